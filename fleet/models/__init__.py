@@ -1,0 +1,19 @@
+from fleet.models.bearings import Bearing
+from fleet.models.machines import Machine, MeterReading
+from fleet.models.people import ApiToken, Role, User
+from fleet.models.records import Record
+from fleet.models.scope import Scoped, ScopedQuerySet
+from fleet.models.sites import Site
+
+__all__ = [
+    "ApiToken",
+    "Bearing",
+    "Machine",
+    "MeterReading",
+    "Record",
+    "Role",
+    "Scoped",
+    "ScopedQuerySet",
+    "Site",
+    "User",
+]

@@ -1,0 +1,57 @@
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+
+from fleet.models.records import Record
+from fleet.models.scope import Scoped
+from fleet.models.sites import Site
+from fleet.rules.meter import Reading
+
+
+class Machine(Scoped):
+    site_path = "site_id"
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="machines")
+    tag = models.CharField(max_length=100)
+    description = models.CharField(max_length=200, blank=True)
+
+    # Worked out from the readings whenever one arrives or is voided.
+    meter_hours = models.DecimalField(max_digits=9, decimal_places=2, null=True, editable=False)
+    meter_read_at = models.DateTimeField(null=True, editable=False)
+    hours_per_day = models.FloatField(null=True, editable=False)
+    hours_set_aside = models.JSONField(default=list, editable=False)  # keys of readings that contradict the rest
+
+    class Meta:
+        ordering = ["tag", "id"]
+        constraints = [models.UniqueConstraint("site", Lower("tag"), name="machine_tag_unique")]
+
+    def __str__(self) -> str:
+        return self.tag
+
+    def get_absolute_url(self) -> str:
+        return reverse("machine", args=[self.pk])
+
+
+class MeterReading(Record):
+    """The hours on a measurement or service are stored here too, under that record's id."""
+
+    site_path = "machine__site_id"
+
+    machine = models.ForeignKey(Machine, models.PROTECT, related_name="meter_readings")
+    read_at = models.DateTimeField()
+    hours = models.DecimalField(max_digits=9, decimal_places=2)
+    new_meter = models.BooleanField(default=False)
+    source = models.CharField(max_length=20, default="meter")  # or measurement, service
+
+    class Meta:
+        ordering = ["-read_at", "-hours", "id"]
+
+    def machines(self) -> list[Machine]:
+        return [self.machine]
+
+    @property
+    def hours_set_aside(self) -> bool:
+        return str(self.pk) in self.machine.hours_set_aside
+
+    def as_reading(self) -> Reading:
+        return Reading(str(self.pk), self.read_at, self.hours, self.source, self.new_meter)

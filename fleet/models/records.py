@@ -1,0 +1,40 @@
+import uuid
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+
+from fleet.models.scope import Scoped
+
+if TYPE_CHECKING:
+    from fleet.models.machines import Machine
+
+
+class Record(Scoped):
+    """Append-only: a mistake is voided with a reason and entered again."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
+    received_at = models.DateTimeField(default=timezone.now)
+    note = models.TextField(max_length=2000, blank=True)
+    voided_at = models.DateTimeField(null=True, blank=True)
+    voided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", null=True, blank=True, db_index=False
+    )
+    void_reason = models.CharField(max_length=500, blank=True)
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("Records are append-only: void this one and enter it again.")
+        super().save(**{**options, "force_insert": True})
+
+    def delete(self, *args: Any, **options: Any) -> NoReturn:
+        raise TypeError("Records are never deleted: void this one.")
+
+    def machines(self) -> "list[Machine]":
+        """The machines whose status depends on this record."""
+        raise NotImplementedError

@@ -1,0 +1,116 @@
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from fleet.models import Bearing, Machine, Role, User
+from fleet.operations.access import require
+from fleet.operations.checks import CLOCK_SLACK, EARLIEST, check_fields, checked_hours, tidy
+from fleet.operations.identify import identify, stored_cells
+from fleet.operations.locks import changed, lock
+from fleet.operations.names import save_named
+from slewlog.errors import invalid
+
+EDITABLE = (
+    "position",
+    "maker",
+    "designation",
+    "data",
+    "serial",
+    "duty",
+    "amusement_ride",
+    "preloaded",
+    "installed_on",
+    "hours_at_installation",
+)
+
+
+@transaction.atomic
+def register_bearing(
+    user: User,
+    machine: Machine,
+    *,
+    position: str,
+    maker: str,
+    designation: str,
+    installed_on: date,
+    hours_at_installation: Decimal,
+    serial: str = "",
+    duty: str = "normal",
+    amusement_ride: bool = False,
+    preloaded: bool = False,
+    data: dict[str, Any] | None = None,
+) -> Bearing:
+    """`data` holds typed-in catalogue columns, for a bearing that the catalogue lacks."""
+    require(user, Role.PLANNER, machine.site_id)
+    lock(machine)
+    bearing = Bearing(
+        machine=machine,
+        position=position,
+        maker=maker,
+        designation=designation,
+        data=data or {},
+        serial=serial,
+        duty=duty,
+        amusement_ride=amusement_ride,
+        preloaded=preloaded,
+        installed_on=installed_on,
+        hours_at_installation=hours_at_installation,
+    )
+    _save(bearing)
+    return bearing
+
+
+@transaction.atomic
+def update_bearing(user: User, bearing: Bearing, **changes: Any) -> Bearing:
+    """Corrects what was registered. A different physical bearing is a new registration."""
+    machine = bearing.machine
+    require(user, Role.PLANNER, machine.site_id)
+    if unknown := changes.keys() - set(EDITABLE):
+        raise TypeError(f"update_bearing() cannot change {', '.join(sorted(unknown))}")
+    lock(machine)
+    bearing.refresh_from_db()
+    if any(
+        changes.get(field, getattr(bearing, field)) != getattr(bearing, field) for field in ("maker", "designation")
+    ):
+        bearing.data = {}  # it described the other type
+    for field, value in changes.items():
+        setattr(bearing, field, value)
+    _save(bearing)
+    return bearing
+
+
+@transaction.atomic
+def retire_bearing(user: User, bearing: Bearing, *, retired_on: date, reason: str) -> Bearing:
+    """Takes a bearing out of service. It keeps its history and frees its position."""
+    machine = bearing.machine
+    require(user, Role.PLANNER, machine.site_id)
+    lock(machine)
+    bearing.refresh_from_db()
+    if bearing.retired_on:
+        raise invalid("retired_on", _("This bearing has already been taken out of service."))
+    if not bearing.installed_on <= retired_on <= machine.site.today():
+        raise invalid("retired_on", _("Give a day between the installation and today."))
+    if not 0 < len(tidy(reason)) <= 500:
+        raise invalid("reason", _("Give the reason, in at most 500 characters."))
+    bearing.retired_on, bearing.retired_reason = retired_on, tidy(reason)
+    bearing.save()
+    changed(machine)
+    return bearing
+
+
+def _save(bearing: Bearing) -> None:
+    machine = bearing.machine
+    spec, bearing.origin = identify(bearing.maker, bearing.designation, bearing.data)
+    bearing.maker, bearing.designation, bearing.design = spec.maker, spec.designation, spec.design
+    bearing.data = {} if bearing.origin == "catalogue" else stored_cells(spec)
+    bearing.position, bearing.serial = tidy(bearing.position), tidy(bearing.serial)
+    bearing.hours_at_installation = checked_hours("hours_at_installation", bearing.hours_at_installation)
+    check_fields(bearing)
+    if not EARLIEST.date() <= bearing.installed_on <= (bearing.retired_on or machine.site.today() + CLOCK_SLACK):
+        raise invalid("installed_on", _("Give a day between 1950 and today."))
+    rivals = machine.bearings.none() if bearing.retired_on else machine.bearings.filter(retired_on=None)
+    save_named(bearing, "position", rivals, _("This machine already has a bearing in this position."))
+    changed(machine)

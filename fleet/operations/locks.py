@@ -1,0 +1,43 @@
+"""Changes to one machine happen one at a time, and end by bringing its stored status up to date."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from django.conf import settings
+from django.db import connection, transaction
+from django.utils.module_loading import import_string
+
+from fleet.models import Machine
+
+_put_off: ContextVar[dict[int, Machine] | None] = ContextVar("put_off", default=None)
+
+
+def lock(*machines: Machine) -> None:
+    """Hold the machines until the transaction ends. On SQLite the transaction already holds the whole file."""
+    if connection.features.has_select_for_update:
+        rows = Machine.objects.filter(pk__in=[machine.pk for machine in machines])
+        list(rows.order_by("pk").select_for_update().values_list("pk"))
+
+
+def changed(*machines: Machine) -> None:
+    """Verdicts and due dates belong to an app that fleet may not import, so a setting names the function."""
+    put_off = _put_off.get()
+    for machine in machines:
+        if put_off is None:
+            import_string(settings.SLEWLOG_REFRESH_MACHINE)(machine)
+        else:
+            put_off[machine.pk] = machine
+
+
+@contextmanager
+def batch() -> Iterator[None]:
+    """One transaction for many operations, with each machine's status worked out once, at the end."""
+    put_off: dict[int, Machine] = {}
+    with transaction.atomic():
+        outer = _put_off.set(put_off)
+        try:
+            yield
+        finally:
+            _put_off.reset(outer)
+        changed(*put_off.values())

@@ -1,0 +1,85 @@
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from uuid import UUID, uuid4
+from zoneinfo import ZoneInfo
+
+from django.db import transaction
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from fleet.models import Bearing, Machine, MeterReading, Role, User
+from fleet.operations.access import require
+from fleet.operations.checks import check_fields, check_moment, checked_hours
+from fleet.operations.locks import changed, lock
+from fleet.operations.records import already_stored, store
+from fleet.rules.days import start_of
+from fleet.rules.meter import Reading, Timeline, build_timeline
+from slewlog.errors import invalid
+from slewlog.numbers import plain
+
+
+def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -> Timeline:
+    rows = MeterReading.objects.filter(machine_id=machine.pk, voided_at=None).order_by()
+    values = rows.values_list("id", "read_at", "hours", "source", "new_meter")
+    readings = [Reading(str(key), at, hours, source, new_meter) for key, at, hours, source, new_meter in values]
+    for bearing in machine.bearings.all() if bearings is None else bearings:
+        installed_at = start_of(bearing.installed_on, machine.site.zone)
+        readings.append(Reading(bearing.installation_key, installed_at, bearing.hours_at_installation, "installation"))
+    return build_timeline(readings)
+
+
+@transaction.atomic
+def record_meter_reading(
+    user: User,
+    machine: Machine,
+    *,
+    read_at: datetime,
+    hours: Decimal,
+    new_meter: bool = False,
+    note: str = "",
+    id: UUID | None = None,
+) -> tuple[MeterReading, bool]:
+    """Returns the reading, and whether it is new."""
+    require(user, Role.TECHNICIAN, machine.site_id)
+    reading = MeterReading(
+        id=id or uuid4(),
+        machine=machine,
+        read_at=read_at,
+        hours=checked_hours("hours", hours),
+        new_meter=new_meter,
+        note=note,
+        recorded_by=user,
+    )
+    check_fields(reading)
+    check_moment("read_at", read_at)
+    lock(machine)
+    if id and (stored := already_stored(reading)):
+        return stored, False
+    if neighbours := load_timeline(machine).contradicted_by(reading.as_reading()):
+        raise invalid("hours", contradiction_message(reading.hours, neighbours, machine.site.zone))
+    store(reading)
+    changed(machine)
+    return reading, True
+
+
+def contradiction_message(hours: Decimal, neighbours: list[Reading], zone: ZoneInfo) -> str:
+    sources = {
+        "meter": _("meter reading"),
+        "installation": _("installation"),
+        "measurement": _("measurement"),
+        "service": _("service"),
+    }
+    named = [
+        _("%(hours)s h on %(when)s (%(source)s)")
+        % {
+            "hours": plain(other.hours),
+            "when": date_format(other.at.astimezone(zone), "DATETIME_FORMAT"),
+            "source": sources[other.source],
+        }
+        for other in neighbours
+    ]
+    return _(
+        "%(hours)s h does not fit with %(others)s: a meter cannot run backwards or faster than the clock. "
+        "Correct the figure, void the wrong reading, or say that this is a new meter."
+    ) % {"hours": plain(hours), "others": _(" and ").join(named)}

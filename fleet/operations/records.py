@@ -1,0 +1,58 @@
+"""What all records share: arriving twice, and being voided."""
+
+from typing import Any, TypeVar
+
+from django.db import IntegrityError, transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fleet.models import MeterReading, Record, Role, User
+from fleet.operations.access import require
+from fleet.operations.checks import tidy
+from fleet.operations.locks import changed, lock
+from slewlog.errors import Conflict, invalid
+
+AnyRecord = TypeVar("AnyRecord", bound=Record)
+_BOOKKEEPING = {"recorded_by_id", "received_at", "voided_at", "voided_by_id", "void_reason"}
+
+
+def id_taken() -> Conflict:
+    return Conflict(_("A different record already has this id."))
+
+
+def already_stored(record: AnyRecord) -> AnyRecord | None:
+    """The stored twin of a record that is being sent again. Call it with the machine locked."""
+    stored: Any = type(record)._default_manager.filter(pk=record.pk).order_by().first()
+    if stored is None:
+        return None
+    content = {field.attname for field in record._meta.fields if field.editable} - _BOOKKEEPING
+    if any(getattr(stored, name) != getattr(record, name) for name in content):
+        raise id_taken()
+    return stored
+
+
+def store(record: Record) -> None:
+    try:
+        record.save()
+    except IntegrityError:
+        # The same id arrived at this moment for another machine, or belongs to another kind of record.
+        raise id_taken() from None
+
+
+@transaction.atomic
+def void_record(user: User, record: AnyRecord, *, reason: str) -> AnyRecord:
+    """Voiding twice changes nothing: the first reason stands."""
+    rows = type(record).objects.for_user(user).filter(pk=record.pk)
+    require(user, Role.PLANNER, rows.values_list(record.site_path, flat=True).first() or 0)
+    reason = tidy(reason)
+    if not 0 < len(reason) <= 500:
+        raise invalid("reason", _("Give the reason, in at most 500 characters."))
+    machines = record.machines()
+    lock(*machines)
+    voiding = {"voided_at": timezone.now(), "voided_by": user, "void_reason": reason}
+    if rows.filter(voided_at=None).update(**voiding):
+        its_hours = MeterReading.objects.filter(pk=record.pk, source=record._meta.model_name, voided_at=None)
+        its_hours.update(**voiding)
+        changed(*machines)
+    record.refresh_from_db()
+    return record

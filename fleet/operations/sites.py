@@ -1,0 +1,53 @@
+from functools import cache
+from zoneinfo import available_timezones
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from fleet.models import Role, Site, User
+from fleet.operations.access import require
+from fleet.operations.checks import check_fields, tidy
+from fleet.operations.locks import changed, lock
+from fleet.operations.names import save_named
+from slewlog.errors import invalid
+
+
+@cache
+def time_zones() -> list[str]:
+    return sorted(available_timezones() - {"localtime", "Factory"})
+
+
+@transaction.atomic
+def create_site(user: User, *, name: str, time_zone: str = "UTC", owner: str = "") -> Site:
+    """Whoever creates a site can see it."""
+    require(user, Role.PLANNER)
+    site = Site(name=name, time_zone=time_zone, owner=owner)
+    _save(site)
+    user.sites.add(site)
+    user.forget_sites()
+    return site
+
+
+@transaction.atomic
+def update_site(
+    user: User, site: Site, *, name: str | None = None, time_zone: str | None = None, owner: str | None = None
+) -> Site:
+    require(user, Role.PLANNER, site.pk)
+    moved = time_zone not in (None, site.time_zone)
+    for field, value in {"name": name, "time_zone": time_zone, "owner": owner}.items():
+        if value is not None:
+            setattr(site, field, value)
+    _save(site)
+    if moved:
+        machines = list(site.machines.all())
+        lock(*machines)
+        changed(*machines)
+    return site
+
+
+def _save(site: Site) -> None:
+    site.name, site.owner = tidy(site.name), tidy(site.owner)
+    check_fields(site)
+    if site.time_zone not in time_zones():
+        raise invalid("time_zone", _("Give a time zone by its name, such as Europe/Amsterdam."))
+    save_named(site, "name", Site.objects.all(), _("There is already a site with this name."))

@@ -1,0 +1,63 @@
+"""Words for the codes that the rules return."""
+
+from django.utils.translation import gettext_lazy as _
+
+STATUSES = {
+    "limit_reached": _("Limit reached"),
+    "plan_replacement": _("Plan replacement"),
+    "watch": _("Watch"),
+    "check_reading": _("Check reading"),
+    "no_limit": _("No limit"),
+    "no_baseline": _("No baseline"),
+    "no_data": _("Not measured"),
+    "attention": _("Attention"),
+    "ok": _("OK"),
+}
+TASK_STATUSES = {
+    "overdue": _("Overdue"),
+    "due_soon": _("Due soon"),
+    "unknown": _("Meter not read"),
+    "ok": _("Not due"),
+}
+ACTIONS = {
+    "limit_reached": _("Take the machine out of operation and consult the maker."),
+    "plan_replacement": _("Order the replacement, and measure more often until it is fitted."),
+    "watch": _("Measure more often."),
+    "check_reading": _("A reading went the wrong way. Check the set-up and measure again."),
+    "no_limit": _("Enter the limit from the machine's manual or from the bearing's maker."),
+    "no_baseline": _("Take a baseline, or enter one with its source."),
+    "no_data": _("Take a baseline measurement."),
+    "attention": _("Wear is within the limit, but settle the points below before relying on it."),
+    "ok": _("Carry on."),
+}
+PROVISIONAL_REASONS = {
+    "baseline_missing": _("A point has no usable baseline. Tilting clearance there is judged against zero, if at all."),
+    "baseline_late": _("The baseline was taken more than 90 days after installation (Slewlog default)."),
+    "baseline_assumed": _("The baseline is assumed, not measured."),
+    "before_baseline": _("The highest wear was measured before the baseline, so that is not subtracted from it."),
+    "point_missing": _("The latest measurement lacks a point."),
+    "point_unknown": _("The latest measurement has a point that is not in the plan."),
+    "setup_differs": _("The latest measurement's load set-up is not the baseline's."),
+    "gauge_coarse": _("The gauge was coarser than the 0.01 mm that the makers require."),
+    "limit_derived": _("The limit is derived from a neighbouring cell of the maker's table."),
+}
+NO_FORECAST = {
+    "reached": _("The limit has been reached."),
+    "not_judged": _("No forecast without a limit and a baseline."),
+    "too_few": _("A forecast needs measurements on three different days."),
+    "no_trend": _("No trend: wear has not grown by more than the gauge can tell."),
+    "beyond_horizon": _("At this rate the limit is more than 50 years away."),
+}
+TASKS = {
+    "raceway_lubrication": _("Grease raceway"),
+    "gear_lubrication": _("Grease gear"),
+    "bolt_check": _("Check bolts"),
+    "wear_measurement": _("Measure wear"),
+    "seal_check": _("Check seals"),
+    "grease_change": _("Change grease"),
+    "bolt_replacement": _("Replace bolts"),
+}
+SERVICES = {task: label for task, label in TASKS.items() if task != "wear_measurement"}
+LIMIT_KINDS = {"increase": _("Increase over the baseline"), "absolute": _("Absolute reading")}
+LOOSER = _("Entered limit is looser than the maker's")
+OUR_DEFAULT = _("Slewlog default")

@@ -1,0 +1,81 @@
+"""What planners decide. Of several decisions on one thing, the latest that is not voided holds."""
+
+from typing import Any
+
+from django.db import models
+from django.db.models.functions import Coalesce
+
+from fleet.catalogue.wear_limits import Limit
+from fleet.labels import METHODS
+from fleet.models import Bearing, Machine, Record, ScopedQuerySet, Site
+from inspections import labels
+from inspections.models.base import BearingRecord, millimetres
+from inspections.models.work import Measurement
+from inspections.rules.intervals import Interval
+
+
+class WearDecision(BearingRecord):
+    method = models.CharField(max_length=20, choices=METHODS)
+
+    class Meta:
+        abstract = True
+        ordering = ["-received_at", "id"]
+
+
+class EnteredLimit(WearDecision):
+    kind = models.CharField(max_length=10, choices=labels.LIMIT_KINDS)
+    limit_mm = millimetres()
+    source = models.CharField(max_length=300)
+
+    def as_limit(self) -> Limit:
+        return Limit(
+            "entered",
+            self.limit_mm,
+            self.source,
+            entered_by=str(self.recorded_by),
+            absolute=self.kind == "absolute",
+        )
+
+
+class BaselineDecision(WearDecision):
+    """Either an assumed value for every point, or the acceptance of a late baseline."""
+
+    assumed_mm = millimetres(null=True, blank=True)
+    accepted = models.ForeignKey(Measurement, models.PROTECT, null=True, blank=True, related_name="+")
+    source = models.CharField(max_length=300)
+
+
+class MeasuringPlan(WearDecision):
+    points = models.JSONField()
+    gauge_grows = models.BooleanField(default=False)
+
+
+class IntervalManager(models.Manager):
+    def get_queryset(self) -> Any:
+        return super().get_queryset().annotate(owning_site_id=Coalesce("site_id", "bearing__machine__site_id"))
+
+
+class ChosenInterval(Record):
+    """For one bearing, or else for all bearings of a site."""
+
+    site_path = "owning_site_id"
+
+    objects = IntervalManager.from_queryset(ScopedQuerySet)()  # type: ignore[misc]
+
+    site = models.ForeignKey(Site, models.PROTECT, null=True, blank=True, related_name="intervals")
+    bearing = models.ForeignKey(Bearing, models.PROTECT, null=True, blank=True, related_name="intervals")
+    task = models.CharField(max_length=30, choices=labels.TASKS)
+    hours = models.PositiveIntegerField(null=True, blank=True)
+    months = models.PositiveIntegerField(default=0)
+    days = models.PositiveIntegerField(default=0)
+    source = models.CharField(max_length=300)
+
+    class Meta:
+        ordering = ["-received_at", "id"]
+
+    def machines(self) -> list[Machine]:
+        return [self.bearing.machine] if self.bearing else list(Machine.objects.filter(site=self.site))
+
+    def as_interval(self) -> Interval:
+        source = f"{self.source} ({self.recorded_by})"
+        return Interval(self.hours, self.months, self.days, source, source)

@@ -1,0 +1,102 @@
+"""Stored results, for fast lists. `refresh_machine` rebuilds them from the records alone."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db import models
+from django.utils import timezone
+
+from fleet.models import Bearing, Scoped, Site
+from inspections import labels
+from inspections.models.base import millimetres
+from inspections.rules.condition import condition
+from inspections.rules.intervals import Interval
+from inspections.rules.schedule import task_status
+
+
+class BearingStatus(Scoped):
+    site_path = "site_id"
+
+    bearing = models.OneToOneField(Bearing, models.CASCADE, primary_key=True, related_name="status")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    in_service = models.BooleanField()
+    rules_version = models.PositiveIntegerField()
+
+    method = models.CharField(max_length=20)
+    wear_status = models.CharField(max_length=20, choices=labels.STATUSES)
+    reasons = models.JSONField()  # why the verdict is provisional
+    wear_mm = millimetres(null=True)
+    limit_mm = millimetres(null=True)
+    share = models.FloatField()  # of the limit; zero when there is none
+    point = models.CharField(max_length=30)
+    basis = models.CharField(max_length=20)
+    limit_source = models.TextField()
+    looser_than_maker = models.BooleanField()
+    measured_at = models.DateTimeField(null=True)
+    expected_on = models.DateField(null=True)
+    earliest_on = models.DateField(null=True)
+
+    # Time passes without a write, so these hold the moments at which things turn; schedule.NEVER if they never do.
+    rank = models.PositiveSmallIntegerField()  # place in CONDITIONS until `doubt_at`
+    doubt_at = models.DateTimeField()  # the measurement or bolt check is overdue or unknown
+    overdue_at = models.DateTimeField()  # any task is overdue
+
+    @property
+    def provisional(self) -> bool:
+        return bool(self.reasons)
+
+    def condition_at(self, now: datetime) -> str:
+        return condition(self.wear_status, provisional=self.provisional, checks_in_doubt=now >= self.doubt_at)
+
+    @property
+    def condition(self) -> str:
+        return self.condition_at(timezone.now())
+
+
+class Task(Scoped):
+    site_path = "site_id"
+
+    bearing = models.ForeignKey(Bearing, models.CASCADE, related_name="tasks", db_index=False)
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
+    task = models.CharField(max_length=30, choices=labels.TASKS)
+
+    every_hours = models.PositiveIntegerField(null=True)
+    every_months = models.PositiveIntegerField()
+    every_days = models.PositiveIntegerField()
+    hours_source = models.TextField()  # empty for our default
+    calendar_source = models.TextField()
+
+    last_done_on = models.DateField()
+    done_before = models.BooleanField()  # if not, `last_done_on` is the installation
+    due_on = models.DateField(null=True)
+    due_hours = models.DecimalField(max_digits=12, decimal_places=2, null=True)
+    projected_on = models.DateField(null=True)
+    soon_at = models.DateTimeField()
+    overdue_at = models.DateTimeField()
+    unknown_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["overdue_at", "id"]
+        constraints = [models.UniqueConstraint("bearing", "task", name="one_row_per_task")]
+        indexes = [models.Index(fields=["site", "overdue_at"], name="task_by_site")]
+
+    def status_at(self, now: datetime) -> str:
+        return task_status(now, self.soon_at, self.overdue_at, self.unknown_at)
+
+    @property
+    def status(self) -> str:
+        return self.status_at(timezone.now())
+
+    @property
+    def interval(self) -> Interval:
+        return Interval(self.every_hours, self.every_months, self.every_days, self.hours_source, self.calendar_source)
+
+    @property
+    def first_due_on(self) -> date | None:
+        """The day of whichever limit comes first."""
+        return min(filter(None, (self.due_on, self.projected_on)), default=None)
+
+    @property
+    def hours_left(self) -> Decimal | None:
+        meter = self.bearing.machine.meter_hours
+        return None if self.due_hours is None or meter is None else self.due_hours - meter

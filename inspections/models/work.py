@@ -1,0 +1,60 @@
+"""What technicians record."""
+
+from django.db import models
+
+from fleet.labels import METHODS
+from inspections import labels
+from inspections.models.base import BearingRecord, millimetres
+
+
+class Work(BearingRecord):
+    hours = models.DecimalField(max_digits=9, decimal_places=2, null=True, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def hours_set_aside(self) -> bool:
+        """The record counts, but its hours contradict the meter's other readings and are not used."""
+        return str(self.pk) in self.bearing.machine.hours_set_aside
+
+
+class Measurement(Work):
+    method = models.CharField(max_length=20, choices=METHODS)
+    measured_at = models.DateTimeField()
+    baseline = models.BooleanField(default=False)
+    gauge = models.CharField(max_length=100, blank=True)
+    gauge_resolution_mm = millimetres(null=True, blank=True)
+    load_setup = models.CharField(max_length=200, blank=True)
+    bolts_checked = models.BooleanField(null=True, blank=True)
+
+    # The verdict that the bearing was given, by this method, when this measurement arrived.
+    status = models.CharField(max_length=20, choices=labels.STATUSES, editable=False)
+    provisional = models.BooleanField(default=False, editable=False)
+    wear_mm = millimetres(null=True, editable=False)
+    limit_mm = millimetres(null=True, editable=False)
+    basis = models.CharField(max_length=20, editable=False)
+    limit_source = models.TextField(editable=False)
+    looser_than_maker = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        ordering = ["-measured_at", "id"]
+
+
+class PointReading(models.Model):
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="readings", db_index=False)
+    point = models.CharField(max_length=30)
+    value_mm = millimetres()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint("measurement", "point", name="one_reading_per_point")]
+
+
+class Service(Work):
+    task = models.CharField(max_length=30, choices=labels.SERVICES)
+    done_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["-done_at", "id"]
+        indexes = [models.Index(fields=["bearing", "task", "done_at"], name="service_by_task")]

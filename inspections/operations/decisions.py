@@ -1,0 +1,131 @@
+"""A planner's decisions on limits, baselines, points and intervals. Voiding one takes it back.
+
+Each returns the decision, and whether it is new.
+"""
+
+from collections.abc import Iterable
+from datetime import timedelta
+from decimal import Decimal
+from uuid import UUID, uuid4
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from fleet.catalogue.wear_limits import AXIAL, TILTING
+from fleet.models import Bearing, Role, Site, User
+from fleet.operations.access import require
+from fleet.operations.checks import check_fields, checked_number, tidy
+from fleet.operations.locks import changed, lock
+from fleet.operations.records import AnyRecord, already_stored, store
+from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan
+from inspections.operations.measurements import MAX_READING_MM, checked_points
+from slewlog.errors import invalid
+
+SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM = Decimal("0.01"), 50
+
+
+def enter_limit(
+    user: User,
+    bearing: Bearing,
+    *,
+    method: str,
+    kind: str,
+    limit_mm: Decimal,
+    source: str,
+    id: UUID | None = None,
+) -> tuple[EnteredLimit, bool]:
+    require(user, Role.PLANNER, bearing.machine.site_id)
+    if kind == "absolute" and method != TILTING:
+        raise invalid("kind", _("An absolute limit applies to tilting clearance only."))
+    limit_mm = checked_number("limit_mm", limit_mm, SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM, 5)
+    limit = EnteredLimit(bearing=bearing, method=method, kind=kind, limit_mm=limit_mm, source=tidy(source))
+    return decide(user, limit, id)
+
+
+def assume_baseline(
+    user: User, bearing: Bearing, *, method: str, assumed_mm: Decimal, source: str, id: UUID | None = None
+) -> tuple[BaselineDecision, bool]:
+    """Stands in at every point that has no baseline taken in time."""
+    require(user, Role.PLANNER, bearing.machine.site_id)
+    assumed_mm = checked_number("assumed_mm", assumed_mm, 0, MAX_READING_MM, 5)
+    return decide(
+        user, BaselineDecision(bearing=bearing, method=method, assumed_mm=assumed_mm, source=tidy(source)), id
+    )
+
+
+def accept_baseline(
+    user: User, measurement: Measurement, *, source: str, id: UUID | None = None
+) -> tuple[BaselineDecision, bool]:
+    """Lets a late baseline count as if it had been taken at commissioning."""
+    bearing = measurement.bearing
+    require(user, Role.PLANNER, bearing.machine.site_id)
+    if not measurement.baseline or measurement.voided_at:
+        raise invalid("measurement", _("This measurement is not a baseline, or has been voided."))
+    ruling = BaselineDecision(bearing=bearing, method=measurement.method, accepted=measurement, source=tidy(source))
+    return decide(user, ruling, id)
+
+
+def set_measuring_plan(
+    user: User,
+    bearing: Bearing,
+    *,
+    method: str,
+    points: Iterable[str],
+    gauge_grows: bool = False,
+    id: UUID | None = None,
+) -> tuple[MeasuringPlan, bool]:
+    require(user, Role.PLANNER, bearing.machine.site_id)
+    if gauge_grows and method != AXIAL:
+        raise invalid("gauge_grows", _("This applies to axial reduction only."))
+    plan = MeasuringPlan(
+        bearing=bearing, method=method, points=checked_points("points", points), gauge_grows=gauge_grows
+    )
+    return decide(user, plan, id)
+
+
+def choose_interval(
+    user: User,
+    scope: Bearing | Site,
+    *,
+    task: str,
+    source: str,
+    hours: int | None = None,
+    months: int = 0,
+    days: int = 0,
+    id: UUID | None = None,
+) -> tuple[ChosenInterval, bool]:
+    """Replaces the maker's interval, hours and calendar time alike. A bearing's own wins over its site's."""
+    interval = ChosenInterval(task=task, hours=hours, months=months, days=days, source=tidy(source))
+    if isinstance(scope, Site):
+        require(user, Role.PLANNER, scope.pk)
+        interval.site = scope
+    else:
+        require(user, Role.PLANNER, scope.machine.site_id)
+        interval.bearing = scope
+    if hours is not None:
+        checked_number("hours", hours, 1, 100_000, 0)
+    checked_number("months", months, 0, 240, 0)
+    checked_number("days", days, 0, 3650, 0)
+    if not (hours or months or days):
+        raise invalid("hours", _("Give hours, calendar time or both."))
+    return decide(user, interval, id)
+
+
+@transaction.atomic
+def decide(user: User, decision: AnyRecord, id: UUID | None) -> tuple[AnyRecord, bool]:
+    """Store a decision whose caller has checked the user's access."""
+    decision.id, decision.recorded_by = id or uuid4(), user
+    check_fields(decision)
+    machines = decision.machines()
+    lock(*machines)
+    if id and (stored := already_stored(decision)):
+        return stored, False
+    # "The latest holds" must not depend on the clock ticking between two decisions, or running forwards.
+    newest = (
+        type(decision)._default_manager.filter(received_at__gte=decision.received_at).order_by("-received_at").first()
+    )
+    if newest:
+        decision.received_at = newest.received_at + timedelta(microseconds=1)
+    store(decision)
+    changed(*machines)
+    return decision, True

@@ -1,0 +1,98 @@
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from decimal import Decimal
+from uuid import UUID, uuid4
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from fleet.models import Bearing, Role, User
+from fleet.operations.access import require
+from fleet.operations.checks import check_fields, checked_hours, checked_number, tidy
+from fleet.operations.locks import lock
+from fleet.operations.records import already_stored, id_taken
+from inspections.models import Measurement, PointReading
+from inspections.operations.refresh import refresh_machine, verdict_fields
+from inspections.operations.work import check_work_time, store_work
+from slewlog.errors import invalid
+
+MAX_POINTS = 36
+MAX_POINT_LENGTH = 30
+MAX_READING_MM = 999
+
+Readings = Mapping[str, Decimal] | Iterable[tuple[str, Decimal]]
+
+
+@transaction.atomic
+def record_measurement(
+    user: User,
+    bearing: Bearing,
+    *,
+    method: str,
+    measured_at: datetime,
+    readings: Readings,
+    hours: Decimal | None = None,
+    baseline: bool = False,
+    gauge: str = "",
+    gauge_resolution_mm: Decimal | None = None,
+    load_setup: str = "",
+    bolts_checked: bool | None = None,
+    note: str = "",
+    id: UUID | None = None,
+) -> tuple[Measurement, bool]:
+    """Returns the measurement with the verdict it was given, and whether it is new. Readings are in mm, by point."""
+    machine = bearing.machine
+    require(user, Role.TECHNICIAN, machine.site_id)
+    values = checked_readings(readings)
+    if gauge_resolution_mm is not None:
+        gauge_resolution_mm = checked_number("gauge_resolution_mm", gauge_resolution_mm, 0, 10, 5)
+    measurement = Measurement(
+        id=id or uuid4(),
+        bearing=bearing,
+        method=method,
+        measured_at=measured_at,
+        hours=None if hours is None else checked_hours("hours", hours),
+        baseline=baseline,
+        gauge=tidy(gauge),
+        gauge_resolution_mm=gauge_resolution_mm,
+        load_setup=tidy(load_setup),
+        bolts_checked=bolts_checked,
+        note=note,
+        recorded_by=user,
+    )
+    check_fields(measurement)
+    lock(machine)
+    if id and (stored := already_stored(measurement)):
+        if dict(stored.readings.values_list("point", "value_mm")) != values:
+            raise id_taken()
+        return stored, False
+    check_work_time(bearing, "measured_at", measured_at)
+    store_work(measurement, measured_at)
+    PointReading.objects.bulk_create(
+        PointReading(measurement=measurement, point=point, value_mm=value) for point, value in values.items()
+    )
+
+    verdict = next(one for one in refresh_machine(machine) if one.bearing == bearing).verdicts[method]
+    given = {"status": verdict.status, "provisional": verdict.provisional, **verdict_fields(verdict)}
+    Measurement.objects.filter(pk=measurement.pk).update(**given)
+    vars(measurement).update(given)
+    return measurement, True
+
+
+def checked_points(field: str, points: Iterable[str]) -> list[str]:
+    labels = [tidy(str(point)) for point in points]
+    if not 1 <= len(labels) <= MAX_POINTS:
+        raise invalid(field, _("Give from 1 to %s points.") % MAX_POINTS)
+    for label in labels:
+        if not 0 < len(label) <= MAX_POINT_LENGTH:
+            raise invalid(field, _("Each point needs a name of at most %s characters.") % MAX_POINT_LENGTH)
+        if labels.count(label) > 1:
+            raise invalid(field, _("Point %s is given twice.") % label)
+    return labels
+
+
+def checked_readings(readings: Readings) -> dict[str, Decimal]:
+    pairs = list(readings.items() if isinstance(readings, Mapping) else readings)
+    points = checked_points("readings", (point for point, _value in pairs))
+    values = (checked_number("readings", value, 0, MAX_READING_MM, 5) for _point, value in pairs)
+    return dict(zip(points, values, strict=True))

@@ -1,0 +1,128 @@
+"""Keeps the stored verdicts and due dates equal to what the records say."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django.db import models, transaction
+from django.utils import timezone
+
+from fleet.models import Machine
+from fleet.operations.locks import lock
+from fleet.operations.meters import load_timeline
+from fleet.rules.meter import Timeline
+from inspections.models import BearingStatus, Task
+from inspections.operations.assess import Assessment, assess
+from inspections.rules.condition import CONDITIONS, condition
+from inspections.rules.intervals import SAFETY_TASKS
+from inspections.rules.schedule import NEVER
+from inspections.rules.wear import Verdict
+
+# Raise this when a rule or the catalogue changes: the next start then rebuilds what is stored.
+RULES_VERSION = 1
+
+
+def refresh_machine(machine: Machine) -> list[Assessment]:
+    """Call it inside the transaction that changed the machine, with the machine locked."""
+    # Read afresh: the caller's copy may be from before the lock.
+    current = Machine.objects.select_related("site").get(pk=machine.pk)
+    bearings = list(current.bearings.all())
+    timeline = load_timeline(current, bearings)
+    assessments = assess(current, bearings, timeline, timezone.now())
+
+    meter = _meter_fields(timeline)
+    if any(getattr(current, name) != value for name, value in meter.items()):
+        Machine.objects.filter(pk=machine.pk).update(**meter)
+    vars(machine).update(meter)
+
+    _upsert([status_row(assessment) for assessment in assessments], ["bearing"])
+    tasks = [task for assessment in assessments for task in task_rows(assessment)]
+    _upsert(tasks, ["bearing", "task"])
+    Task.objects.filter(bearing__in=bearings).exclude(pk__in=[task.pk for task in tasks]).delete()
+    return assessments
+
+
+def rebuild(*, only_outdated: bool = False) -> int:
+    """Work every machine out again from its records, and return how many there were."""
+    machines = Machine.objects.all()
+    if only_outdated:
+        machines = machines.filter(bearings__status__rules_version__lt=RULES_VERSION).distinct()
+    chosen = list(machines)
+    for machine in chosen:
+        with transaction.atomic():
+            lock(machine)
+            refresh_machine(machine)
+    return len(chosen)
+
+
+def verdict_fields(verdict: Verdict) -> dict[str, Any]:
+    """What a bearing's status and a measurement both keep of a verdict."""
+    limit = verdict.limit
+    return {
+        "wear_mm": verdict.wear_mm,
+        "limit_mm": verdict.limit_mm,
+        "basis": limit.basis,
+        "limit_source": f"{limit.source} ({limit.entered_by})" if limit.entered_by else limit.source,
+        "looser_than_maker": verdict.looser_than_maker,
+    }
+
+
+def status_row(assessment: Assessment) -> BearingStatus:
+    bearing, verdict, forecast = assessment.bearing, assessment.overall, assessment.forecast
+    dues = {task: planned.due for task, planned in assessment.tasks.items()}
+    doubts = [min(dues[task].overdue_at, dues[task].unknown_at) for task in SAFETY_TASKS if task in dues]
+    return BearingStatus(
+        bearing_id=bearing.pk,
+        site_id=bearing.machine.site_id,
+        in_service=bearing.retired_on is None,
+        rules_version=RULES_VERSION,
+        method=verdict.method,
+        wear_status=verdict.status,
+        reasons=list(verdict.reasons),
+        share=float(verdict.share or 0),
+        point=verdict.governing.point if verdict.governing else "",
+        measured_at=max(
+            (one.measurements[-1].at for one in assessment.verdicts.values() if one.measurements),
+            default=None,
+        ),
+        expected_on=forecast.expected_on,
+        earliest_on=forecast.earliest_on,
+        rank=CONDITIONS.index(condition(verdict.status, provisional=verdict.provisional, checks_in_doubt=False)),
+        doubt_at=min(doubts, default=NEVER),
+        overdue_at=min((due.overdue_at for due in dues.values()), default=NEVER),
+        **verdict_fields(verdict),
+    )
+
+
+def task_rows(assessment: Assessment) -> list[Task]:
+    return [
+        Task(
+            bearing_id=assessment.bearing.pk,
+            site_id=assessment.bearing.machine.site_id,
+            task=task,
+            every_hours=planned.interval.hours,
+            every_months=planned.interval.months,
+            every_days=planned.interval.days,
+            hours_source=planned.interval.hours_source,
+            calendar_source=planned.interval.calendar_source,
+            done_before=planned.done_before,
+            **asdict(planned.due),
+        )
+        for task, planned in assessment.tasks.items()
+    ]
+
+
+def _meter_fields(timeline: Timeline) -> dict[str, Any]:
+    latest = timeline.latest
+    return {
+        "meter_hours": latest and latest.hours,
+        "meter_read_at": latest and latest.at,
+        "hours_per_day": timeline.hours_per_day(),
+        "hours_set_aside": [reading.key for reading in timeline.set_aside],
+    }
+
+
+def _upsert(rows: list[Any], key: list[str]) -> None:
+    if rows:
+        model: type[models.Model] = type(rows[0])
+        others = [field.name for field in model._meta.fields if not field.primary_key and field.name not in key]
+        model._default_manager.bulk_create(rows, update_conflicts=True, unique_fields=key, update_fields=others)

@@ -1,0 +1,21 @@
+"""A bearing's overall condition, which lists, mails and reports lead with."""
+
+# Worst first. `attention` is wear that is ok, on a bearing that still cannot be called green.
+CONDITIONS = (
+    "limit_reached",
+    "plan_replacement",
+    "watch",
+    "check_reading",
+    "no_limit",
+    "no_baseline",
+    "no_data",
+    "attention",
+    "ok",
+)
+
+
+def condition(wear_status: str, *, provisional: bool, checks_in_doubt: bool) -> str:
+    """`checks_in_doubt`: the measurement or the bolt check is overdue, or an unread meter hides whether it is."""
+    if wear_status == "ok" and (provisional or checks_in_doubt):
+        return "attention"
+    return wear_status

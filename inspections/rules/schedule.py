@@ -1,0 +1,74 @@
+"""When a task is due. The result holds the moments at which its status turns, so time alone never rewrites it."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from fleet.rules.days import day_at, start_of
+from fleet.rules.meter import Timeline
+from inspections.rules.intervals import Interval
+
+SOON_SHARE = 5  # the last fifth
+SOON_DAYS = 30
+STALE_METER_DAYS = 30
+PROJECTION_DAYS = 20 * 365
+NEVER = datetime(9000, 1, 1, tzinfo=UTC)
+
+
+class Done(NamedTuple):
+    """The last time a task was done, or the installation."""
+
+    key: str
+    at: datetime
+
+
+@dataclass(frozen=True)
+class Due:
+    last_done_on: date
+    due_on: date | None  # the calendar limit
+    due_hours: Decimal | None  # on the current meter
+    projected_on: date | None  # when those hours will be reached at recent use
+    soon_at: datetime
+    overdue_at: datetime
+    unknown_at: datetime
+
+
+def task_status(now: datetime, soon_at: datetime, overdue_at: datetime, unknown_at: datetime) -> str:
+    if now >= overdue_at:
+        return "overdue"
+    if now >= soon_at:
+        return "due_soon"
+    return "unknown" if now >= unknown_at else "ok"
+
+
+def next_due(interval: Interval, done: Done, timeline: Timeline, zone: ZoneInfo, now: datetime) -> Due:
+    """`now` only keeps a reading from a fast clock from putting off what it has already shown."""
+    done_on = day_at(done.at, zone)
+    soon_at = overdue_at = unknown_at = NEVER
+    due_hours = projected_on = None
+
+    if due_on := interval.due_on(done_on):
+        notice = min((due_on - done_on).days // SOON_SHARE, SOON_DAYS)
+        soon_at = start_of(due_on - timedelta(days=notice), zone)
+        overdue_at = start_of(due_on + timedelta(days=1), zone)
+
+    if interval.hours:
+        due_total = timeline.total_for(done.key, done.at) + interval.hours
+        due_hours = timeline.on_current_meter(due_total)
+        read_at = timeline.latest.at if timeline.latest else done.at
+        unknown_at = start_of(day_at(read_at, zone) + timedelta(days=STALE_METER_DAYS), zone)
+        per_day = timeline.hours_per_day()
+        if reached := timeline.first_reaching(due_total):
+            projected_on = day_at(reached.at, zone)
+            overdue_at = min(overdue_at, reached.at, now)
+        elif per_day and (days := float(due_total - timeline.total) / per_day) < PROJECTION_DAYS:
+            projected_on = day_at(read_at + timedelta(days=days), zone)
+        if near := timeline.first_reaching(due_total - Decimal(interval.hours) / SOON_SHARE):
+            near_at = min(near.at, now)
+            if projected_on:
+                near_at = max(near_at, start_of(projected_on - timedelta(days=SOON_DAYS), zone))
+            soon_at = min(soon_at, near_at)
+
+    return Due(done_on, due_on, due_hours, projected_on, min(soon_at, overdue_at), overdue_at, unknown_at)

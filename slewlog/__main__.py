@@ -1,0 +1,3 @@
+from slewlog.cli import main
+
+main()

@@ -1,0 +1,25 @@
+"""Stored metric values in the reader's units: `{{ limit_mm|wear:units }}`."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from django import template
+
+from slewlog.units import METRIC, QUANTITIES, unit
+
+register = template.Library()
+Number = Decimal | float | str | None
+
+
+def _filter(quantity: str) -> Callable[[Number, str], str]:
+    def show(value: Number, system: str = METRIC) -> str:
+        if value is None or value == "":
+            return "–"
+        return unit(quantity, system).show(Decimal(str(value)))
+
+    return show
+
+
+for _quantity in QUANTITIES:
+    # Django has its own `length` filter.
+    register.filter("size" if _quantity == "length" else _quantity, _filter(_quantity))

@@ -1,0 +1,17 @@
+"""Each module in an app's `pages` and `api` package keeps its own `urlpatterns`."""
+
+import pkgutil
+from importlib import import_module
+
+from django.urls import URLPattern, include, path
+
+APPS = ("fleet", "inspections")
+
+
+def routes_in(layer: str) -> list[URLPattern]:
+    packages = [import_module(f"{app}.{layer}") for app in APPS]
+    names = [found.name for one in packages for found in pkgutil.walk_packages(one.__path__, f"{one.__name__}.")]
+    return [route for name in names for route in getattr(import_module(name), "urlpatterns", [])]
+
+
+urlpatterns = [path("api/v1/", include(routes_in("api"))), *routes_in("pages")]

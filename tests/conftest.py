@@ -1,0 +1,73 @@
+import os
+
+import pytest
+from hypothesis import settings as hypothesis_settings
+
+from tests import build
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture
+def site(db):
+    return build.site("North Quay", "Europe/Amsterdam")
+
+
+@pytest.fixture
+def other_site(db):
+    return build.site("South Quay")
+
+
+@pytest.fixture
+def technician(site):
+    return build.person("technician", site)
+
+
+@pytest.fixture
+def planner(site):
+    return build.person("planner", site)
+
+
+@pytest.fixture
+def manager(site):
+    return build.person("manager", site)
+
+
+@pytest.fixture
+def admin(db):
+    return build.person("admin")
+
+
+@pytest.fixture
+def outsider(other_site):
+    """A manager, but of another site."""
+    return build.person("manager", other_site, name="outsider")
+
+
+@pytest.fixture
+def machine(planner, site):
+    return build.machine(planner, site)
+
+
+@pytest.fixture
+def bearing(planner, machine):
+    """Rothe Erde 061.25.0855.500.11.1503 (limit 2.6 mm), installed 20 days ago at 0 h."""
+    return build.bearing(planner, machine)
+
+
+@pytest.fixture
+def login(client):
+    def as_user(user):
+        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return as_user
