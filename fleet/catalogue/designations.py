@@ -45,7 +45,8 @@ _DESIGNS = {
 # Tried in order: groups with separators, where leading zeros may be missing, then digits run together.
 _NUMERIC = (
     re.compile(r"([A-Z] ?\d\d|\d{2,3}) (\d{1,3}) (\d{1,5})(?: (.*))?", re.ASCII),
-    re.compile(r"([A-Z]\d\d|\d{3}) ?(\d\d) ?(\d{4}) ?(.*)", re.ASCII),
+    # Only whole endings may run on: 855810 is 0855.810 without its zero, not a raceway of 8558 mm.
+    re.compile(r"([A-Z] ?\d\d|\d{3}) ?(\d\d) ?(\d{4})(?=(?:\d{3}|\d{5}|\d{9})?(?!\d)) ?(.*)", re.ASCII),
 )
 _LIEBHERR = (
     re.compile(r"(KUD|ROD|RKD) ?(\d{1,5}) (\d{1,3}) ?([VWZD]) ?([AJO0]) ?(.*)", re.ASCII),
