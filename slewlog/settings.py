@@ -10,7 +10,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from slewlog import __version__
-from slewlog.datadir import data_dir, kept_secret
+from slewlog.datadir import data_dir, kept_secret, served_address
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -22,7 +22,7 @@ SECRET_KEY = env.str("SLEWLOG_SECRET_KEY", "") or kept_secret(DATA_DIR / "secret
 DEBUG = False
 SLEWLOG_DEMO = env.bool("SLEWLOG_DEMO", False)
 
-SLEWLOG_URL = (env.str("SLEWLOG_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+SLEWLOG_URL = (env.str("SLEWLOG_URL", "") or served_address()).rstrip("/")
 _address = urlsplit(SLEWLOG_URL)
 if _address.scheme not in ("http", "https") or not _address.hostname or _address.path:
     raise ImproperlyConfigured("SLEWLOG_URL must look like https://slewlog.example.org, with no path.")
@@ -151,14 +151,21 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "slewlog.api.errors.handle_exception",
+    "DEFAULT_METADATA_CLASS": None,  # the schema says it better than OPTIONS
     "COERCE_DECIMAL_TO_STRING": False,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Slewlog",
     "VERSION": __version__,
-    "SWAGGER_UI_DIST": "SIDECAR",
-    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "DESCRIPTION": (
+        "Send `Authorization: Token …`, or use your log-in. Lengths are in mm and times in ISO 8601. "
+        "Bad input is a 400 that names the field, no log-in a 401, too low a role a 403, "
+        "and another site's object a 404. Requests tried from this page change real records."
+    ),
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],  # choices stay with their field: several fields share a name but not their choices
 }
 
 LOGGING = {

@@ -1,0 +1,98 @@
+"""What every resource shares: the user's sites, the role check, and its routes."""
+
+from typing import Any, ClassVar, cast
+
+from django.db import models
+from django.urls import URLPattern
+from django.utils.translation import gettext as _
+from rest_framework import mixins, serializers, status
+from rest_framework.exceptions import NotFound
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+from rest_framework.viewsets import GenericViewSet
+
+from fleet.models import Role, Scoped, User
+from fleet.operations.access import require
+from slewlog.api.fields import Moment, Strict, Uuid, WholeNumber
+
+
+def _visible(field: serializers.Field, model: type[Scoped], pk: Any) -> Any:
+    row = model.objects.for_user(field.context["request"].user).filter(pk=pk).first()
+    if row is None:
+        raise NotFound({str(field.field_name): [_("Not found.")]})
+    return row
+
+
+class Reference(WholeNumber):
+    """The id of something at one of the user's sites. Anything else is a 404 that names the field."""
+
+    def __init__(self, model: type[Scoped], **options: Any) -> None:
+        self.model = model
+        super().__init__(**options)
+
+    def get_attribute(self, instance: Any) -> Any:
+        return getattr(instance, f"{self.source}_id")
+
+    def to_internal_value(self, data: Any) -> Any:
+        return _visible(self, self.model, super().to_internal_value(data))
+
+
+class RecordReference(Uuid):
+    """As Reference, for a record."""
+
+    def __init__(self, model: type[Scoped], **options: Any) -> None:
+        self.model = model
+        super().__init__(**options)
+
+    def get_attribute(self, instance: Any) -> Any:
+        return getattr(instance, f"{self.source}_id")
+
+    def to_internal_value(self, data: Any) -> Any:
+        return _visible(self, self.model, super().to_internal_value(data))
+
+
+class RowSerializer(Strict, serializers.ModelSerializer):
+    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.DateTimeField: Moment}
+
+
+class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet):
+    writer: ClassVar[str] = Role.PLANNER  # who may create or change one
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def get_queryset(self) -> Any:
+        rows: Any = super().get_queryset()
+        return rows.none() if getattr(self, "swagger_fake_view", False) else rows.for_user(self.user)
+
+    def filter_queryset(self, queryset: Any) -> Any:
+        return super().filter_queryset(queryset) if self.action == "list" else queryset
+
+    def body(self, shape: type[serializers.Serializer] | None = None, *, role: str = "") -> dict[str, Any]:
+        """The checked body. The role comes first, so nobody mends input only to be turned away."""
+        require(self.user, role or self.writer)
+        serializer = (shape or self.get_serializer_class())(
+            data=self.request.data, context=self.get_serializer_context(), partial=self.request.method == "PATCH"
+        )
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
+    def show(self, pk: Any) -> Any:
+        return self.get_serializer(self.get_queryset().get(pk=pk)).data
+
+    def answer(self, row: models.Model, created: bool = False) -> Response:
+        """Read afresh, since an operation also changes what is worked out from the row."""
+        return Response(self.show(row.pk), status.HTTP_201_CREATED if created else status.HTTP_200_OK)
+
+
+def routes(prefix: str, resource: type[GenericViewSet]) -> list[URLPattern]:
+    """Named `api-PREFIX-list`, `api-PREFIX-detail` and `api-PREFIX-ACTION`."""
+    router = SimpleRouter()
+    router.register(prefix, resource, basename=f"api-{prefix}")
+    return cast(list[URLPattern], router.urls)
+
+
+def user_of(request: Request) -> User:
+    return cast(User, request.user)

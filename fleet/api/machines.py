@@ -1,0 +1,40 @@
+from django_filters.rest_framework import FilterSet
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from fleet.api.base import Reference, Resource, RowSerializer, routes
+from fleet.api.filters import IdFilter, TextFilter
+from fleet.models import Machine, Site
+from fleet.operations.machines import create_machine, update_machine
+from slewlog.api.fields import Number
+
+
+class MachineSerializer(RowSerializer):
+    site = Reference(Site)
+    meter_hours = Number(read_only=True, allow_null=True)
+
+    class Meta:
+        model = Machine
+        fields = ["id", "site", "tag", "description", "meter_hours", "meter_read_at", "hours_per_day"]
+
+
+class MachineFilter(FilterSet):
+    site = IdFilter()
+    tag = TextFilter(lookup_expr="iexact")
+
+
+class Machines(Resource):
+    """Machines, each with one hour meter. One that moves to another site takes its history along."""
+
+    queryset = Machine.objects.all()
+    serializer_class = MachineSerializer
+    filterset_class = MachineFilter
+
+    def create(self, request: Request) -> Response:
+        return self.answer(create_machine(self.user, **self.body()), created=True)
+
+    def partial_update(self, request: Request, pk: str) -> Response:
+        return self.answer(update_machine(self.user, self.get_object(), **self.body()))
+
+
+urlpatterns = routes("machines", Machines)

@@ -1,0 +1,12 @@
+const docs = document.getElementById("api-docs");
+
+SwaggerUIBundle({
+  domNode: docs,
+  url: docs.dataset.schema,
+  deepLinking: true,
+  validatorUrl: null, // it would send the schema to another host
+  requestInterceptor(request) {
+    request.headers["X-CSRFToken"] = docs.dataset.csrf;
+    return request;
+  },
+});
