@@ -9,7 +9,7 @@ from django.utils import timezone
 from fleet.models import User
 
 
-def locked_usernames() -> set[str]:
+def locked_usernames() -> set[str | None]:
     recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
     counted = recent.values("username").annotate(failures=Sum("failures_since_start"))
     return {row["username"] for row in counted.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
