@@ -54,7 +54,10 @@ class Timeline:
         if key in self.total_by_key:
             return self.total_by_key[key]
         before = bisect_right(self.readings, at, key=lambda reading: reading.at)
-        return self.totals[before - 1] if before else Decimal(0)
+        if before:
+            return self.totals[before - 1]
+        # Another time zone can date commissioning work on the eve of the installation.
+        return self.totals[0] if self.readings and self.readings[0].source == "installation" else Decimal(0)
 
     def first_reaching(self, total: Decimal) -> Reading | None:
         index = bisect_left(self.totals, total)

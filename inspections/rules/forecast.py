@@ -88,12 +88,9 @@ def forecast(verdict: Verdict, timeline: Timeline) -> Forecast:
 
 
 def _series(point: PointWear, axis: dict[str, float]) -> Series:
-    """Repeats on one day, or at one meter reading, count once."""
-    highest: dict[float, float] = {}
-    for key, wear in point.wear_by_measurement.items():
-        if key in axis:
-            highest[axis[key]] = max(float(wear), highest.get(axis[key], float(wear)))
-    return sorted(highest.items())
+    """The highest wear so far, even if it was measured without hours. Repeats at one x count once."""
+    highest = zip(point.wear_by_measurement, accumulate(point.wear_by_measurement.values(), max), strict=True)
+    return sorted({axis[key]: float(wear) for key, wear in highest if key in axis}.items())
 
 
 def _soonest(points: Sequence[PointWear], axis: dict[str, float]) -> tuple[str, float, float] | None:

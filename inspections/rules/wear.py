@@ -112,7 +112,7 @@ def band_shares(limit: Limit) -> tuple[Decimal, Decimal]:
 def judge(history: History) -> Verdict:
     """Each point is judged on its highest wear, and the one with the largest share of its limit decides."""
     limit = history.limit
-    ordered = sorted(history.measurements, key=lambda measured: (measured.at, not measured.baseline, measured.key))
+    ordered = sorted(history.measurements, key=lambda measured: _place(measured, history.sign))
     baseline = next((measured for measured in ordered if measured.baseline), None)
     first = baseline or (ordered[0] if ordered else None)
     verdict = Verdict(
@@ -165,6 +165,13 @@ def overall(verdicts: Sequence[Verdict]) -> Verdict:
         reasons=tuple(dict.fromkeys(reason for verdict in [worst, *judged] for reason in verdict.reasons)),
         looser_than_maker=any(verdict.looser_than_maker for verdict in verdicts),
     )
+
+
+def _place(measured: Measured, sign: int) -> tuple:
+    """Measurements of one instant go by content, since ids are random, and in the order that judges strictest."""
+    worn = sign * sum(measured.readings.values())
+    details = (list(measured.readings.items()), measured.load_setup, measured.gauge_resolution_mm or 0)
+    return measured.at, not measured.baseline, worn if measured.baseline else -worn, details, measured.key
 
 
 def _reference(history: History, verdict: Verdict, point: str, limit: Limit) -> tuple[Decimal | None, str]:
