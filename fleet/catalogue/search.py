@@ -86,9 +86,15 @@ def _haystacks() -> list[tuple[Spec, str, str]]:
 
 
 def search(query: str, maker: str = "") -> list[Spec]:
-    """Best first: what the text identifies, then designations that contain it, then rows with all its words."""
+    """Best first: what the text identifies, then designations that contain it, then rows with all its words.
+
+    Text that reads as a designation is not taken apart into words. Failing a match, it finds the same type with
+    other endings.
+    """
     makers = (maker,) if maker else MAKERS
     exact = [spec for name in makers for spec in matching_rows(name, query)]
+    stems = [(name, parsed.stem) for name in makers if (parsed := parse(name, query))]
+    sisters = [] if exact else [spec for stem in stems for _, spec in _by_stem().get(stem, [])]
     squashed, terms = _squashed(query), _without_zeros(query).split()
     starting, containing, by_words = [], [], []
     for spec, names, text in _haystacks():
@@ -98,6 +104,6 @@ def search(query: str, maker: str = "") -> list[Spec]:
             starting.append(spec)
         elif squashed in names:
             containing.append(spec)
-        elif all(f" {term}" in f" {text}" for term in terms):
+        elif not stems and all(f" {term}" in f" {text}" for term in terms):
             by_words.append(spec)
-    return list({id(spec): spec for spec in exact + starting + containing + by_words}.values())
+    return list({id(spec): spec for spec in exact + starting + containing + sisters + by_words}.values())

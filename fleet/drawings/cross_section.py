@@ -66,7 +66,8 @@ def cross_section(spec: Spec, units: str) -> SafeString:
         y += 18
         parts.append(pen.text((_AXIS - 6, y), caption, size=13, colour=pen.SOFT))
     return format_html(
-        '<svg class="drawing" xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg>',
+        '<svg class="drawing" xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {} {}" '
+        'role="img" aria-label="{}">{}</svg>',
         WIDTH,
         round(y + 8),
         _("Schematic half section of %s") % spec.designation,
@@ -126,11 +127,12 @@ def _element(sheet: _Sheet, element: Element) -> Iterator[str]:
 
 
 def _diameter(spec: Spec, units: str, sheet: _Sheet, column: str, y: float) -> Iterator[str]:
-    x = sheet.at(sheet.u_of(getattr(spec, column)), 0)[0]
+    u = sheet.u_of(getattr(spec, column))
+    x = sheet.at(u, 0)[0]
     above = y < sheet.top
     end = (x, y - 4 if above else y + 4)
     if column in ("inner_diameter_mm", "outer_diameter_mm"):
-        yield pen.line((x, (sheet.top + sheet.bottom) / 2), end)
+        yield pen.line((x, sheet.bottom if u > 0 else sheet.top), end)
     else:
         yield pen.centre_line((x, sheet.bottom + 5 if above else sheet.top - 5), end)
     # The zigzag says that the axis is further away than drawn.
