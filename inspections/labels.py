@@ -59,5 +59,4 @@ TASKS = {
 }
 SERVICES = {task: label for task, label in TASKS.items() if task != "wear_measurement"}
 LIMIT_KINDS = {"increase": _("Increase over the baseline"), "absolute": _("Absolute reading")}
-LOOSER = _("Entered limit is looser than the maker's")
 OUR_DEFAULT = _("Slewlog default")

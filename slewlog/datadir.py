@@ -11,6 +11,12 @@ def data_dir() -> Path:
     return Path(os.environ.get("SLEWLOG_DATA_DIR") or default).expanduser().resolve()
 
 
+def served_address() -> str:
+    """Where `serve` last listened, so that commands run beside it print working links."""
+    noted = data_dir() / "address"
+    return (noted.read_text() if noted.exists() else "") or "http://127.0.0.1:8000"
+
+
 def kept_secret(path: Path) -> str:
     """Read the secret at `path`, generating it on first use."""
     if not path.exists():

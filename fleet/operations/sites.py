@@ -45,6 +45,16 @@ def update_site(
     return site
 
 
+def find_or_add_site(name: str) -> tuple[Site, bool]:
+    """For the command line, which acts for nobody. Returns the site, and whether it is new."""
+    for site in Site.objects.all():
+        if site.name.casefold() == tidy(name).casefold():
+            return site, False
+    site = Site(name=name)
+    _save(site)
+    return site, True
+
+
 def _save(site: Site) -> None:
     site.name, site.owner = tidy(site.name), tidy(site.owner)
     check_fields(site)

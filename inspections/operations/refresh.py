@@ -6,6 +6,7 @@ from typing import Any
 from django.db import models, transaction
 from django.utils import timezone
 
+from fleet import labels
 from fleet.models import Machine
 from fleet.operations.locks import lock
 from fleet.operations.meters import load_timeline
@@ -57,11 +58,12 @@ def rebuild(*, only_outdated: bool = False) -> int:
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     """What a bearing's status and a measurement both keep of a verdict."""
     limit = verdict.limit
+    remark = limit.entered_by or labels.HALVED.get(limit.halved)
     return {
         "wear_mm": verdict.wear_mm,
         "limit_mm": verdict.limit_mm,
         "basis": limit.basis,
-        "limit_source": f"{limit.source} ({limit.entered_by})" if limit.entered_by else limit.source,
+        "limit_source": f"{limit.source} ({remark})" if remark else limit.source,
         "looser_than_maker": verdict.looser_than_maker,
     }
 

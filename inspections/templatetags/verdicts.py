@@ -7,6 +7,7 @@ from django.utils.safestring import SafeString, mark_safe
 from fleet import describe
 from fleet import labels as fleet_labels
 from inspections import labels
+from inspections.describe import due_text, interval_text
 
 register = template.Library()
 
@@ -99,3 +100,5 @@ def label(code: str, table: str) -> object:
 
 register.filter("explanation", describe.limit_explanation)
 register.filter("spec_rows", describe.spec_rows)
+register.filter("interval_text", interval_text)
+register.filter("due_text", due_text)

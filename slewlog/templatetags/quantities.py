@@ -23,3 +23,14 @@ def _filter(quantity: str) -> Callable[[Number, str], str]:
 for _quantity in QUANTITIES:
     # Django has its own `length` filter.
     register.filter("size" if _quantity == "length" else _quantity, _filter(_quantity))
+
+
+@register.filter
+def wear_number(value: Number, system: str = METRIC) -> str:
+    """For table cells whose heading carries the unit."""
+    return "–" if value is None or value == "" else unit("wear", system).number(Decimal(str(value)))
+
+
+@register.filter
+def symbol(quantity: str, system: str = METRIC) -> str:
+    return unit(quantity, system).symbol

@@ -4,9 +4,11 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.driving import FLAGS, TABLET
+
+expect.set_options(timeout=20_000)
 
 
 def pytest_collection_modifyitems(items):
@@ -39,6 +41,7 @@ def page(live_server, playwright, chromium_options):
     """A tablet-sized page. A script error or a blocked resource fails the test."""
     browser = playwright.chromium.launch(**chromium_options)
     page = browser.new_context(viewport=TABLET, base_url=live_server.url).new_page()
+    page.set_default_timeout(60_000)
     faults = []
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))

@@ -1,0 +1,103 @@
+"""Everything that a bearing's page and its report say, gathered once."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from functools import cached_property
+
+from django.utils.safestring import SafeString
+
+from fleet.models import Bearing
+from inspections.describe import concerns, interval_sources
+from inspections.drawings.wear_chart import has_hours, wear_chart
+from inspections.drawings.wear_ring import wear_ring
+from inspections.models import Measurement, Task
+from inspections.operations.assess import Assessment, assess_bearing
+from inspections.operations.refresh import status_row, task_rows
+from inspections.rules.forecast import Forecast
+from inspections.rules.wear import Verdict
+
+
+@dataclass(frozen=True)
+class MeasurementRow:
+    measurement: Measurement
+    values: list[Decimal | None]  # in the order of MethodOverview.points
+    is_the_baseline: bool
+
+
+@dataclass(frozen=True)
+class MethodOverview:
+    assessment: Assessment
+    verdict: Verdict
+    measurements: list[Measurement]  # newest first, voided ones too
+    units: str
+    prefers_hours: bool
+
+    @property
+    def forecast(self) -> Forecast:
+        if self.assessment.bearing.retired_on:
+            return Forecast("not_judged")
+        return self.assessment.forecasts[self.verdict.method]
+
+    @property
+    def has_hours(self) -> bool:
+        return has_hours(self.verdict, self.assessment.timeline)
+
+    @property
+    def by_hours(self) -> bool:
+        return self.prefers_hours and self.has_hours
+
+    @cached_property
+    def chart(self) -> SafeString:
+        return wear_chart(self.verdict, self.assessment.timeline, self.forecast, self.units, by_hours=self.by_hours)
+
+    @cached_property
+    def ring(self) -> SafeString:
+        return wear_ring(self.verdict, self.units)
+
+    @cached_property
+    def points(self) -> list[str]:
+        recorded = (reading.point for one in self.measurements for reading in one.readings.all())
+        return list(dict.fromkeys([*self.verdict.plan, *recorded]))
+
+    @cached_property
+    def rows(self) -> list[MeasurementRow]:
+        baseline = self.verdict.baseline.key if self.verdict.baseline else None
+        rows = []
+        for one in self.measurements:
+            values = {reading.point: reading.value_mm for reading in one.readings.all()}
+            rows.append(MeasurementRow(one, [values.get(point) for point in self.points], str(one.pk) == baseline))
+        return rows
+
+
+class Overview:
+    """Judged from the records themselves, by the same code that fills the stored status."""
+
+    def __init__(self, bearing: Bearing, now: datetime, units: str, *, prefers_hours: bool = True) -> None:
+        self.bearing, self.now = bearing, now
+        self.assessment = assess_bearing(bearing, now)
+        self.verdict = self.assessment.overall
+        self.forecast = self.assessment.forecast
+        self.status = status_row(self.assessment)
+        self.condition = self.status.condition_at(now)
+        self.tasks = sorted(task_rows(self.assessment), key=lambda task: _urgency(task, now))
+        for task in self.tasks:
+            task.bearing = bearing
+        self.concerns = concerns(self.verdict.reasons, self.tasks, now)
+        self.interval_sources = interval_sources(task.interval for task in self.tasks)
+
+        measurements = bearing.measurement_records.select_related("recorded_by", "voided_by").prefetch_related(
+            "readings"
+        )
+        by_method: dict[str, list[Measurement]] = {method: [] for method in self.assessment.verdicts}
+        for measurement in measurements:
+            by_method[measurement.method].append(measurement)
+        self.methods = [
+            MethodOverview(self.assessment, verdict, by_method[method], units, prefers_hours)
+            for method, verdict in self.assessment.verdicts.items()
+        ]
+        self.methods_in_use = [method for method in self.methods if method.measurements]
+
+
+def _urgency(task: Task, now: datetime) -> tuple[bool, int]:
+    return task.status_at(now) != "overdue", task.first_due_on.toordinal() if task.first_due_on else 10**7

@@ -1,0 +1,30 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.utils import timezone
+
+from fleet.drawings.cross_section import cross_section
+from fleet.models import Bearing
+from fleet.pages.base import page_of, user_of, visible
+from fleet.pages.catalogue import catalogue_url
+from inspections.overview import Overview
+
+RECENT_SERVICES = 10
+
+
+def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
+    bearing, units = visible(request, Bearing, pk, "machine__site"), user_of(request).units
+    now = timezone.now()
+    context = {
+        "bearing": bearing,
+        "overview": Overview(bearing, now, units, prefers_hours=request.GET.get("axis") != "date"),
+        "page": page_of(request, bearing.service_records.select_related("recorded_by", "voided_by"), RECENT_SERVICES),
+        "cross_section": cross_section(bearing.spec, units),
+        "catalogue_url": catalogue_url(bearing.spec) if bearing.origin == "catalogue" else "",
+        "now": now,
+    }
+    with timezone.override(bearing.machine.site.zone):
+        return render(request, "inspections/bearing.html", context)
+
+
+urlpatterns = [path("bearings/<int:pk>/", bearing_page, name="bearing")]

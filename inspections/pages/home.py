@@ -1,0 +1,90 @@
+from typing import Any
+
+from django import forms
+from django.db.models import Count, Prefetch, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from fleet.catalogue.makers import MAKERS
+from fleet.labels import DESIGNS
+from fleet.models import Machine, Site
+from fleet.pages.base import page_of, user_of
+from inspections import labels
+from inspections.fleet_list import filtered, with_rank, worst_first
+from inspections.models import BearingStatus, Task
+from inspections.rules.condition import CONDITIONS
+from slewlog.forms import Form
+
+ANY = [("", _("All"))]
+
+
+class FleetFilter(Form):
+    text = forms.CharField(label=_("Serial number, machine or designation"), max_length=100, widget=forms.SearchInput)
+    site = forms.TypedChoiceField(label=_("Site"), coerce=int)
+    condition = forms.ChoiceField(label=_("Status"), choices=[*ANY, *labels.STATUSES.items()])
+    maker = forms.ChoiceField(label=_("Maker"))
+    design = forms.ChoiceField(label=_("Type"), choices=[*ANY, *DESIGNS.items()])
+    overdue = forms.BooleanField(label=_("With overdue work"))
+
+    def __init__(self, data: Any, sites: list[Site], other_makers: list[str]) -> None:
+        super().__init__(data)
+        fields: Any = self.fields
+        fields["site"].choices = [*ANY, *((site.pk, site.name) for site in sites)]
+        fields["maker"].choices = [*ANY, *((maker, maker) for maker in (*MAKERS, *other_makers))]
+        for field in fields.values():
+            field.required = False
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    user, now = user_of(request), timezone.now()
+    sites = list(Site.objects.for_user(user))
+    fleet = BearingStatus.objects.for_user(user).filter(in_service=True)
+    other_makers = fleet.exclude(bearing__maker__in=MAKERS).values_list("bearing__maker", flat=True)
+    form = FleetFilter(request.GET, sites, sorted(other_makers.distinct()))
+    form.is_valid()
+    chosen = dict(form.cleaned_data)
+    ranked = with_rank(fleet, now)
+
+    # The tiles count what the other filters leave, so that each one leads to as many rows as it says.
+    counted = filtered(ranked, now, **chosen | {"condition": "", "overdue": False})
+    groups = list(
+        counted.values_list("rank_now").annotate(Count("pk"), late=Count("pk", filter=Q(overdue_at__lte=now)))
+    )
+    counts = {CONDITIONS[rank]: count for rank, count, _late in groups}
+
+    rows = worst_first(filtered(ranked, now, **chosen), now).select_related("bearing__machine__site")
+    page = page_of(request, rows.prefetch_related(Prefetch("bearing__tasks", Task.objects.all())))
+    context = {
+        "form": form,
+        "page": page,
+        "rows": [fleet_row(status, now) for status in page],
+        "tiles": [(condition, counts[condition]) for condition in CONDITIONS if condition in counts],
+        "overdue_count": sum(late for _rank, _count, late in groups),
+        "total": sum(counts.values()),
+        "chosen": chosen,
+        "is_filtered": any(chosen.values()),
+        "sites": sites,
+        "now": now,
+    }
+    if not counts and not context["is_filtered"]:
+        context["first_machine"] = Machine.objects.for_user(user).first()
+    return render(request, "inspections/home.html", context)
+
+
+def fleet_row(status: BearingStatus, now: Any) -> dict[str, Any]:
+    tasks = list(status.bearing.tasks.all())
+    coming = [task for task in tasks if task.first_due_on]
+    return {
+        "status": status,
+        "bearing": status.bearing,
+        "condition": status.condition_at(now),
+        "overdue": [task for task in tasks if task.status_at(now) == "overdue"],
+        "meter_unread": any(now >= task.unknown_at for task in tasks),
+        "next": min(coming, key=lambda task: task.first_due_on or now.date(), default=None),
+    }
+
+
+urlpatterns = [path("", home, name="home")]

@@ -1,0 +1,80 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.urls import path, reverse
+from django.utils.translation import gettext_lazy as _
+
+from fleet.models import Bearing, Site
+from fleet.pages.base import form_page, posted, user_of, visible
+from inspections import labels
+from inspections.models import ChosenInterval
+from inspections.operations.decisions import choose_interval
+from inspections.pages.recording import RecordForm
+from inspections.pages.wear_settings import source_field
+from inspections.rules.intervals import BOLT_REPLACEMENT, WEAR_MEASUREMENT
+
+PRESETS: dict[str, tuple[Any, dict[str, Any]]] = {
+    "ship-crane": (
+        _("Ship crane: measure every 6 months"),
+        {"task": WEAR_MEASUREMENT, "hours": 1000, "months": 6, "source": _("Common practice on ship cranes")},
+    ),
+    "bolt-replacement": (
+        _("Replace bolts every 14 000 h or 7 years"),
+        {
+            "task": BOLT_REPLACEMENT,
+            "hours": 14_000,
+            "months": 84,
+            "source": _("Chenghui, Slewing Bearing: Fastener check"),
+        },
+    ),
+}
+
+
+class IntervalForm(RecordForm):
+    task = forms.ChoiceField(label=_("Task"), choices=labels.TASKS)
+    hours = forms.IntegerField(label=_("Operating hours"), min_value=1, required=False)
+    months = forms.IntegerField(label=_("Months"), min_value=0, required=False)
+    days = forms.IntegerField(label=_("Days"), min_value=0, required=False)
+    source = source_field()
+
+
+def _intervals_page(request: HttpRequest, scope: Bearing | Site, chosen: Q, back: str) -> HttpResponse:
+    _name, initial = PRESETS.get(request.GET.get("preset", ""), ("", {}))
+
+    def act(data: dict[str, Any]) -> str:
+        choose_interval(user_of(request), scope, **data | {"months": data["months"] or 0, "days": data["days"] or 0})
+        messages.success(request, _("The interval is saved, and the due dates follow it."))
+        return request.path
+
+    return form_page(
+        request,
+        IntervalForm(posted(request), initial=initial),
+        act,
+        "inspections/intervals.html",
+        title=_("Intervals"),
+        about=scope,
+        back=back,
+        presets=PRESETS,
+        tasks=scope.tasks.order_by("task") if isinstance(scope, Bearing) else None,
+        chosen=ChosenInterval.objects.filter(chosen).select_related("recorded_by", "voided_by"),
+    )
+
+
+def bearing_intervals(request: HttpRequest, pk: int) -> HttpResponse:
+    bearing = visible(request, Bearing, pk)
+    chosen = Q(bearing=bearing) | Q(site=bearing.machine.site)
+    return _intervals_page(request, bearing, chosen, bearing.get_absolute_url())
+
+
+def site_intervals(request: HttpRequest, pk: int) -> HttpResponse:
+    site = visible(request, Site, pk)
+    return _intervals_page(request, site, Q(site=site), reverse("site", args=[pk]))
+
+
+urlpatterns = [
+    path("bearings/<int:pk>/intervals/", bearing_intervals, name="bearing-intervals"),
+    path("sites/<int:pk>/intervals/", site_intervals, name="site-intervals"),
+]

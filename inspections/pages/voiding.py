@@ -1,0 +1,64 @@
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.urls import path, reverse
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from fleet.models import MeterReading, Record, Role
+from fleet.operations.access import require
+from fleet.operations.records import void_record
+from fleet.pages.base import form_page, posted, user_of, visible
+from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan, Service
+from slewlog.forms import Form
+
+# The kind in the address: its model, its name, and the field that dates it.
+KINDS: dict[str, tuple[type[Record], Any, str]] = {
+    "measurement": (Measurement, gettext_lazy("measurement"), "measured_at"),
+    "service": (Service, gettext_lazy("service"), "done_at"),
+    "meter-reading": (MeterReading, gettext_lazy("meter reading"), "read_at"),
+    "limit": (EnteredLimit, gettext_lazy("entered limit"), "received_at"),
+    "baseline": (BaselineDecision, gettext_lazy("baseline decision"), "received_at"),
+    "plan": (MeasuringPlan, gettext_lazy("measuring plan"), "received_at"),
+    "interval": (ChosenInterval, gettext_lazy("interval"), "received_at"),
+}
+
+
+class VoidForm(Form):
+    reason = forms.CharField(label=gettext_lazy("Reason"), max_length=500)
+
+
+def void(request: HttpRequest, kind: str, pk: UUID) -> HttpResponse:
+    if kind not in KINDS:
+        raise Http404
+    model, name, dated_by = KINDS[kind]
+    record, user = visible(request, model, pk), user_of(request)
+    require(user, Role.PLANNER)
+    about: Any = next(filter(None, (getattr(record, owner, None) for owner in ("bearing", "machine", "site"))))
+    machine = getattr(about, "machine", about)
+    site = getattr(machine, "site", about)
+    back = reverse("site-intervals", args=[site.pk]) if about is site else about.get_absolute_url()
+
+    def act(data: dict[str, Any]) -> str:
+        void_record(user, record, **data)
+        messages.success(request, _("The %s is voided.") % name)
+        return back
+
+    when = date_format(getattr(record, dated_by).astimezone(site.zone), "DATETIME_FORMAT")
+    return form_page(
+        request,
+        VoidForm(posted(request)),
+        act,
+        title=_("Void the %(kind)s of %(when)s") % {"kind": name, "when": when},
+        intro=_("It stays in the history, marked as void with your name and reason, and no longer counts."),
+        submit=_("Void"),
+        about=about,
+        back=back,
+    )
+
+
+urlpatterns = [path("void/<slug:kind>/<uuid:pk>/", void, name="void")]

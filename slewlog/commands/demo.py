@@ -1,0 +1,33 @@
+"""Serve a synthetic fleet from a data folder of its own."""
+
+import os
+from argparse import ArgumentParser, Namespace
+from datetime import UTC, datetime
+
+from django.db import transaction
+
+from slewlog.commands import server
+from slewlog.commands.start import start
+from slewlog.datadir import data_dir
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--port", type=server.port_number, default=8000)
+
+
+def run(options: Namespace) -> None:
+    # A folder a day keeps the history running up to today without deleting what anyone recorded.
+    os.environ["SLEWLOG_DATA_DIR"] = str(data_dir() / "demo" / datetime.now(UTC).date().isoformat())
+    os.environ["SLEWLOG_DEMO"] = "true"
+    for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "SLEWLOG_URL", "SLEWLOG_SECRET_KEY"):
+        os.environ.pop(name, None)
+    listener = server.listen(server.LOOPBACK, options.port)
+    start()
+    from fleet.models import Role, User
+    from inspections.demo.build import PASSWORD, build_demo
+
+    with transaction.atomic():
+        if not User.objects.exists():
+            print("Building the synthetic fleet ...", flush=True)
+            build_demo()
+    server.serve(listener, [f"  log in as {role:<10}  password {PASSWORD}" for role in Role.values])

@@ -1,0 +1,16 @@
+"""Work out every stored verdict and due date again from the records."""
+
+from argparse import ArgumentParser, Namespace
+
+from slewlog.commands.start import start
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """It takes none."""
+
+
+def run(options: Namespace) -> None:
+    start()
+    from inspections.operations.refresh import rebuild
+
+    print(f"Machines rebuilt: {rebuild()}")

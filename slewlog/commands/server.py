@@ -1,0 +1,60 @@
+"""The web server behind `serve` and `demo`."""
+
+import argparse
+import os
+import signal
+import socket
+import sys
+from collections.abc import Iterable
+
+import waitress
+from django.conf import settings
+from django.core.management import CommandError
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+
+from slewlog.datadir import data_dir
+
+LOOPBACK = "127.0.0.1"
+THREADS = 8
+MAX_REQUEST_BYTES = 60 * 1024 * 1024
+
+
+def port_number(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError("give a number up to 65535")
+    return int(text)
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Take the port before the settings are read: with no SLEWLOG_URL, it gives the address for links."""
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise CommandError(f"cannot listen on {host}:{port}: {error.strerror}. Try another --port.") from None
+    if not os.environ.get("SLEWLOG_URL"):
+        if host in ("0.0.0.0", "::"):
+            host = LOOPBACK
+            os.environ.setdefault("SLEWLOG_HOSTS", "*")
+        name = f"[{host}]" if ":" in host else host
+        data_dir().mkdir(mode=0o700, parents=True, exist_ok=True)
+        (data_dir() / "address").write_text(f"http://{name}:{listener.getsockname()[1]}")
+    return listener
+
+
+def serve(listener: socket.socket, greeting: Iterable[str]) -> None:
+    server = waitress.create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=THREADS,
+        # Behind a TLS proxy this is told by SLEWLOG_URL, so no forwarded header has to be trusted.
+        url_scheme="https" if settings.HTTPS else "http",
+        max_request_body_size=MAX_REQUEST_BYTES,
+        connection_limit=500,
+        asyncore_use_poll=True,
+        ident="Slewlog",
+    )
+    connections.close_all()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    print(f"Slewlog is at {settings.SLEWLOG_URL}/", *greeting, sep="\n", flush=True)
+    server.run()
