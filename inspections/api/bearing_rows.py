@@ -9,6 +9,7 @@ from datetime import datetime
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from fleet.catalogue.spec import COLUMN_TYPES
 from inspections import labels
@@ -77,7 +78,7 @@ def bearing_rows(stored: Sequence[dict[str, Any]], now: datetime) -> list[dict[s
 
 
 def _tasks(bearing_ids: list[int], now: datetime) -> dict[int, list[dict[str, Any]]]:
-    ours = str(labels.OUR_DEFAULT)
+    ours = _("Slewlog default")
     tasks = defaultdict(list)
     for row in Task.objects.filter(bearing_id__in=bearing_ids).values_list(*_TASK, named=True):
         by_calendar = row.every_months or row.every_days
