@@ -47,7 +47,9 @@ def limit_explanation(limit: Limit, units: str) -> list[str]:
             kind,
         ]
     sentences = [f"{limit.source}."]
-    if limit.basis == "ratio":
+    if limit.basis == "ratio" and limit.halved:
+        sentences.append(_("The limit is an increase equal to the baseline at each point."))
+    elif limit.basis == "ratio":
         sentences.append(_("The limit is an increase of twice the baseline at each point."))
     if limit.cell_element_mm:
         cell = _("Table cell: ball or roller Ø %s") % size(limit.cell_element_mm)

@@ -59,4 +59,3 @@ TASKS = {
 }
 SERVICES = {task: label for task, label in TASKS.items() if task != "wear_measurement"}
 LIMIT_KINDS = {"increase": _("Increase over the baseline"), "absolute": _("Absolute reading")}
-OUR_DEFAULT = _("Slewlog default")

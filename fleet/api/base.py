@@ -17,15 +17,8 @@ from fleet.operations.access import require
 from slewlog.api.fields import Moment, Strict, Uuid, WholeNumber
 
 
-def _visible(field: serializers.Field, model: type[Scoped], pk: Any) -> Any:
-    row = model.objects.for_user(field.context["request"].user).filter(pk=pk).first()
-    if row is None:
-        raise NotFound({str(field.field_name): [_("Not found.")]})
-    return row
-
-
-class Reference(WholeNumber):
-    """The id of something at one of the user's sites. Anything else is a 404 that names the field."""
+class _Visible(serializers.Field):
+    """Anything that is not at one of the user's sites is a 404 that names the field."""
 
     def __init__(self, model: type[Scoped], **options: Any) -> None:
         self.model = model
@@ -35,21 +28,19 @@ class Reference(WholeNumber):
         return getattr(instance, f"{self.source}_id")
 
     def to_internal_value(self, data: Any) -> Any:
-        return _visible(self, self.model, super().to_internal_value(data))
+        rows = self.model.objects.for_user(self.context["request"].user)
+        row = rows.filter(pk=super().to_internal_value(data)).first()
+        if row is None:
+            raise NotFound({str(self.field_name): [_("Not found.")]})
+        return row
 
 
-class RecordReference(Uuid):
-    """As Reference, for a record."""
+class Reference(_Visible, WholeNumber):
+    """The id of a site, machine or bearing."""
 
-    def __init__(self, model: type[Scoped], **options: Any) -> None:
-        self.model = model
-        super().__init__(**options)
 
-    def get_attribute(self, instance: Any) -> Any:
-        return getattr(instance, f"{self.source}_id")
-
-    def to_internal_value(self, data: Any) -> Any:
-        return _visible(self, self.model, super().to_internal_value(data))
+class RecordReference(_Visible, Uuid):
+    """The id of a record."""
 
 
 class RowSerializer(Strict, serializers.ModelSerializer):

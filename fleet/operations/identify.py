@@ -43,6 +43,9 @@ def identify(maker: str, designation: str, data: dict[str, Any] | None = None) -
             words = {"column": labels.COLUMNS[column][0], "value": value}
             raise invalid(column, _("%(column)s: the designation says %(value)s.") % words)
     spec = from_cells({**typed, **known, "maker": maker, "designation": designation})
+    diameters = list(filter(None, (spec.inner_diameter_mm, spec.raceway_diameter_mm, spec.outer_diameter_mm)))
+    if diameters != sorted(set(diameters)):
+        raise invalid("data", _("The inner, raceway and outer diameters must grow in that order."))
     return spec, "parsed" if parsed else "custom"
 
 

@@ -24,7 +24,7 @@ class FileOrJsonError(DefaultContentNegotiation):
 
 
 class ReportView(APIView):
-    content_negotiation_class = FileOrJsonError  # type: ignore[assignment]
+    content_negotiation_class = FileOrJsonError
 
     @extend_schema(summary="The bearing's inspection report", responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     def get(self, request: Request, pk: int) -> HttpResponse:

@@ -49,7 +49,7 @@ def home(request: HttpRequest) -> HttpResponse:
     ranked = with_rank(fleet, now)
 
     # The tiles count what the other filters leave, so that each one leads to as many rows as it says.
-    counted = filtered(ranked, now, **chosen | {"condition": "", "overdue": False})
+    counted = filtered(ranked, now, **{name: chosen[name] for name in chosen.keys() - {"condition", "overdue"}})
     groups = list(
         counted.values_list("rank_now").annotate(Count("pk"), late=Count("pk", filter=Q(overdue_at__lte=now)))
     )

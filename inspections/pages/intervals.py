@@ -45,7 +45,7 @@ def _intervals_page(request: HttpRequest, scope: Bearing | Site, chosen: Q, back
     _name, initial = PRESETS.get(request.GET.get("preset", ""), ("", {}))
 
     def act(data: dict[str, Any]) -> str:
-        choose_interval(user_of(request), scope, **data | {"months": data["months"] or 0, "days": data["days"] or 0})
+        choose_interval(user_of(request), scope, **{name: value for name, value in data.items() if value is not None})
         messages.success(request, _("The interval is saved, and the due dates follow it."))
         return request.path
 

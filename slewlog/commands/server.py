@@ -7,11 +7,11 @@ import socket
 import sys
 from collections.abc import Iterable
 
-import waitress
 from django.conf import settings
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
+from waitress.server import create_server
 
 from slewlog.datadir import data_dir
 
@@ -43,7 +43,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def serve(listener: socket.socket, greeting: Iterable[str]) -> None:
-    server = waitress.create_server(
+    server = create_server(
         get_wsgi_application(),
         sockets=[listener],
         threads=THREADS,
