@@ -11,6 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from slewlog import __version__
 from slewlog.datadir import data_dir, kept_secret, served_address
+from slewlog.environment import mail_server, redis_url, seconds
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -121,11 +122,17 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "fleet/locked_out.html"
 
-EMAIL_URL = env.str("EMAIL_URL", "")
+EMAIL_URL = env.str("EMAIL_URL", "").strip()
 if EMAIL_URL:
-    globals().update(env.email("EMAIL_URL"))
+    globals().update(mail_server(EMAIL_URL))
 EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("SLEWLOG_FROM_EMAIL", "") or f"Slewlog <slewlog@{_address.hostname}>"
+# Ten SMTP time-outs, so that a slow send is not taken for a dead one and repeated.
+SLEWLOG_MAIL_LEASE_SECONDS = seconds("SLEWLOG_MAIL_LEASE_SECONDS", 10 * EMAIL_TIMEOUT)
+SLEWLOG_MAIL_RETRY_SECONDS = seconds("SLEWLOG_MAIL_RETRY_SECONDS", 60)
+
+REDIS_URL = redis_url()
+SLEWLOG_SWEEP_SECONDS = seconds("SLEWLOG_SWEEP_SECONDS", 30)
 
 LANGUAGE_CODE = "en"
 TIME_ZONE = "UTC"
