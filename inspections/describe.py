@@ -42,6 +42,8 @@ def due_text(task: Task, now: datetime) -> str:
         return _("%s over") % _hours(-left) if left else _("hours reached")
     if task.due_on and task.due_on < today:
         return _("since %s") % date_format(task.due_on)
+    if left is None and task.due_on is None:
+        return _("paused while laid up")
     by_date = _("by %s") % date_format(task.due_on) if task.due_on else ""
     if left is None or (task.due_on and task.projected_on and task.due_on <= task.projected_on):
         return by_date

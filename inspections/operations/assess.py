@@ -23,8 +23,10 @@ from inspections.models import (
     PointReading,
     Service,
 )
+from inspections.models.planning import standing_lay_ups
 from inspections.rules.forecast import Forecast, forecast
 from inspections.rules.intervals import BOLT_CHECK, WEAR_MEASUREMENT, Interval, intervals_for
+from inspections.rules.lay_ups import Idle
 from inspections.rules.schedule import Done, Due, next_due
 from inspections.rules.wear import History, Measured, Verdict, judge, overall
 
@@ -67,6 +69,7 @@ def assess(machine: Machine, bearings: Sequence[Bearing], timeline: Timeline, no
     histories = load_histories(bearings, zone)
     services = _last_services(bearings, timeline)
     chosen = _chosen_intervals(machine, bearings)
+    idle = [Idle(*days) for days in standing_lay_ups().filter(machine=machine).values_list("since", "until")]
     assessments = []
     for bearing in bearings:
         verdicts = {method: judge(history) for method, history in histories[bearing.pk].items()}
@@ -84,7 +87,11 @@ def assess(machine: Machine, bearings: Sequence[Bearing], timeline: Timeline, no
             chosen=chosen[None] | chosen[bearing.pk],
         )
         tasks = {
-            task: Planned(interval, next_due(interval, done.get(task, installed), timeline, zone, now), task in done)
+            task: Planned(
+                interval,
+                next_due(interval, done.get(task, installed), timeline, zone, now, task=task, idle=idle),
+                task in done,
+            )
             for task, interval in intervals.items()
             if not bearing.retired_on
         }

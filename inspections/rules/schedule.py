@@ -1,5 +1,6 @@
 """When a task is due. The result holds the moments at which its status turns, so time alone never rewrites it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
@@ -8,7 +9,8 @@ from zoneinfo import ZoneInfo
 
 from fleet.rules.days import day_at, start_of
 from fleet.rules.meter import Timeline
-from inspections.rules.intervals import Interval
+from inspections.rules.intervals import GEAR_LUBRICATION, GREASING_TASKS, Interval
+from inspections.rules.lay_ups import Idle, after_working_days, greasing_owed, laid_up_on
 
 SOON_SHARE = 5  # the last fifth
 SOON_DAYS = 30
@@ -43,28 +45,57 @@ def task_status(now: datetime, soon_at: datetime, overdue_at: datetime, unknown_
     return "unknown" if now >= unknown_at else "ok"
 
 
-def next_due(interval: Interval, done: Done, timeline: Timeline, zone: ZoneInfo, now: datetime) -> Due:
+def _calendar_limit(interval: Interval, done_on: date, task: str, idle: Sequence[Idle]) -> tuple[date, date] | None:
+    """The day it is due, and the day from which it is due soon."""
+    limits = []
+    due_on = interval.due_on(done_on)
+    owed = greasing_owed(done_on, idle) if task in GREASING_TASKS else None
+    if owed:
+        limits.append((owed, owed))
+    if due_on:
+        soon_on = due_on - timedelta(days=min((due_on - done_on).days // SOON_SHARE, SOON_DAYS))
+        # A paused gear is next greased for the return, which `owed` covers.
+        still_idle = any(period.until is None for period in idle)
+        paused = task == GEAR_LUBRICATION and (laid_up_on(due_on, idle) if owed else still_idle)
+        if not paused:
+            limits.append((due_on, soon_on))
+    return (min(due for due, _ in limits), min(soon for _, soon in limits)) if limits else None
+
+
+def next_due(
+    interval: Interval,
+    done: Done,
+    timeline: Timeline,
+    zone: ZoneInfo,
+    now: datetime,
+    *,
+    task: str = "",
+    idle: Sequence[Idle] = (),
+) -> Due:
     """`now` only keeps a reading from a fast clock from putting off what it has already shown."""
     done_on = day_at(done.at, zone)
     soon_at = overdue_at = unknown_at = NEVER
-    due_hours = projected_on = None
+    due_on = due_hours = projected_on = None
 
-    if due_on := interval.due_on(done_on):
-        notice = min((due_on - done_on).days // SOON_SHARE, SOON_DAYS)
-        soon_at = start_of(due_on - timedelta(days=notice), zone)
+    if limit := _calendar_limit(interval, done_on, task, idle):
+        due_on, soon_on = limit
+        soon_at = start_of(soon_on, zone)
         overdue_at = start_of(due_on + timedelta(days=1), zone)
 
     if interval.hours:
         due_total = timeline.total_for(done.key, done.at) + interval.hours
         due_hours = timeline.on_current_meter(due_total)
         read_at = timeline.latest.at if timeline.latest else done.at
-        unknown_at = start_of(day_at(read_at, zone) + timedelta(days=STALE_METER_DAYS), zone)
+        read_on = day_at(read_at, zone)
+        if stale_on := after_working_days(read_on, STALE_METER_DAYS, idle):
+            unknown_at = start_of(stale_on, zone)
         per_day = timeline.hours_per_day()
         if reached := timeline.first_reaching(due_total):
             projected_on = day_at(reached.at, zone)
             overdue_at = min(overdue_at, reached.at, now)
         elif per_day and (days := float(due_total - timeline.total) / per_day) < PROJECTION_DAYS:
-            projected_on = day_at(read_at + timedelta(days=days), zone)
+            days_of_use = (day_at(read_at + timedelta(days=days), zone) - read_on).days
+            projected_on = after_working_days(read_on, days_of_use, idle)
         if near := timeline.first_reaching(due_total - Decimal(interval.hours) / SOON_SHARE):
             near_at = min(near.at, now)
             if projected_on:

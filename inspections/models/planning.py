@@ -1,0 +1,84 @@
+"""Who does the work and when, machines that stand idle, and people's calendar feeds."""
+
+from django.db import models
+from django.utils import timezone
+
+from fleet.models import Machine, Record, User
+from inspections import labels
+from inspections.models.base import BearingRecord
+
+
+class TaskDecision(BearingRecord):
+    """About one occurrence of a task, so it lapses when the work is recorded. The latest holds."""
+
+    task = models.CharField(max_length=30, choices=labels.TASKS)
+    # The occurrence: the task's own two fields when this was decided.
+    last_done_on = models.DateField(editable=False)
+    done_before = models.BooleanField(editable=False)
+
+    class Meta:
+        abstract = True
+        ordering = ["-received_at", "id"]
+        indexes = [models.Index(fields=["received_at"], name="%(class)s_by_arrival")]
+
+
+class Assignment(TaskDecision):
+    assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+
+
+class Deferral(TaskDecision):
+    until = models.DateField()
+    reason = models.CharField(max_length=500)
+
+
+class CentralLubrication(BearingRecord):
+    """What a central system greases on this bearing. The latest holds."""
+
+    raceway = models.BooleanField(default=False)
+    gear = models.BooleanField(default=False)
+    source = models.CharField(max_length=300)
+
+    class Meta:
+        ordering = ["-received_at", "id"]
+
+
+class LayUp(Record):
+    site_path = "machine__site_id"
+
+    machine = models.ForeignKey(Machine, models.PROTECT, related_name="lay_ups")
+    since = models.DateField()
+    reason = models.CharField(max_length=500)
+
+    class Meta:
+        ordering = ["-since", "id"]
+
+    def machines(self) -> list[Machine]:
+        return [self.machine]
+
+
+class ReturnToService(Record):
+    site_path = "lay_up__machine__site_id"
+
+    lay_up = models.ForeignKey(LayUp, models.PROTECT, related_name="returns")
+    back_on = models.DateField()
+
+    class Meta:
+        ordering = ["-back_on", "id"]
+
+    def machines(self) -> list[Machine]:
+        return [self.lay_up.machine]
+
+
+def standing_lay_ups() -> models.QuerySet:
+    """Those not voided, oldest first, with `until`: the day the machine came back, or None."""
+    until = models.Min("returns__back_on", filter=models.Q(returns__voided_at=None))
+    return LayUp.objects.filter(voided_at=None).annotate(until=until).order_by("since", "id")
+
+
+class CalendarFeed(models.Model):
+    """Only a digest of the address is kept, so a copy of the database opens nobody's calendar."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="calendar_feed")
+    digest = models.CharField(max_length=64, unique=True)
+    only_mine = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
