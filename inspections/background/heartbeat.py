@@ -1,0 +1,58 @@
+"""Whether background work is being done, told by the time of the last sweep."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+from django.conf import settings
+from django.utils import timezone
+
+from inspections.models.scheduler import Heartbeat
+from slewlog.lanes import Lane
+
+# How long a lane may be silent: one sweep can take this long.
+PATIENCE = {Lane.ALERTS: timedelta(minutes=5), Lane.REPORTS: timedelta(minutes=30)}
+MISSED_TICKS = 3
+
+
+class State(StrEnum):
+    STARTING = "starting"
+    OK = "ok"
+    FAILING = "failing"
+    STOPPED = "stopped"
+
+
+@dataclass(frozen=True)
+class Pulse:
+    state: State
+    beat_at: datetime | None = None
+
+    @property
+    def is_sound(self) -> bool:
+        return self.state in (State.STARTING, State.OK)
+
+
+def expect_heartbeats() -> None:
+    """Begin a new installation's grace period. A restart does not begin another."""
+    for lane in Lane:
+        Heartbeat.objects.get_or_create(lane=lane.value)
+
+
+def beat(lane: Lane, failed_steps: list[str]) -> None:
+    outcome = {"beat_at": timezone.now(), "failed_steps": failed_steps}
+    Heartbeat.objects.update_or_create(lane=lane.value, defaults=outcome)
+
+
+def pulses() -> dict[Lane, Pulse]:
+    """One query."""
+    rows = {row.lane: row for row in Heartbeat.objects.all()}
+    return {lane: _pulse(lane, rows.get(lane) or Heartbeat()) for lane in Lane}
+
+
+def _pulse(lane: Lane, row: Heartbeat) -> Pulse:
+    patience = max(PATIENCE[lane], timedelta(seconds=MISSED_TICKS * settings.SLEWLOG_SWEEP_SECONDS))
+    if timezone.now() - (row.beat_at or row.expected_since) > patience:
+        return Pulse(State.STOPPED, row.beat_at)
+    if row.beat_at is None:
+        return Pulse(State.STARTING)
+    return Pulse(State.FAILING if row.failed_steps else State.OK, row.beat_at)

@@ -1,0 +1,42 @@
+"""How the installation is doing: /healthz for monitors, and the strips at the top of every page for people."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.db import DatabaseError
+from django.http import HttpRequest, JsonResponse
+from django.urls import path
+from django.utils.functional import SimpleLazyObject
+from django.views.decorators.cache import never_cache
+
+from inspections.background.heartbeat import pulses
+from slewlog.lanes import Lane
+
+
+@login_not_required
+@never_cache
+def health(request: HttpRequest) -> JsonResponse:
+    """A stopped scheduler is a 503 only with `?strict`: a proxy should go on serving people who record work."""
+    try:
+        lanes = pulses()
+    except DatabaseError:
+        return JsonResponse({"status": "failing", "database": "unreachable"}, status=503)
+    sound = all(pulse.is_sound for pulse in lanes.values())
+    report = {
+        "status": "ok" if sound else "degraded",
+        "database": "ok",
+        "scheduler": lanes[Lane.ALERTS].state,
+        "last_sweep": lanes[Lane.ALERTS].beat_at,
+        "reports": lanes[Lane.REPORTS].state,
+        "mail": "configured" if settings.EMAIL_URL else "not configured",
+    }
+    return JsonResponse(report, status=503 if "strict" in request.GET and not sound else 200)
+
+
+def strips(request: HttpRequest) -> dict[str, Any]:
+    """A context processor. Lazy, so that fragments and the log-in page cost no query."""
+    return {"background": SimpleLazyObject(pulses), "mail_is_off": not settings.EMAIL_URL}
+
+
+urlpatterns = [path("healthz", health, name="health")]
