@@ -1,0 +1,140 @@
+"""Mail that goes at once, written in the transaction of its cause."""
+
+from datetime import datetime
+from decimal import Decimal
+from uuid import uuid4
+
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+
+from fleet.labels import METHODS
+from fleet.models import Bearing, Record, Role, Site, User
+from inspections import labels
+from inspections.mail import lines
+from inspections.mail.events import Event, Loosening, event_of
+from inspections.mail.letters import Letter, Section, post
+from inspections.mail.people import preferences_of, reachable, responsible
+from inspections.models import BearingStatus, EnteredLimit, Measurement
+from inspections.models.mail import Message
+from inspections.operations.assess import Assessment
+from slewlog.units import unit
+
+
+def announce(assessment: Assessment, before: BearingStatus | None, after: BearingStatus, cause: Record | None) -> None:
+    """`cause` is the record just stored or voided, if any, and may be another bearing's."""
+    bearing = assessment.bearing
+    if before and (ended := set(_alarms(before)) - set(_alarms(after))):
+        Message.objects.filter(bearing=bearing, alarm__in=ended).update(alarm="")
+    event = event_of(assessment, before, after, cause)
+    if event is None:
+        return
+    # The machine's lock lets only one transaction see this change, so any fresh name identifies it.
+    name = uuid4()
+    findings = lines.open_findings([after])[bearing.pk]
+    for person in _recipients(event, after.site_id):
+        heading, status = _heading(event)
+        paragraphs = [*_what_happened(event, after, person.units), *_who_did_it(cause, bearing.machine.site)]
+        letter = Letter(
+            subject=f"{heading}: {lines.bearing_title(bearing)}",
+            heading=heading,
+            paragraphs=paragraphs,
+            sections=[
+                Section("", [lines.bearing_group(bearing, after, findings, person.units, advise=not event.alarm)])
+            ],
+            button=_("Open the bearing"),
+            path=bearing.get_absolute_url(),
+            why=_("This alert cannot be switched off.") if event.compulsory else _("You get alerts for this site."),
+            status=status,
+        )
+        post(f"alert:{name}:{person.pk}", person, letter, kind=Message.Kind.ALERT, bearing=bearing, alarm=event.alarm)
+
+
+def office_told(bearing: Bearing) -> bool:
+    """Whether the mail server has accepted an alert about the `limit_reached` or `stop` that holds now."""
+    status = BearingStatus.objects.filter(bearing=bearing).first()
+    gravest = _alarms(status)[:1] if status else []
+    return Message.objects.filter(bearing=bearing, alarm__in=gravest, state=Message.State.SENT).exists()
+
+
+def _alarms(status: BearingStatus) -> list[str]:
+    holds = {"limit_reached": status.wear_status == "limit_reached", "stop": status.stop_finding}
+    return [alarm for alarm in holds if holds[alarm]]
+
+
+def _recipients(event: Event, site_id: int) -> list[User]:
+    people = list(reachable())
+    planners = responsible(people, site_id, Role.PLANNER)
+    managers = responsible(people, site_id, Role.MANAGER) if event.for_managers else []
+    return [
+        person
+        for person in dict.fromkeys(planners + managers)
+        if event.compulsory
+        or (event.worsened_to and preferences_of(person).wear_alerts)
+        or (event.loosening and preferences_of(person).loosening_alerts)
+    ]
+
+
+def _heading(event: Event) -> tuple[str, str]:
+    """The words, and the status whose colour they take."""
+    if event.alarm:
+        return str(labels.STATUSES[event.alarm]), event.alarm
+    if event.voided_limit_measurement:
+        return _("Measurement at the limit voided"), "attention"
+    if event.loosening:
+        return _("Wear limit loosened"), "attention"
+    if event.left_limit:
+        return _("No longer at its limit"), "attention"
+    return str(labels.STATUSES[event.worsened_to]), event.worsened_to
+
+
+def _what_happened(event: Event, after: BearingStatus, units: str) -> list[str]:
+    told = [str(labels.ACTIONS[event.alarm])] if event.alarm else []
+    if event.voided_limit_measurement:
+        told.append(_("A measurement that showed the wear limit reached has been voided."))
+    if event.loosening:
+        told.append(_loosening_text(event.loosening, units))
+        if after.looser_than_maker:
+            told.append(_("It allows more wear than the maker does."))
+    if event.left_limit:
+        told.append(
+            _("The bearing no longer counts as at its limit. Check that this is right before the machine runs again.")
+        )
+    elif after.wear_status == "limit_reached" and not event.alarm:
+        told.append(_("The bearing is still at its limit."))
+    if event.worsened_to and not event.alarm:
+        told.append(_("The wear verdict has become worse."))
+    return told
+
+
+def _loosening_text(change: Loosening, units: str) -> str:
+    def figure(limit_mm: Decimal | None, absolute: bool) -> str:
+        if limit_mm is None:
+            return _("no fixed figure")
+        shown = unit("wear", units).show(limit_mm)
+        return _("an absolute reading of %s") % shown if absolute else shown
+
+    return _("%(method)s: the limit was %(old)s, and is now %(new)s.") % {
+        "method": METHODS[change.method],
+        "old": figure(change.old_mm, change.old_absolute),
+        "new": figure(change.new_mm, change.new_absolute),
+    }
+
+
+def _who_did_it(cause: Record | None, site: Site) -> list[str]:
+    def clock(moment: datetime) -> str:
+        return date_format(moment.astimezone(site.zone), "DATETIME_FORMAT")
+
+    if cause is None:
+        return [_("This follows a change to the bearing's registration, its site or the catalogue.")]
+    if cause.voided_at:
+        words = {"who": cause.voided_by, "when": clock(cause.voided_at), "reason": cause.void_reason}
+        return [_("Voided by %(who)s on %(when)s, site time. Reason: %(reason)s") % words]
+    if isinstance(cause, Measurement):
+        words = {"who": cause.recorded_by, "when": clock(cause.measured_at)}
+        return [_("Measured on %(when)s, site time, and recorded by %(who)s.") % words]
+    told = [
+        _("Recorded by %(who)s on %(when)s, site time.") % {"who": cause.recorded_by, "when": clock(cause.received_at)}
+    ]
+    if isinstance(cause, EnteredLimit):
+        told.append(_("Source given: %s") % cause.source)
+    return told

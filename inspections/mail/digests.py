@@ -1,0 +1,123 @@
+"""One mail per person per day or week, with what is due at their sites."""
+
+from collections import Counter
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Case, Q, QuerySet, When
+from django.urls import reverse
+from django.utils.formats import date_format
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from fleet.models import Site, User
+from inspections.mail import lines
+from inspections.mail.letters import Letter, Section, post
+from inspections.mail.people import digest_frequency, preferences_of, reachable, zone_of
+from inspections.models import BearingStatus, Task
+from inspections.models.mail import MailPreferences, Message
+from inspections.rules.condition import CONDITIONS
+from inspections.rules.digest_periods import period_at
+from inspections.work_plan import deferred_until, planned_tasks
+
+# The schedule already asks for what these two need, so they are listed but cause no digest by themselves.
+PATIENT = ("watch", "no_data")
+URGENCY = ("overdue", "due_soon", "unknown")
+
+
+def queue_digests(now: datetime, *, whatever_the_hour: bool = False) -> int:
+    """Queue each digest that the current period still lacks, and return how many there were."""
+    queued = 0
+    for user in reachable():
+        frequency, preferences, zone = digest_frequency(user), preferences_of(user), zone_of(user)
+        if frequency == MailPreferences.Digest.OFF:
+            continue
+        weekly = frequency == MailPreferences.Digest.WEEKLY
+        period = period_at(now, zone, preferences.hour, preferences.weekday if weekly else None)
+        looked_already = preferences.nothing_due_at and preferences.nothing_due_at >= period.send_at
+        if not whatever_the_hour and (now < period.send_at or looked_already):
+            continue
+        # By time as well as by key, so that a change of preferences brings no second digest.
+        if Message.objects.filter(recipient=user, kind=Message.Kind.DIGEST, created_at__gte=period.starts_at).exists():
+            continue
+        if letter := digest_for(user, now):
+            key = f"digest:{user.pk}:{period.first_day}:{zone.key}"
+            queued += post(key, user, letter, kind=Message.Kind.DIGEST, now=now)
+        else:
+            MailPreferences.objects.update_or_create(user=user, defaults={"nothing_due_at": now})
+    return queued
+
+
+def digest_for(user: User, now: datetime) -> Letter | None:
+    """None when nothing is due."""
+    in_service = BearingStatus.objects.for_user(user).filter(in_service=True)
+    flagged = in_service.filter(Q(rank__lt=CONDITIONS.index("no_data")) | Q(open_findings__gt=0))
+    needs_action = flagged.filter(~Q(rank__in=[CONDITIONS.index(name) for name in PATIENT]) | Q(open_findings__gt=0))
+    due = _due(user, now)
+    work = Counter("deferred" if until else URGENCY[place] for place, until in due.values_list("urgency", "until"))
+    if work.total() == work["deferred"] and not needs_action.exists():
+        return None
+
+    conditions = Counter(CONDITIONS[rank] for rank in flagged.values_list("rank", flat=True))
+    pressing = _first(due.filter(until=None), lines.MAX_TASKS)
+    deferred = _first(due.filter(until__isnull=False), lines.MAX_TASKS - len(pressing)) if work["deferred"] else []
+    left_out = work.total() - len(pressing) - len(deferred)
+    sections = [
+        _bearings(user, flagged, conditions.total()),
+        Section(_("Work, by machine"), lines.machine_groups(pressing, now), lines.more_tasks(left_out)),
+        Section(_("Deferred work"), lines.machine_groups(deferred, now)),
+    ]
+    summary = _summary(conditions, work)
+    paragraphs = [f"{summary}."]
+    if never := in_service.filter(wear_status="no_data").count():
+        words = ngettext("%s bearing has never been measured.", "%s bearings have never been measured.", never)
+        paragraphs.append(words % never)
+    day = date_format(now.astimezone(zone_of(user)).date())
+    return Letter(
+        subject=_("Slewlog digest, %(day)s: %(summary)s") % {"day": day, "summary": summary},
+        heading=_("Due at your sites, %s") % day,
+        paragraphs=paragraphs,
+        sections=[section for section in sections if section.groups or section.more],
+        button=_("Open the work plan"),
+        path=reverse("work-plan"),
+        why=_("This digest comes only when something is due."),
+    )
+
+
+def _due(user: User, now: datetime) -> QuerySet[Any]:
+    urgency = Case(When(overdue_at__lte=now, then=0), When(soon_at__lte=now, then=1), default=2)
+    tasks = Task.objects.for_user(user).filter(Q(soon_at__lte=now) | Q(overdue_at__lte=now) | Q(unknown_at__lte=now))
+    return tasks.annotate(urgency=urgency, until=deferred_until(Site.objects.for_user(user))).order_by()
+
+
+def _first(due: QuerySet[Any], count: int) -> list[Task]:
+    ids = list(due.order_by("urgency", "overdue_at", "pk").values_list("pk", flat=True)[:count])
+    return sorted(planned_tasks(Task.objects.filter(pk__in=ids)), key=lambda task: ids.index(task.pk))
+
+
+def _bearings(user: User, flagged: QuerySet[BearingStatus], total: int) -> Section:
+    worst = list(
+        flagged.select_related("bearing__machine__site").order_by("rank", "-share", "pk")[: lines.MAX_BEARINGS]
+    )
+    findings = lines.open_findings(worst)
+    groups = [lines.bearing_group(status.bearing, status, findings[status.pk], user.units) for status in worst]
+    return Section(_("Bearings that need attention"), groups, lines.more_bearings(total - len(worst)))
+
+
+def _summary(conditions: Counter[str], work: Counter[str]) -> str:
+    parts = []
+    if count := conditions["limit_reached"]:
+        parts.append(ngettext("%s limit reached", "%s limits reached", count) % count)
+    if count := conditions["stop"]:
+        parts.append(ngettext("%s order to stop", "%s orders to stop", count) % count)
+    if count := conditions.total() - conditions["limit_reached"] - conditions["stop"]:
+        parts.append(ngettext("%s bearing needs attention", "%s bearings need attention", count) % count)
+    if count := work["overdue"]:
+        parts.append(ngettext("%s task overdue", "%s tasks overdue", count) % count)
+    if count := work["due_soon"]:
+        parts.append(_("%s due soon") % count)
+    if count := work["unknown"]:
+        parts.append(_("%s awaiting a meter reading") % count)
+    if count := work["deferred"]:
+        parts.append(_("%s deferred") % count)
+    return ", ".join(parts)

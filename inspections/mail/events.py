@@ -1,0 +1,92 @@
+"""Which changes to a bearing call for an alert."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from fleet.models import Record
+from inspections.models import BearingStatus, EnteredLimit, Measurement
+from inspections.operations.assess import Assessment
+from inspections.rules.loosening import allows_more
+
+SEVERITY = {"watch": 1, "plan_replacement": 2, "limit_reached": 3}
+
+
+@dataclass(frozen=True)
+class Loosening:
+    method: str
+    old_mm: Decimal | None
+    new_mm: Decimal | None
+    old_absolute: bool = False
+    new_absolute: bool = False
+
+
+@dataclass(frozen=True)
+class Event:
+    """All that one change did to one bearing, so that it makes one mail."""
+
+    worsened_to: str
+    stopped: bool
+    left_limit: bool
+    voided_limit_measurement: bool
+    loosening: Loosening | None
+
+    @property
+    def alarm(self) -> str:
+        if self.worsened_to == "limit_reached":
+            return "limit_reached"
+        return "stop" if self.stopped else ""
+
+    @property
+    def compulsory(self) -> bool:
+        """Nobody can switch off the order to stop a machine, or its withdrawal."""
+        return bool(self.alarm) or self.left_limit or self.voided_limit_measurement
+
+    @property
+    def for_managers(self) -> bool:
+        return self.compulsory or self.loosening is not None
+
+
+def event_of(
+    assessment: Assessment, before: BearingStatus | None, after: BearingStatus, cause: Record | None
+) -> Event | None:
+    own = cause if getattr(cause, "bearing_id", None) == after.pk else None
+    voided = isinstance(own, Measurement) and own.voided_at is not None and own.status == "limit_reached"
+    if not after.in_service:
+        return Event("", False, False, True, None) if voided else None
+    was, now = before.wear_status if before else "", after.wear_status
+    loosening = None
+    if isinstance(own, EnteredLimit):
+        loosening = _by_decision(assessment, own)
+    elif cause is None and before:
+        loosening = _by_registration(assessment, before, after)
+    event = Event(
+        worsened_to=now if SEVERITY.get(now, 0) > SEVERITY.get(was, 0) else "",
+        stopped=after.stop_finding and not (before and before.stop_finding),
+        left_limit=was == "limit_reached" and now != was,
+        voided_limit_measurement=voided,
+        loosening=loosening,
+    )
+    return event if event.worsened_to or event.for_managers else None
+
+
+def _by_decision(assessment: Assessment, limit: EnteredLimit) -> Loosening | None:
+    history = assessment.histories[limit.method]
+    others = EnteredLimit.objects.filter(bearing=limit.bearing_id, method=limit.method, voided_at=None)
+    other = others.exclude(pk=limit.pk).order_by("-received_at").first()
+    if other and other.received_at > limit.received_at:
+        return None  # it was not the one in force
+    old, new = other.as_limit() if other else history.maker_limit, limit.as_limit()
+    if limit.voided_at:
+        old, new = new, old
+    beyond_maker = not limit.voided_at and assessment.verdicts[limit.method].looser_than_maker
+    if beyond_maker or allows_more(history, old, new):
+        return Loosening(limit.method, old.limit_mm, new.limit_mm, old.absolute, new.absolute)
+    return None
+
+
+def _by_registration(assessment: Assessment, before: BearingStatus, after: BearingStatus) -> Loosening | None:
+    new_mm = assessment.verdicts[before.method].limit_mm
+    grew = before.limit_mm is not None and (new_mm is None or round(new_mm, 5) > before.limit_mm)
+    if grew or (after.looser_than_maker and not before.looser_than_maker):
+        return Loosening(before.method, before.limit_mm, new_mm)
+    return None

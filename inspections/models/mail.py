@@ -1,0 +1,89 @@
+"""The outbox, and what each person wants in it."""
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from fleet.models import Bearing, User
+
+
+class Message(models.Model):
+    """One mail to one person."""
+
+    class Kind(models.IntegerChoices):
+        """In the order of sending."""
+
+        ALERT = 1, _("Alert")
+        TEST = 2, _("Test")
+        ESCALATION = 3, _("Escalation")
+        DIGEST = 4, _("Digest")
+        REPORT = 5, _("Report")
+
+    class State(models.TextChoices):
+        QUEUED = "queued", _("Waiting")
+        SENT = "sent", _("Sent")
+        FAILED = "failed", _("Refused")
+        DROPPED = "dropped", _("Not needed")
+
+    key = models.CharField(max_length=200, unique=True)
+    kind = models.PositiveSmallIntegerField(choices=Kind)
+    recipient = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    address = models.CharField(max_length=254)  # as of the latest attempt
+    subject = models.CharField(max_length=250)
+    text = models.TextField()
+    html = models.TextField()
+    attachments = models.JSONField(default=list)  # paths in the default storage
+    message_id = models.CharField(max_length=320)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    # The out-of-operation state that an alert reports, cleared when the bearing leaves it.
+    bearing = models.ForeignKey(Bearing, models.PROTECT, null=True, related_name="+")
+    alarm = models.CharField(max_length=20, blank=True)
+
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    attempts = models.PositiveIntegerField(default=0)
+    retry_at = models.DateTimeField(null=True)
+    leased_until = models.DateTimeField(null=True)
+    last_error = models.TextField(blank=True)
+    sent_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["state", "kind", "id"], name="message_by_state"),
+            models.Index(fields=["recipient", "kind", "created_at"], name="message_by_recipient"),
+        ]
+
+    def get_absolute_url(self) -> str:
+        return reverse("mail-message", args=[self.pk])
+
+
+class MailPreferences(models.Model):
+    class Digest(models.TextChoices):
+        DAILY = "daily", _("Every day")
+        WEEKLY = "weekly", _("Every week")
+        OFF = "off", _("Never")
+
+    user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="mail_preferences")
+    digest = models.CharField(max_length=10, choices=Digest, blank=True)  # blank follows the role
+    hour = models.PositiveSmallIntegerField(default=7)
+    weekday = models.PositiveSmallIntegerField(default=0)  # Monday
+    time_zone = models.CharField(max_length=64, blank=True)  # blank follows the first site
+    wear_alerts = models.BooleanField(default=True)
+    loosening_alerts = models.BooleanField(default=True)
+    escalations = models.BooleanField(default=True)
+    escalate_after_days = models.PositiveSmallIntegerField(default=7)
+    nothing_due_at = models.DateTimeField(null=True, editable=False)  # when a digest was last found empty
+
+
+class EscalatedWork(models.Model):
+    """This person has been told of this occurrence of a task."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+", db_index=False)
+    bearing = models.ForeignKey(Bearing, models.CASCADE, related_name="+", db_index=False)
+    task = models.CharField(max_length=30)
+    last_done_on = models.DateField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("user", "bearing", "task", "last_done_on", name="escalated_once")]
