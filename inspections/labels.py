@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 STATUSES = {
     "limit_reached": _("Limit reached"),
+    "stop": _("Stop"),
     "plan_replacement": _("Plan replacement"),
     "watch": _("Watch"),
     "check_reading": _("Check reading"),
@@ -21,13 +22,14 @@ TASK_STATUSES = {
 }
 ACTIONS = {
     "limit_reached": _("Take the machine out of operation and consult the maker."),
+    "stop": _("Stop the machine. An open finding must be settled before it runs again."),
     "plan_replacement": _("Order the replacement, and measure more often until it is fitted."),
     "watch": _("Measure more often."),
     "check_reading": _("A reading went the wrong way. Check the set-up and measure again."),
     "no_limit": _("Enter the limit from the machine's manual or from the bearing's maker."),
     "no_baseline": _("Take a baseline, or enter one with its source."),
     "no_data": _("Take a baseline measurement."),
-    "attention": _("Wear is within the limit, but settle the points below before relying on it."),
+    "attention": _("Wear is within the limit, but something else needs settling before you rely on it."),
     "ok": _("Carry on."),
 }
 PROVISIONAL_REASONS = {
@@ -58,4 +60,10 @@ TASKS = {
     "bolt_replacement": _("Replace bolts"),
 }
 SERVICES = {task: label for task, label in TASKS.items() if task != "wear_measurement"}
+RINGS = {"outer": _("Outer ring"), "inner": _("Inner ring")}
+GREASE_WARNINGS = {
+    "not_listed": _("This grease is not on the maker's list. Check that it mixes with the grease in the bearing."),
+    "no_list": _("No list of approved greases is known for this bearing. Check the manual."),
+    "forbidden": _("The maker forbids molybdenum disulphide in the raceway."),
+}
 LIMIT_KINDS = {"increase": _("Increase over the baseline"), "absolute": _("Absolute reading")}

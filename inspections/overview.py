@@ -12,6 +12,7 @@ from inspections.describe import concerns, interval_sources
 from inspections.drawings.wear_chart import has_hours, wear_chart
 from inspections.drawings.wear_ring import wear_ring
 from inspections.models import Measurement, Task
+from inspections.models.findings import only_open
 from inspections.operations.assess import Assessment, assess_bearing
 from inspections.operations.refresh import status_row, task_rows
 from inspections.rules.forecast import Forecast
@@ -78,7 +79,8 @@ class Overview:
         self.assessment = assess_bearing(bearing, now)
         self.verdict = self.assessment.overall
         self.forecast = self.assessment.forecast
-        self.status = status_row(self.assessment)
+        self.open_findings = list(only_open(bearing.finding_records.all()).prefetch_related("follow_ups"))
+        self.status = status_row(self.assessment, self.open_findings)
         self.condition = self.status.condition_at(now)
         self.tasks = sorted(task_rows(self.assessment), key=lambda task: _urgency(task, now))
         for task in self.tasks:

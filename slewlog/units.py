@@ -45,6 +45,7 @@ QUANTITIES: dict[str, tuple[Unit, Unit]] = {
     "force": (Unit("kN", _ONE, 2), Unit("kip", _POUND_FORCE, 2)),
     "moment": (Unit("kNm", _ONE, 2), Unit("kip·ft", _FOOT_POUND, 2)),
     "torque": (Unit("Nm", _ONE, 0), Unit("ft·lbf", _FOOT_POUND, 0)),
+    "volume": (Unit("cm³", _ONE, 0), Unit("in³", Decimal("16.387064"), 1)),
     "hours": (_HOURS, _HOURS),
 }
 

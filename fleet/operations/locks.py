@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db import connection, transaction
 from django.utils.module_loading import import_string
 
-from fleet.models import Machine
+from fleet.models import Machine, Record
 
 _put_off: ContextVar[dict[int, Machine] | None] = ContextVar("put_off", default=None)
 
@@ -20,19 +20,26 @@ def lock(*machines: Machine) -> None:
         list(rows.order_by("pk").select_for_update().values_list("pk"))
 
 
-def changed(*machines: Machine) -> None:
+def in_batch() -> bool:
+    return _put_off.get() is not None
+
+
+def changed(*machines: Machine, cause: Record | None = None) -> None:
     """Verdicts and due dates belong to an app that fleet may not import, so a setting names the function."""
     put_off = _put_off.get()
     for machine in machines:
         if put_off is None:
-            import_string(settings.SLEWLOG_REFRESH_MACHINE)(machine)
+            import_string(settings.SLEWLOG_REFRESH_MACHINE)(machine, cause=cause)
         else:
             put_off[machine.pk] = machine
 
 
 @contextmanager
 def batch() -> Iterator[None]:
-    """One transaction for many operations, with each machine's status worked out once, at the end."""
+    """One transaction for many operations, with each machine's status worked out once, at the end.
+
+    It is for history, so it alerts nobody.
+    """
     put_off: dict[int, Machine] = {}
     with transaction.atomic():
         outer = _put_off.set(put_off)
@@ -40,4 +47,5 @@ def batch() -> Iterator[None]:
             yield
         finally:
             _put_off.reset(outer)
-        changed(*put_off.values())
+        for machine in put_off.values():
+            import_string(settings.SLEWLOG_REFRESH_MACHINE)(machine, quiet=True)

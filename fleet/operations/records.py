@@ -53,6 +53,7 @@ def void_record(user: User, record: AnyRecord, *, reason: str) -> AnyRecord:
     if rows.filter(voided_at=None).update(**voiding):
         its_hours = MeterReading.objects.filter(pk=record.pk, source=record._meta.model_name, voided_at=None)
         its_hours.update(**voiding)
-        changed(*machines)
+        record.refresh_from_db()
+        changed(*machines, cause=record)
     record.refresh_from_db()
     return record

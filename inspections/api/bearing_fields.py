@@ -58,6 +58,7 @@ class BearingSerializer(RowSerializer):
     data = TypedColumnsSerializer(required=False, allow_null=True)  # type: ignore[assignment]
     in_service = serializers.BooleanField(read_only=True)
     condition = serializers.ChoiceField(CONDITIONS, read_only=True, help_text="Only `ok` is a green light.")
+    open_findings = serializers.IntegerField(read_only=True)
     overdue = serializers.BooleanField(read_only=True, help_text="Whether any task is.")
     wear = WearSerializer(read_only=True)
     tasks = TaskSerializer(many=True, read_only=True)
@@ -67,7 +68,7 @@ class BearingSerializer(RowSerializer):
         fields = [
             *("id", "site", "machine", "position", "maker", "designation", "origin", "design", "data", "serial"),
             *("duty", "amusement_ride", "preloaded", "installed_on", "hours_at_installation"),
-            *("in_service", "retired_on", "retired_reason", "condition", "overdue", "wear", "tasks"),
+            *("in_service", "retired_on", "retired_reason", "condition", "overdue", "open_findings", "wear", "tasks"),
         ]
         read_only_fields = ["origin", "retired_on", "retired_reason"]
 

@@ -27,7 +27,7 @@ _REGISTERED = {
 _STORED = (
     *("bearing_id", "site_id", "in_service", "rank_now", "overdue_at", "bearing__design", "bearing__data"),
     *("method", "wear_status", "reasons", "wear_mm", "limit_mm", "point", "basis", "limit_source"),
-    *("looser_than_maker", "measured_at", "expected_on", "earliest_on"),
+    *("open_findings", "looser_than_maker", "measured_at", "expected_on", "earliest_on"),
 )
 _TASK = (
     *("bearing_id", "task", "due_hours", "due_on", "projected_on", "last_done_on", "done_before"),
@@ -55,6 +55,7 @@ def bearing_rows(stored: Sequence[dict[str, Any]], now: datetime) -> list[dict[s
             "in_service": row["in_service"],
             "condition": CONDITIONS[row["rank_now"]],
             "overdue": row["overdue_at"] <= now,
+            "open_findings": row["open_findings"],
             "wear": {
                 "status": row["wear_status"],
                 "provisional": bool(row["reasons"]),

@@ -1,21 +1,36 @@
 from typing import Any
 
 from django_filters.rest_framework import ChoiceFilter
+from rest_framework import serializers
 
 from fleet.api.base import routes
 from fleet.api.records import BOOKKEEPING, Records
 from fleet.models import Record, Role
+from fleet.operations.identify import MAX_COUNT
 from inspections.api.records import BearingRecordFilter, WorkSerializer
 from inspections.labels import SERVICES
 from inspections.models import Service
 from inspections.operations.services import record_service
-from slewlog.api.fields import on_clock
+from slewlog.api.fields import Number, Strict, WholeNumber, on_clock
+
+
+class BoltsSerializer(Strict):
+    outer = serializers.ListField(child=WholeNumber(), required=False, max_length=MAX_COUNT)
+    inner = serializers.ListField(child=WholeNumber(), required=False, max_length=MAX_COUNT)
 
 
 class ServiceSerializer(WorkSerializer):
+    grease_cm3 = Number(required=False, allow_null=True)
+    grease_warning = serializers.CharField(read_only=True, help_text="Empty, not_listed, no_list or forbidden.")
+    loose_bolts = BoltsSerializer(required=False)
+    replaced_bolts = BoltsSerializer(required=False)
+
     class Meta:
         model = Service
-        fields = ["id", "bearing", "task", "done_at", "hours", "note", "hours_set_aside", *BOOKKEEPING]
+        fields = [
+            *("id", "bearing", "task", "done_at", "hours", "note", "hours_set_aside"),
+            *("grease", "grease_cm3", "grease_warning", "passed", "loose_bolts", "replaced_bolts", *BOOKKEEPING),
+        ]
 
 
 class ServiceFilter(BearingRecordFilter):

@@ -5,6 +5,7 @@ from decimal import Decimal
 from random import Random
 
 from django.contrib.auth.hashers import make_password
+from django.db import transaction
 from django.utils import timezone
 
 from fleet.models import Bearing, Machine, Role, Site, User
@@ -13,8 +14,10 @@ from fleet.operations.locks import batch
 from fleet.operations.machines import create_machine
 from fleet.operations.meters import record_meter_reading
 from fleet.operations.sites import create_site
+from inspections.demo.checks import add_checks
 from inspections.demo.curves import YEAR, Clock
 from inspections.demo.life import Life
+from inspections.demo.planning import add_planning
 from inspections.demo.scenario import Place, Rig, Ring
 from inspections.demo.table import PLACES
 
@@ -22,6 +25,7 @@ PASSWORD = "demo"
 METER_ROUNDS_DAYS_AGO = (150, 120, 90, 60, 30, 14, 1)
 
 
+@transaction.atomic
 def build_demo() -> None:
     """All or nothing. There is one user for each role, named after it."""
     now, password = timezone.now(), make_password(PASSWORD)
@@ -37,6 +41,8 @@ def build_demo() -> None:
                 user.forget_sites()
             for rig in place.rigs:
                 _play(rig, place, site, users[Role.TECHNICIAN], users[Role.PLANNER], now)
+        add_checks(users)
+    add_planning(users)
 
 
 def _play(rig: Rig, place: Place, site: Site, technician: User, planner: User, now: datetime) -> None:

@@ -1,3 +1,4 @@
+from inspections.models import checks, figures, findings, mail, planning, scheduler  # noqa: F401
 from inspections.models.decisions import BaselineDecision, ChosenInterval, EnteredLimit, MeasuringPlan
 from inspections.models.status import BearingStatus, Task
 from inspections.models.work import Measurement, PointReading, Service

@@ -35,6 +35,8 @@ class BearingStatus(Scoped):
     measured_at = models.DateTimeField(null=True)
     expected_on = models.DateField(null=True)
     earliest_on = models.DateField(null=True)
+    open_findings = models.PositiveIntegerField(default=0)
+    stop_finding = models.BooleanField(default=False)  # one of them calls for stopping the machine
 
     # Time passes without a write, so these hold the moments at which things turn; schedule.NEVER if they never do.
     rank = models.PositiveSmallIntegerField()  # place in CONDITIONS until `doubt_at`
@@ -46,7 +48,13 @@ class BearingStatus(Scoped):
         return bool(self.reasons)
 
     def condition_at(self, now: datetime) -> str:
-        return condition(self.wear_status, provisional=self.provisional, checks_in_doubt=now >= self.doubt_at)
+        return condition(
+            self.wear_status,
+            provisional=self.provisional,
+            checks_in_doubt=now >= self.doubt_at,
+            finding_open=self.open_findings > 0,
+            must_stop=self.stop_finding,
+        )
 
     @property
     def condition(self) -> str:

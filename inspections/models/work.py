@@ -5,6 +5,7 @@ from django.db import models
 from fleet.labels import METHODS
 from inspections import labels
 from inspections.models.base import BearingRecord, millimetres
+from inspections.rules.greases import grease_warning
 
 
 class Work(BearingRecord):
@@ -54,7 +55,18 @@ class PointReading(models.Model):
 class Service(Work):
     task = models.CharField(max_length=30, choices=labels.SERVICES)
     done_at = models.DateTimeField()
+    grease = models.CharField(max_length=100, blank=True, default="")
+    grease_cm3 = models.DecimalField(max_digits=10, decimal_places=1, null=True, blank=True)
+    passed = models.BooleanField(null=True, blank=True)  # of a seal check
+    # Bolt numbers by ring: {"outer": [3, 17]}
+    loose_bolts = models.JSONField(default=dict, blank=True)
+    replaced_bolts = models.JSONField(default=dict, blank=True)
 
     class Meta:
         ordering = ["-done_at", "id"]
         indexes = [models.Index(fields=["bearing", "task", "done_at"], name="service_by_task")]
+
+    @property
+    def grease_warning(self) -> str:
+        """A code if the grease is not one that the bearing's maker lists."""
+        return grease_warning(self.bearing.maker, self.task, self.grease) if self.grease else ""

@@ -127,5 +127,5 @@ def decide(user: User, decision: AnyRecord, id: UUID | None) -> tuple[AnyRecord,
     if newest:
         decision.received_at = newest.received_at + timedelta(microseconds=1)
     store(decision)
-    changed(*machines)
+    changed(*machines, cause=decision)
     return decision, True

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import check_fields, checked_hours, checked_number, tidy
-from fleet.operations.locks import lock
+from fleet.operations.locks import in_batch, lock
 from fleet.operations.records import already_stored, id_taken
 from inspections.models import Measurement, PointReading
 from inspections.operations.refresh import refresh_machine, verdict_fields
@@ -72,7 +72,9 @@ def record_measurement(
         PointReading(measurement=measurement, point=point, value_mm=value) for point, value in values.items()
     )
 
-    verdict = next(one for one in refresh_machine(machine) if one.bearing == bearing).verdicts[method]
+    verdict = next(
+        one for one in refresh_machine(machine, cause=measurement, quiet=in_batch()) if one.bearing == bearing
+    ).verdicts[method]
     given = {"status": verdict.status, "provisional": verdict.provisional, **verdict_fields(verdict)}
     Measurement.objects.filter(pk=measurement.pk).update(**given)
     vars(measurement).update(given)

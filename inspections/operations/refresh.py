@@ -1,5 +1,6 @@
 """Keeps the stored verdicts and due dates equal to what the records say."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -7,13 +8,16 @@ from django.db import models, transaction
 from django.utils import timezone
 
 from fleet import labels
-from fleet.models import Machine
+from fleet.models import Machine, Record
+from fleet.operations.checks import EARLIEST
 from fleet.operations.locks import lock
 from fleet.operations.meters import load_timeline
 from fleet.rules.meter import Timeline
+from inspections.mail.alerts import announce
 from inspections.models import BearingStatus, Task
+from inspections.models.findings import Finding, only_open
 from inspections.operations.assess import Assessment, assess
-from inspections.rules.condition import CONDITIONS, condition
+from inspections.rules.condition import CONDITIONS
 from inspections.rules.intervals import SAFETY_TASKS
 from inspections.rules.schedule import NEVER
 from inspections.rules.wear import Verdict
@@ -22,7 +26,7 @@ from inspections.rules.wear import Verdict
 RULES_VERSION = 1
 
 
-def refresh_machine(machine: Machine) -> list[Assessment]:
+def refresh_machine(machine: Machine, *, cause: Record | None = None, quiet: bool = False) -> list[Assessment]:
     """Call it inside the transaction that changed the machine, with the machine locked."""
     # Read afresh: the caller's copy may be from before the lock.
     current = Machine.objects.select_related("site").get(pk=machine.pk)
@@ -35,10 +39,16 @@ def refresh_machine(machine: Machine) -> list[Assessment]:
         Machine.objects.filter(pk=machine.pk).update(**meter)
     vars(machine).update(meter)
 
-    _upsert([status_row(assessment) for assessment in assessments], ["bearing"])
+    before = BearingStatus.objects.in_bulk([bearing.pk for bearing in bearings])
+    findings = list(only_open(Finding.objects.filter(bearing__in=bearings)).order_by())
+    after = [status_row(one, [f for f in findings if f.bearing_id == one.bearing.pk]) for one in assessments]
+    _upsert(after, ["bearing"])
     tasks = [task for assessment in assessments for task in task_rows(assessment)]
     _upsert(tasks, ["bearing", "task"])
     Task.objects.filter(bearing__in=bearings).exclude(pk__in=[task.pk for task in tasks]).delete()
+    if not quiet:
+        for assessment, status in zip(assessments, after, strict=True):
+            announce(assessment, before.get(status.pk), status, cause)
     return assessments
 
 
@@ -68,11 +78,11 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def status_row(assessment: Assessment) -> BearingStatus:
+def status_row(assessment: Assessment, open_findings: Sequence[Finding]) -> BearingStatus:
     bearing, verdict, forecast = assessment.bearing, assessment.overall, assessment.forecast
     dues = {task: planned.due for task, planned in assessment.tasks.items()}
     doubts = [min(dues[task].overdue_at, dues[task].unknown_at) for task in SAFETY_TASKS if task in dues]
-    return BearingStatus(
+    status = BearingStatus(
         bearing_id=bearing.pk,
         site_id=bearing.machine.site_id,
         in_service=bearing.retired_on is None,
@@ -88,11 +98,14 @@ def status_row(assessment: Assessment) -> BearingStatus:
         ),
         expected_on=forecast.expected_on,
         earliest_on=forecast.earliest_on,
-        rank=CONDITIONS.index(condition(verdict.status, provisional=verdict.provisional, checks_in_doubt=False)),
+        open_findings=len(open_findings),
+        stop_finding=any(finding.stops for finding in open_findings),
         doubt_at=min(doubts, default=NEVER),
         overdue_at=min((due.overdue_at for due in dues.values()), default=NEVER),
         **verdict_fields(verdict),
     )
+    status.rank = CONDITIONS.index(status.condition_at(EARLIEST))
+    return status
 
 
 def task_rows(assessment: Assessment) -> list[Task]:

@@ -1,3 +1,4 @@
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from uuid import UUID, uuid4
@@ -7,13 +8,31 @@ from django.utils.translation import gettext as _
 
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
-from fleet.operations.checks import check_fields, checked_hours
+from fleet.operations.checks import check_fields, checked_hours, checked_number, tidy
+from fleet.operations.identify import MAX_COUNT
 from fleet.operations.locks import changed, lock
 from fleet.operations.records import already_stored
+from inspections import labels
+from inspections.describe_checks import bolts_text
 from inspections.models import Service
+from inspections.operations.findings import raise_finding
 from inspections.operations.work import check_work_time, store_work
-from inspections.rules.intervals import WEAR_MEASUREMENT
+from inspections.rules import intervals
 from slewlog.errors import invalid
+
+MAX_GREASE_CM3 = 500_000
+_GREASING = ("grease", "grease_cm3")
+_BOLTING = ("loose_bolts", "replaced_bolts")
+# What each task can record besides its time, hours and note.
+DETAILS = {
+    intervals.RACEWAY_LUBRICATION: _GREASING,
+    intervals.GEAR_LUBRICATION: _GREASING,
+    intervals.GREASE_CHANGE: _GREASING,
+    intervals.BOLT_CHECK: _BOLTING,
+    intervals.BOLT_REPLACEMENT: _BOLTING,
+    intervals.SEAL_CHECK: ("passed",),
+}
+Bolts = Mapping[str, Iterable[int]]
 
 
 @transaction.atomic
@@ -24,13 +43,18 @@ def record_service(
     task: str,
     done_at: datetime,
     hours: Decimal | None = None,
+    grease: str = "",
+    grease_cm3: Decimal | None = None,
+    passed: bool | None = None,
+    loose_bolts: Bolts | None = None,
+    replaced_bolts: Bolts | None = None,
     note: str = "",
     id: UUID | None = None,
 ) -> tuple[Service, bool]:
-    """Returns the service, and whether it is new."""
+    """Returns the service, and whether it is new. Bolts are given by ring: {"outer": [3, 17]}."""
     machine = bearing.machine
     require(user, Role.TECHNICIAN, machine.site_id)
-    if task == WEAR_MEASUREMENT:
+    if task == intervals.WEAR_MEASUREMENT:
         raise invalid("task", _("Only a measurement closes this task. Record its readings."))
     service = Service(
         id=id or uuid4(),
@@ -38,14 +62,54 @@ def record_service(
         task=task,
         done_at=done_at,
         hours=None if hours is None else checked_hours("hours", hours),
+        grease=tidy(grease),
+        grease_cm3=None if grease_cm3 is None else checked_number("grease_cm3", grease_cm3, 0, MAX_GREASE_CM3, 1),
+        passed=passed,
+        loose_bolts=_checked_bolts("loose_bolts", loose_bolts or {}, bearing),
+        replaced_bolts=_checked_bolts("replaced_bolts", replaced_bolts or {}, bearing),
         note=note,
         recorded_by=user,
     )
     check_fields(service)
+    for detail in (*_GREASING, *_BOLTING, "passed"):
+        if detail not in DETAILS[task] and getattr(service, detail) not in (None, "", {}):
+            raise invalid(detail, _("This does not belong to the task %s.") % labels.TASKS[task])
     lock(machine)
     if id and (stored := already_stored(service)):
         return stored, False
     check_work_time(bearing, "done_at", done_at)
     store_work(service, done_at)
-    changed(machine)
+    changed(machine, cause=service)
+    if passed is False:
+        raise_finding(service, "seal", done_at, note)
+    if again := _loose_at_another_time(service):
+        raise_finding(service, "bolt_loose_again", done_at, bolts_text(again))
     return service, True
+
+
+def _checked_bolts(field: str, bolts: Bolts, bearing: Bearing) -> dict[str, list[int]]:
+    checked = {}
+    for ring, numbers in bolts.items():
+        if ring not in labels.RINGS:
+            raise invalid(field, _("The ring is outer or inner."))
+        count = getattr(bearing.spec, f"{ring}_bolt_count") or MAX_COUNT
+        checked[ring] = sorted(set(numbers))
+        if any(not 1 <= number <= count for number in checked[ring]):
+            words = {"ring": labels.RINGS[ring], "count": count}
+            raise invalid(field, _("%(ring)s: the bolts are numbered 1 to %(count)s.") % words)
+    return {ring: numbers for ring, numbers in checked.items() if numbers}
+
+
+def _loose_at_another_time(service: Service) -> dict[str, list[int]]:
+    """Earlier or later: records arrive in any order."""
+    if not service.loose_bolts:
+        return {}
+    others = service.bearing.service_records.filter(voided_at=None).exclude(pk=service.pk).exclude(loose_bolts={})
+    known = {
+        (ring, number)
+        for loose in others.values_list("loose_bolts", flat=True)
+        for ring, numbers in loose.items()
+        for number in numbers
+    }
+    again = {ring: [n for n in numbers if (ring, n) in known] for ring, numbers in service.loose_bolts.items()}
+    return {ring: numbers for ring, numbers in again.items() if numbers}

@@ -7,7 +7,9 @@ from fleet.drawings.cross_section import cross_section
 from fleet.models import Bearing
 from fleet.pages.base import page_of, user_of, visible
 from fleet.pages.catalogue import catalogue_url
+from inspections.commissioning import commissioning_steps, is_new
 from inspections.overview import Overview
+from inspections.work_plan import current_lay_up
 
 RECENT_SERVICES = 10
 
@@ -21,8 +23,11 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
         "page": page_of(request, bearing.service_records.select_related("recorded_by", "voided_by"), RECENT_SERVICES),
         "cross_section": cross_section(bearing.spec, units),
         "catalogue_url": catalogue_url(bearing.spec) if bearing.origin == "catalogue" else "",
+        "lay_up": current_lay_up(bearing.machine),
         "now": now,
     }
+    if is_new(bearing, bearing.machine.site.today()):
+        context["steps_to_do"] = [step.name for step in commissioning_steps(bearing) if step.result in ("", "fail")]
     with timezone.override(bearing.machine.site.zone):
         return render(request, "inspections/bearing.html", context)
 

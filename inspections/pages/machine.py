@@ -16,6 +16,7 @@ from inspections.fleet_list import with_rank, worst_first
 from inspections.models import BearingStatus
 from inspections.pages.home import fleet_row
 from inspections.pages.recording import RecordForm, meter_help
+from inspections.work_plan import current_lay_up
 from slewlog.forms import NumberField, SiteTimeField
 
 RECENT_READINGS = 15
@@ -30,6 +31,7 @@ def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
         "rows": [fleet_row(status, now) for status in statuses if status.in_service],
         "retired": [status.bearing for status in statuses if not status.in_service],
         "page": page_of(request, machine.meter_readings.select_related("recorded_by", "voided_by"), RECENT_READINGS),
+        "lay_up": current_lay_up(machine),
         "now": now,
     }
     with timezone.override(machine.site.zone):

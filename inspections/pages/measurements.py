@@ -89,9 +89,10 @@ def measure(request: HttpRequest, pk: int) -> HttpResponse:
     verdict = assessment.verdicts[method]
     sent = [request.POST[name] for index in range(MAX_POINTS) if (name := f"point_{index}") in request.POST]
     previous = bearing.measurement_records.filter(method=method, voided_at=None)
-    initial = dict(previous.values("gauge", "gauge_resolution_mm", "load_setup").first() or {})
+    initial: dict[str, Any] = dict(previous.values("gauge", "gauge_resolution_mm", "load_setup").first() or {})
     if verdict.baseline and verdict.baseline.load_setup:
         initial["load_setup"] = verdict.baseline.load_setup
+    initial["baseline"] = "baseline" in request.GET
     points = sent or list(verdict.plan or USUAL_POINTS)
     form = MeasurementForm(posted(request), points, initial=initial, units=user.units, zone=bearing.machine.site.zone)
     form.fields["hours"].help_text = meter_help(bearing.machine)

@@ -14,6 +14,8 @@ from fleet.operations.access import require
 from fleet.operations.records import void_record
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan, Service
+from inspections.models.checks import ConditionCheck, GreaseAlarm, LabResult
+from inspections.models.findings import Finding, FollowUp
 from slewlog.forms import Form
 
 # The kind in the address: its model, its name, and the field that dates it.
@@ -25,6 +27,11 @@ KINDS: dict[str, tuple[type[Record], Any, str]] = {
     "baseline": (BaselineDecision, gettext_lazy("baseline decision"), "received_at"),
     "plan": (MeasuringPlan, gettext_lazy("measuring plan"), "received_at"),
     "interval": (ChosenInterval, gettext_lazy("interval"), "received_at"),
+    "condition-check": (ConditionCheck, gettext_lazy("check"), "checked_at"),
+    "lab-result": (LabResult, gettext_lazy("lab result"), "received_at"),
+    "grease-alarm": (GreaseAlarm, gettext_lazy("grease alarm"), "received_at"),
+    "finding": (Finding, gettext_lazy("finding"), "found_at"),
+    "follow-up": (FollowUp, gettext_lazy("follow-up"), "received_at"),
 }
 
 

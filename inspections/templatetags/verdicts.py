@@ -8,17 +8,20 @@ from fleet import describe
 from fleet import labels as fleet_labels
 from inspections import labels
 from inspections.describe import due_text, interval_text
+from inspections.describe_checks import range_text, service_details
 
 register = template.Library()
 
 # Outline, then the white mark inside it, on a 16 × 16 grid.
 _CIRCLE = "M8 .5a7.5 7.5 0 100 15 7.5 7.5 0 000-15z"
+_OCTAGON = "M4.8 .3h6.4l4.5 4.5v6.4l-4.5 4.5H4.8L.3 11.2V4.8z"
 _SQUARE = "M1 1h14v14H1z"
 _TRIANGLE = "M8 .5l8 14.5H0z"
 _BANG = "M8 4v5M8 11v1.6"
 _QUESTION = "M5.8 6a2.2 2.2 0 113.3 1.9C8.3 8.4 8 8.7 8 9.7M8 11.2v1.6"
 SHAPES = {
-    "limit_reached": ("M4.8 .3h6.4l4.5 4.5v6.4l-4.5 4.5H4.8L.3 11.2V4.8z", "M5 5l6 6M11 5l-6 6"),
+    "limit_reached": (_OCTAGON, "M5 5l6 6M11 5l-6 6"),
+    "stop": (_OCTAGON, "M3.5 8h9"),
     "plan_replacement": ("M8 0l8 8-8 8-8-8z", _BANG),
     "watch": (_TRIANGLE, "M8 6v4M8 11.6v1.6"),
     "check_reading": (_CIRCLE, _QUESTION),
@@ -34,6 +37,7 @@ SHAPES = {
 }
 COLOURS = {
     "limit_reached": "#b3141c",
+    "stop": "#b3141c",
     "plan_replacement": "#a84300",
     "watch": "#805c00",
     "check_reading": "#5b3ba5",
@@ -102,3 +106,5 @@ register.filter("explanation", describe.limit_explanation)
 register.filter("spec_rows", describe.spec_rows)
 register.filter("interval_text", interval_text)
 register.filter("due_text", due_text)
+register.filter("range_text", range_text)
+register.filter("service_details", service_details)

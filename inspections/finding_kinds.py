@@ -1,0 +1,80 @@
+"""What can be found on a bearing, what to do about it, and its likely causes."""
+
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+CAUSES_SOURCE = _(
+    "Likely causes follow Chenghui's fault tables for noise, stiffness, rocking and teeth; the rest are ours."
+)
+
+_DRY = _("Too little grease, and so raceway wear")
+_DIRT = _("A damaged seal has let dirt into the raceway")
+_LOOSE = _("Loose bolts distort the rings")
+_UNEVEN = _("An uneven or weak support distorts the raceway")
+_MESH = _("Backlash was not set at the marked teeth")
+_JAMMED = _("Dirt is jammed between gear and pinion")
+_OVERLOAD = _("Overload or a collision")
+_SKEW = _("The pinion's axis is not parallel to the gear's")
+_WORN = _("The raceway is worn or crushed")
+_NOISE = (_("It comes from the structure, not the bearing"), _DRY, _DIRT, _LOOSE, _UNEVEN, _MESH, _JAMMED)
+_INSPECT = _("Inspect the bearing now: check the bolts, measure the wear and take a grease sample.")
+
+
+class Kind(NamedTuple):
+    label: Any
+    action: Any
+    causes: tuple[Any, ...]
+    stops: bool = False
+
+
+SYMPTOMS = {
+    "sudden_noise": Kind(
+        _("Sudden noise, shock or rise in drive power"), _("Stop the machine and find the cause."), _NOISE, stops=True
+    ),
+    "broken_tooth": Kind(
+        _("Broken tooth"),
+        _("Stop the machine, leave everything as it is, and consult the maker."),
+        (_SKEW, _MESH, _LOOSE, _OVERLOAD, _JAMMED),
+        stops=True,
+    ),
+    "noise": Kind(_("Noise"), _INSPECT, _NOISE),
+    "stiffness": Kind(_("Turns stiffly"), _INSPECT, (_("Cold or aged grease"), _DRY, _DIRT, _UNEVEN, _MESH, _JAMMED)),
+    "rocking": Kind(_("Rocks more than usual"), _INSPECT, (_LOOSE, _UNEVEN, _WORN, _OVERLOAD)),
+    "metal_in_grease": Kind(_("Metal in the grease"), _INSPECT, (_WORN, _OVERLOAD, _DRY, _DIRT)),
+    "wear_pin": Kind(_("Wear pin tripped"), _INSPECT, (_WORN,)),
+    "other": Kind(_("Something else"), _("Have a planner decide what is needed."), ()),
+}
+KINDS = SYMPTOMS | {
+    "bolt_loose_again": Kind(
+        _("Same bolt loose again"),
+        _("Replace the bolt, check its neighbours, and find the cause."),
+        (_("The bolt is stretched or cracked"), _("Paint or dirt in the joint is settling"), _UNEVEN, _OVERLOAD),
+    ),
+    "seal": Kind(
+        _("Seal damaged"),
+        _("Replace the seal, grease until a fresh collar forms, and look for dirt in the old grease."),
+        (_("Age or sunlight"), _("Pressure washing or solvents"), _("Mechanical damage")),
+    ),
+    "backlash": Kind(
+        _("Backlash out of range"),
+        _("Set the pinion at the marked teeth, then check all the way round."),
+        (_MESH, _("Worn teeth"), _("A loose drive"), _LOOSE),
+    ),
+    "gear_wear": Kind(
+        _("Teeth worn past the limit"),
+        _("Consult the maker, and check the pinion."),
+        (_("Too little gear grease"), _JAMMED, _SKEW, _MESH),
+    ),
+    "flatness": Kind(
+        _("Support not flat enough"),
+        _("Machine the support, or consult the maker, before the machine is used."),
+        (_("Welding after machining"), _("Paint, burrs or dirt on the face")),
+    ),
+    "hardness_gap": Kind(
+        _("Hardness gap in the main load zone"),
+        _("Turn the ring so that the mark S is outside the main load zone."),
+        (),
+    ),
+    "grease_alarm": Kind(_("Grease sample at its alarm level"), _INSPECT, (_WORN, _DRY, _DIRT)),
+}

@@ -1,0 +1,56 @@
+"""Checks of gear, support and grease, which have no schedule of their own."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from inspections.models.base import BearingRecord, millimetres
+
+CHECK_KINDS = {
+    "backlash": _("Backlash"),
+    "gear_wear": _("Gear wear per flank"),
+    "flatness": _("Flatness of the support"),
+    "hardness_gap": _("Hardness gap outside the main load zone"),
+    "grease_sample": _("Grease sample"),
+}
+RESULTS = {"pass": _("Passed"), "fail": _("Failed"), "unknown": _("Not judged: no limit is known"), "": ""}
+
+
+class ConditionCheck(BearingRecord):
+    kind = models.CharField(max_length=20, choices=CHECK_KINDS)
+    checked_at = models.DateTimeField()
+    value_mm = millimetres(null=True, blank=True)
+    passed = models.BooleanField(null=True, blank=True)  # as the technician judged it
+    sample = models.CharField(max_length=100, blank=True)  # the label on the jar
+
+    # What it was judged against when it arrived. A sample has no result of its own.
+    result = models.CharField(max_length=10, choices=RESULTS, editable=False)
+    low_mm = millimetres(null=True, editable=False)
+    high_mm = millimetres(null=True, editable=False)
+    limit_source = models.TextField(editable=False)
+
+    class Meta:
+        ordering = ["-checked_at", "id"]
+
+    @property
+    def lab_result(self) -> "LabResult | None":
+        return next((result for result in self.lab_results.all() if not result.voided_at), None)
+
+
+class GreaseFigures(BearingRecord):
+    iron_ppm = models.PositiveIntegerField(null=True, blank=True)
+    pq_index = models.PositiveIntegerField(null=True, blank=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["-received_at", "id"]
+
+
+class LabResult(GreaseFigures):
+    sample = models.ForeignKey(ConditionCheck, models.PROTECT, related_name="lab_results")
+    laboratory = models.CharField(max_length=100, blank=True)
+
+
+class GreaseAlarm(GreaseFigures):
+    """No maker gives a general limit, so a planner sets one for each bearing."""
+
+    source = models.CharField(max_length=300)

@@ -1,0 +1,67 @@
+"""Something wrong with a bearing. It stays open until a follow-up closes it."""
+
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from inspections.finding_kinds import KINDS, Kind
+from inspections.models.base import BearingRecord
+
+
+class Finding(BearingRecord):
+    kind = models.CharField(max_length=30, choices={code: kind.label for code, kind in KINDS.items()})
+    found_at = models.DateTimeField()
+    detail = models.TextField(max_length=2000, blank=True)
+    raised_by = models.UUIDField(null=True, blank=True)  # the failed check or service; none for a symptom
+
+    class Meta:
+        ordering = ["-found_at", "id"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("finding", args=[self.pk])
+
+    @property
+    def about(self) -> Kind:
+        return KINDS[self.kind]
+
+    @property
+    def stops(self) -> bool:
+        return self.about.stops
+
+    # Prefetch `follow_ups` for these.
+    def _latest(self, field: str) -> "FollowUp | None":
+        return next((one for one in self.follow_ups.all() if getattr(one, field) and not one.voided_at), None)
+
+    @property
+    def closed(self) -> "FollowUp | None":
+        return self._latest("closes")
+
+    @property
+    def is_open(self) -> bool:
+        return not self.voided_at and not self.closed
+
+    @property
+    def remedy(self) -> str:
+        return getattr(self._latest("remedy"), "remedy", "")
+
+    @property
+    def deadline(self) -> Any:
+        return getattr(self._latest("deadline"), "deadline", None)
+
+
+class FollowUp(BearingRecord):
+    """A remedy, a deadline or a note on a finding, or its closing."""
+
+    finding = models.ForeignKey(Finding, models.PROTECT, related_name="follow_ups")
+    remedy = models.CharField(max_length=500, blank=True)
+    deadline = models.DateField(null=True, blank=True)
+    closes = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-received_at", "id"]
+
+
+def only_open(findings: models.QuerySet[Finding]) -> models.QuerySet[Finding]:
+    closings = FollowUp.objects.filter(finding=models.OuterRef("pk"), closes=True, voided_at=None)
+    return findings.filter(~models.Exists(closings), voided_at=None)
