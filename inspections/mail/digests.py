@@ -79,7 +79,7 @@ def digest_for(user: User, now: datetime) -> Letter | None:
         paragraphs=paragraphs,
         sections=[section for section in sections if section.groups or section.more],
         button=_("Open the work plan"),
-        path=reverse("work-plan"),
+        path=reverse("plan"),
         why=_("This digest comes only when something is due."),
     )
 

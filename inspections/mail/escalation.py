@@ -78,7 +78,7 @@ def _escalate(manager: User, untold: QuerySet[Task], now: datetime) -> bool:
         paragraphs=[_("This work has not been recorded as done. You are told of each task once.")],
         sections=[Section("", lines.machine_groups(shown, now), lines.more_tasks(len(rows) - len(shown)))],
         button=_("Open the work plan"),
-        path=reverse("work-plan"),
+        path=reverse("plan"),
         why=_("Work that stays overdue goes to a site's managers, or to the admins if it has none."),
         status="overdue",
     )
