@@ -69,10 +69,12 @@ class ReturnToService(Record):
         return [self.lay_up.machine]
 
 
+BACK_ON = models.Min("returns__back_on", filter=models.Q(returns__voided_at=None))
+
+
 def standing_lay_ups() -> models.QuerySet:
     """Those not voided, oldest first, with `until`: the day the machine came back, or None."""
-    until = models.Min("returns__back_on", filter=models.Q(returns__voided_at=None))
-    return LayUp.objects.filter(voided_at=None).annotate(until=until).order_by("since", "id")
+    return LayUp.objects.filter(voided_at=None).annotate(until=BACK_ON).order_by("since", "id")
 
 
 class CalendarFeed(models.Model):

@@ -2,19 +2,23 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
-from fleet.models import Bearing, Site
+from fleet.models import Bearing, Role, Site
+from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections import labels
 from inspections.models import ChosenInterval
+from inspections.models.planning import CentralLubrication
 from inspections.operations.decisions import choose_interval
+from inspections.operations.planning import set_central_lubrication
 from inspections.pages.recording import RecordForm
 from inspections.pages.wear_settings import source_field
 from inspections.rules.intervals import BOLT_REPLACEMENT, WEAR_MEASUREMENT
+from inspections.work_plan import planned_tasks
 
 PRESETS: dict[str, tuple[Any, dict[str, Any]]] = {
     "ship-crane": (
@@ -41,6 +45,16 @@ class IntervalForm(RecordForm):
     source = source_field()
 
 
+class CentralLubricationForm(RecordForm):
+    raceway = forms.BooleanField(label=_("A central system greases the raceway"), required=False)
+    gear = forms.BooleanField(label=_("A central system greases the gear"), required=False)
+    source = source_field()
+
+
+def _central_decisions(bearing: Bearing) -> QuerySet[CentralLubrication]:
+    return CentralLubrication.objects.filter(bearing=bearing).select_related("recorded_by", "voided_by")
+
+
 def _intervals_page(request: HttpRequest, scope: Bearing | Site, chosen: Q, back: str) -> HttpResponse:
     _name, initial = PRESETS.get(request.GET.get("preset", ""), ("", {}))
 
@@ -58,7 +72,8 @@ def _intervals_page(request: HttpRequest, scope: Bearing | Site, chosen: Q, back
         about=scope,
         back=back,
         presets=PRESETS,
-        tasks=scope.tasks.order_by("task") if isinstance(scope, Bearing) else None,
+        tasks=planned_tasks(scope.tasks.order_by("task")) if isinstance(scope, Bearing) else None,
+        central=_central_decisions(scope) if isinstance(scope, Bearing) else None,
         chosen=ChosenInterval.objects.filter(chosen).select_related("recorded_by", "voided_by"),
     )
 
@@ -74,7 +89,30 @@ def site_intervals(request: HttpRequest, pk: int) -> HttpResponse:
     return _intervals_page(request, site, Q(site=site), reverse("site", args=[pk]))
 
 
+def central_lubrication(request: HttpRequest, pk: int) -> HttpResponse:
+    bearing = visible(request, Bearing, pk)
+    require(user_of(request), Role.PLANNER)
+    back = reverse("bearing-intervals", args=[pk])
+    standing = _central_decisions(bearing).filter(voided_at=None).values("raceway", "gear").first()
+
+    def act(data: dict[str, Any]) -> str:
+        set_central_lubrication(user_of(request), bearing, **data)
+        messages.success(request, _("The decision on central lubrication is saved."))
+        return back
+
+    return form_page(
+        request,
+        CentralLubricationForm(posted(request), initial=standing),
+        act,
+        title=_("Central lubrication"),
+        intro=_("Greasing then becomes a check of the system, at the same interval."),
+        about=bearing,
+        back=back,
+    )
+
+
 urlpatterns = [
+    path("bearings/<int:pk>/central-lubrication/", central_lubrication, name="central-lubrication"),
     path("bearings/<int:pk>/intervals/", bearing_intervals, name="bearing-intervals"),
     path("sites/<int:pk>/intervals/", site_intervals, name="site-intervals"),
 ]

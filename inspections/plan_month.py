@@ -1,0 +1,56 @@
+"""The work plan as a month of days."""
+
+from calendar import Calendar
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any
+
+from django.db.models import Count, Min, QuerySet
+
+from fleet.models import Site
+from inspections.models import Task
+from inspections.plan_list import URGENCIES, urgency, with_day
+from inspections.rules.condition import CONDITIONS
+from inspections.work_plan import deferred_until
+
+VISITS_PER_DAY = 4
+_WORN = CONDITIONS[: CONDITIONS.index("watch") + 1]
+
+
+@dataclass
+class Day:
+    on: date
+    visits: list[dict[str, Any]] = field(default_factory=list)
+    more: int = 0
+
+
+def weeks_of(month: date, tasks: QuerySet[Task], sites: list[Site], now: datetime) -> list[list[Day]]:
+    weeks = [[Day(on) for on in week] for week in Calendar().monthdatescalendar(month.year, month.month)]
+    days = {day.on: day for week in weeks for day in week}
+    rows = (
+        with_day(tasks, sites)
+        .filter(day__range=(min(days), max(days)))
+        .values_list("day", "bearing__machine_id", "bearing__machine__tag")
+        .annotate(
+            place=Min(urgency(now)),
+            rank=Min("bearing__status__rank"),
+            count=Count("pk"),
+            deferred=Count(deferred_until(sites)),
+        )
+        .order_by("place", "rank", "bearing__machine__tag")
+    )
+    for on, machine_id, tag, place, rank, count, deferred in rows:
+        day = days[on]
+        if len(day.visits) == VISITS_PER_DAY:
+            day.more += 1
+            continue
+        worn = CONDITIONS[rank] if CONDITIONS[rank] in _WORN else ""
+        visit = {"machine": machine_id, "tag": tag, "status": URGENCIES[place], "count": count}
+        day.visits.append(visit | {"worn": worn, "deferred": deferred})
+    return weeks
+
+
+def outside(weeks: list[list[Day]], tasks: QuerySet[Task], sites: list[Site], now: datetime) -> int:
+    """How many tasks need attention now, but are shown on none of these days."""
+    pressing = tasks.alias(place=urgency(now)).filter(place__lt=URGENCIES.index("ok"))
+    return pressing.count() - with_day(pressing, sites).filter(day__range=(weeks[0][0].on, weeks[-1][-1].on)).count()
