@@ -8,7 +8,7 @@ from slewlog.lanes import Lane
 SWEEP = "slewlog.sweep"
 REDIS_TIMEOUT_SECONDS = 5
 
-app = Celery("slewlog", include=["inspections.background.tasks"])
+app = Celery("slewlog")
 app.conf.update(
     broker_url=settings.REDIS_URL,
     broker_connection_retry_on_startup=True,

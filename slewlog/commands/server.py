@@ -55,6 +55,10 @@ def serve(listener: socket.socket, greeting: Iterable[str]) -> None:
         ident="Slewlog",
     )
     connections.close_all()
+    if not settings.REDIS_URL:
+        from inspections.background.threads import start_threads
+
+        start_threads()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     print(f"Slewlog is at {settings.SLEWLOG_URL}/", *greeting, sep="\n", flush=True)
     server.run()

@@ -1,0 +1,52 @@
+"""One pass over the database for work that has come due. The thread and the Celery worker both run this.
+
+A step takes the time. It must be safe to repeat, and to run in two processes at once.
+"""
+
+import logging
+from collections.abc import Callable
+from datetime import datetime
+
+from django.db import DatabaseError, InterfaceError, connection
+from django.utils import timezone
+
+from inspections.background.heartbeat import beat
+from inspections.mail.delivery import send_queued
+from inspections.mail.digests import queue_digests
+from inspections.mail.escalation import queue_escalations
+from slewlog.lanes import Lane
+
+logger = logging.getLogger(__name__)
+Step = Callable[[datetime], object]
+
+
+def send_mail(now: datetime) -> None:
+    send_queued()
+
+
+# Mail goes first, so that an alert does not wait for the digests to be written, and last, to take them along.
+STEPS: list[Step] = [send_mail, queue_escalations, queue_digests, send_mail]
+SLOW_STEPS: list[Step] = []
+
+
+def sweep(lane: Lane = Lane.ALERTS) -> list[str]:
+    """Run the lane's steps, and return the names of those that failed. A failure stops no other step."""
+    failed = []
+    for step in STEPS if lane == Lane.ALERTS else SLOW_STEPS:
+        try:
+            step(timezone.now())
+        except Exception:
+            logger.exception("The step %s failed; the next sweep tries it again.", step.__name__)
+            failed.append(step.__name__)
+            _drop_broken_connection()
+    try:
+        beat(lane, failed)
+    except (DatabaseError, InterfaceError) as error:
+        logger.error("The heartbeat could not be written: %s", error)
+        _drop_broken_connection()
+    return failed
+
+
+def _drop_broken_connection() -> None:
+    if not connection.in_atomic_block:
+        connection.close_if_unusable_or_obsolete()
