@@ -19,8 +19,8 @@ _COLUMNS = {
     CHENGHUI: _ROLLERS | {"four_point_ball": "four_point", "double_row_ball": "double_row"},
 }
 # Rothe Erde's flange bearings: the standard types 13 and 21, and the precision forms, which its table excludes.
-_STANDARD_FLANGE = re.compile(r"25\d\.14\.|23\d\.20\.")
-_PRECISION_FLANGE = re.compile(r"25\d\.15\.|23\d\.21\.|28\d\.\d\d\.\d\d75\.")
+_STANDARD_FLANGE = re.compile(r"2[35]\d\.")
+_PRECISION_FLANGE = re.compile(r"2[358]\d\.\d\d\.\d\d75\b")
 
 
 @dataclass(frozen=True)
