@@ -12,7 +12,9 @@ from django.db import DatabaseError
 
 from slewlog import __version__
 
-COMMANDS = {name: name for name in ("demo", "serve", "worker", "beat", "health", "adduser", "password", "remind", "rebuild")}
+COMMANDS = {
+    name: name for name in ("demo", "serve", "worker", "beat", "health", "adduser", "password", "remind", "rebuild")
+}
 
 
 class Parser(argparse.ArgumentParser):

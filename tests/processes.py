@@ -2,6 +2,7 @@
 
 import os
 import re
+import socket
 import subprocess
 import sys
 import time
@@ -14,6 +15,11 @@ COMMAND = [sys.executable, "-m", "slewlog"]
 
 def environment(data_dir, **settings):
     return os.environ | {"SLEWLOG_DATA_DIR": str(data_dir), "DATABASE_URL": "", "PYTHONPATH": str(ROOT)} | settings
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def slewlog(data_dir, *arguments, **settings):
