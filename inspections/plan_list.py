@@ -76,7 +76,10 @@ def visits(tasks: QuerySet[Task], order: Sequence[dict[str, Any]], now: datetime
     """The visits for some rows of `visit_order`."""
     by_machine: dict[int, list[Task]] = {row["bearing__machine_id"]: [] for row in order}
     chosen = tasks.filter(bearing__machine_id__in=list(by_machine))
-    for task in planned_tasks(chosen.order_by("bearing__status__rank", "bearing_id", urgency(now), FIRST_DUE_ON, "pk")):
+    for task in sorted(
+        planned_tasks(chosen.order_by(urgency(now), FIRST_DUE_ON, "pk")),
+        key=lambda one: (CONDITIONS.index(one.bearing.status.condition_at(now)), one.bearing_id),
+    ):
         by_machine[task.bearing.machine_id].append(task)
     return [
         Visit(found[0].bearing.machine, min((task.status_at(now) for task in found), key=URGENCIES.index), found)

@@ -23,7 +23,7 @@ class LayUpForm(RecordForm):
 
 
 class ReturnForm(RecordForm):
-    lay_up = forms.ModelChoiceField(None, widget=forms.HiddenInput)
+    lay_up: forms.Field = forms.ModelChoiceField(None, widget=forms.HiddenInput)
     back_on = DayField(label=_("Back in service on"))
 
 

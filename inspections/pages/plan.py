@@ -1,6 +1,7 @@
 """The work plan, as a list of visits and as a month."""
 
 from datetime import date, datetime
+from statistics import mode
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -79,7 +80,7 @@ def _list(
 
 def _month(tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime) -> dict[str, Any]:
     shown = [site for site in sites if chosen.get("site") in (None, "", str(site.pk))]
-    today = min((site.today() for site in shown), default=now.date())
+    today = mode(site.today() for site in shown) if shown else now.date()
     month = chosen.get("month") or today.replace(day=1)
     weeks = plan_month.weeks_of(month, tasks, sites, now)
     return {

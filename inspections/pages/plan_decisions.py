@@ -36,7 +36,7 @@ class TasksForm(RecordForm):
 
 
 class AssignForm(TasksForm):
-    assignee = forms.ModelChoiceField(None, label=_("Assign to"), empty_label=_("Nobody"), required=False)
+    assignee: forms.Field = forms.ModelChoiceField(None, label=_("Assign to"), empty_label=_("Nobody"), required=False)
 
 
 class DeferForm(TasksForm):
