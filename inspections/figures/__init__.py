@@ -70,5 +70,5 @@ def _figures(bearing: Bearing, task: str, entered: bolting.Entered, limits: dict
         sections = []
     else:
         sections = _BUILDERS[task](bearing, units)
-    title = str(labels.TASKS.get(task) or _TITLES.get(task, task))
+    title = str(labels.TASKS.get(task) or _TITLES.get(task) or task)
     return {"task": task, "title": title, "sections": sections, "rings": rings, "sequences": bolting.sequences(rings)}
