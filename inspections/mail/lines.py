@@ -16,6 +16,7 @@ from inspections.describe import due_text
 from inspections.mail.letters import Group, Line
 from inspections.models import BearingStatus
 from inspections.models.findings import Finding, only_open
+from inspections.rules.intervals import WEAR_MEASUREMENT
 from inspections.templatetags.verdicts import percent
 from slewlog.units import unit
 
@@ -24,7 +25,7 @@ MAX_BEARINGS, MAX_TASKS, MAX_FINDINGS = 25, 120, 3
 
 
 def bearing_title(bearing: Bearing) -> str:
-    return f"{bearing} ({bearing.machine.site})"
+    return f"{bearing.machine}, {bearing.position} ({bearing.machine.site})"
 
 
 def open_findings(statuses: Iterable[BearingStatus]) -> dict[int, list[Finding]]:
@@ -45,7 +46,7 @@ def bearing_group(
     bearing: Bearing, status: BearingStatus, findings: Sequence[Finding], units: str, *, advise: bool = True
 ) -> Group:
     """Wear that is ok gets no line beside a finding: nothing here may read as a green light."""
-    lines = []
+    lines: list[Line] = []
     for finding in findings[:MAX_FINDINGS]:
         if finding.stops:
             advice = [str(labels.ACTIONS["stop"])] if advise and not lines else []
@@ -72,12 +73,17 @@ def _wear_line(status: BearingStatus, units: str, advise: bool) -> Line:
         facts.append(_("Wear %s.") % show(status.wear_mm))
     if not facts or (advise and shown != "ok"):
         facts.append(str(labels.ACTIONS[shown]))
-    notes = [f"{_('Provisional')}: {labels.PROVISIONAL_REASONS[reason]}" for reason in status.reasons]
-    if status.looser_than_maker:
-        notes.append(_("The limit is looser than the maker's."))
+    notes = _caveats(status)
     if status.limit_mm is not None:
         notes.append(_("Limit: %s") % status.limit_source)
     return Line(shown, labels.STATUSES[shown], " ".join(facts), notes)
+
+
+def _caveats(status: BearingStatus) -> list[str]:
+    notes = [f"{_('Provisional')}: {labels.PROVISIONAL_REASONS[reason]}" for reason in status.reasons]
+    if status.looser_than_maker:
+        notes.append(_("The limit is looser than the maker's."))
+    return notes
 
 
 def machine_groups(tasks: Iterable[Any], now: datetime) -> list[Group]:
@@ -92,7 +98,7 @@ def machine_groups(tasks: Iterable[Any], now: datetime) -> list[Group]:
 
 def _task_line(task: Any, now: datetime) -> Line:
     status = task.status_at(now)
-    notes = []
+    notes = _caveats(task.bearing.status) if task.task == WEAR_MEASUREMENT else []
     if task.deferral:
         words = {"day": date_format(task.deferral.until), "reason": " ".join(task.deferral.reason.split())}
         notes.append(_("Deferred until %(day)s: %(reason)s") % words)
