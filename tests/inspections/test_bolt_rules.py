@@ -19,7 +19,7 @@ from inspections.rules.tables import table
         ("Rothe Erde", "M24", "10.9", "power", 1136, 260),
         ("Rothe Erde", "M24", "10.9", "wrench", 1022, 260),
         ("Rothe Erde", "M30", "12.9", "wrench", 2396, 487),
-        ("Rothe Erde", "M24", "8.8", "power", 740, None),
+        ("Rothe Erde", "M24", "8.8", "power", 740, 168),
         ("Rothe Erde", "3/4-10 UNC", "Grade 8", "wrench", 460, None),
         ("Rothe Erde", "M36", "10.9", "tensioner", None, 664),
         ("Liebherr", "M24", "10.9", "wrench", 1136, 260),
