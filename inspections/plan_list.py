@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from django.db.models import Case, Count, Min, Q, QuerySet, Value, When
+from django.db.models import Case, Count, DateField, Min, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce, Least
 
 from fleet.models import Machine, Site
@@ -38,10 +38,8 @@ def coming_up(tasks: QuerySet[Task], sites: Iterable[Site], now: datetime, days:
     by_last_day: dict[date, list[int]] = {}
     for site in sites:
         by_last_day.setdefault(site.today() + timedelta(days=days), []).append(site.pk)
-    wanted = Q(soon_at__lte=now) | Q(unknown_at__lte=now)
-    for last, ids in by_last_day.items():
-        wanted |= Q(site_id__in=ids) & (Q(due_on__lte=last) | Q(projected_on__lte=last))
-    return tasks.filter(wanted)
+    last = Case(*(When(site_id__in=ids, then=Value(day)) for day, ids in by_last_day.items()), output_field=DateField())
+    return tasks.filter(Q(soon_at__lte=now) | Q(unknown_at__lte=now) | Q(due_on__lte=last) | Q(projected_on__lte=last))
 
 
 def assigned_to(tasks: QuerySet[Task], person_id: int | None) -> QuerySet[Task]:
@@ -75,7 +73,8 @@ def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
 def visits(tasks: QuerySet[Task], order: Sequence[dict[str, Any]], now: datetime) -> list[Visit]:
     """The visits for some rows of `visit_order`."""
     by_machine: dict[int, list[Task]] = {row["bearing__machine_id"]: [] for row in order}
-    chosen = tasks.filter(bearing__machine_id__in=list(by_machine))
+    # Without the subquery, SQLite walks the whole site's tasks to find them.
+    chosen = tasks.filter(pk__in=Task.objects.filter(bearing__machine_id__in=list(by_machine)).values("pk"))
     for task in sorted(
         planned_tasks(chosen.order_by(urgency(now), FIRST_DUE_ON, "pk")),
         key=lambda one: (CONDITIONS.index(one.bearing.status.condition_at(now)), one.bearing_id),

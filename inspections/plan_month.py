@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
-from django.db.models import Count, Min, QuerySet
+from django.db.models import Count, Min, Q, QuerySet
 
 from fleet.models import Site
 from inspections.models import Task
@@ -53,4 +53,4 @@ def weeks_of(month: date, tasks: QuerySet[Task], sites: list[Site], now: datetim
 def outside(weeks: list[list[Day]], tasks: QuerySet[Task], sites: list[Site], now: datetime) -> int:
     """How many tasks need attention now, but are shown on none of these days."""
     pressing = tasks.alias(place=urgency(now)).filter(place__lt=URGENCIES.index("ok"))
-    return pressing.count() - with_day(pressing, sites).filter(day__range=(weeks[0][0].on, weeks[-1][-1].on)).count()
+    return with_day(pressing, sites).filter(~Q(day__range=(weeks[0][0].on, weeks[-1][-1].on)) | Q(day=None)).count()
