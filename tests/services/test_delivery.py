@@ -128,3 +128,16 @@ def test_serve_alone_delivers_an_alert_ahead_of_its_next_tick(smtp, tmp_path):
         wait_until(lambda: health(server)["scheduler"] == health(server)["reports"] == "ok", "the first sweeps")
         record_wear(server, token, 3.0)
         assert "Crane 1" in wait_until(lambda: smtp.accepted, "the alert")[0]["Subject"]
+
+
+def test_the_thread_in_serve_outlives_a_database_outage(installation, postgres, smtp):
+    installation.serve(REDIS_URL="")
+    name = installation.settings["DATABASE_URL"].rpartition("/")[2]
+    sql(f"{postgres}/postgres", f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
+    sql(f"{postgres}/postgres", "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = %s", name)
+    log = installation.data.with_suffix(".log")
+    wait_until(lambda: "heartbeat could not be written" in log.read_text(), "a sweep to fail")
+    sql(f"{postgres}/postgres", f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
+
+    installation.scene("waiting_mail", 1)
+    wait_until(lambda: smtp.subjects() == ["Note 00"], "the mail")
