@@ -14,9 +14,10 @@ from inspections.drawings.wear_ring import wear_ring
 from inspections.models import Measurement, Task
 from inspections.models.findings import only_open
 from inspections.operations.assess import Assessment, assess_bearing
-from inspections.operations.refresh import status_row, task_rows
+from inspections.operations.refresh import status_row
 from inspections.rules.forecast import Forecast
 from inspections.rules.wear import Verdict
+from inspections.work_plan import planned_tasks
 
 
 @dataclass(frozen=True)
@@ -82,9 +83,7 @@ class Overview:
         self.open_findings = list(only_open(bearing.finding_records.all()).prefetch_related("follow_ups"))
         self.status = status_row(self.assessment, self.open_findings)
         self.condition = self.status.condition_at(now)
-        self.tasks = sorted(task_rows(self.assessment), key=lambda task: _urgency(task, now))
-        for task in self.tasks:
-            task.bearing = bearing
+        self.tasks = sorted(planned_tasks(bearing.tasks.all()), key=lambda task: _urgency(task, now))
         self.concerns = concerns(self.verdict.reasons, self.tasks, now)
         self.interval_sources = interval_sources(task.interval for task in self.tasks)
 

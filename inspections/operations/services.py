@@ -14,6 +14,7 @@ from fleet.operations.locks import changed, lock
 from fleet.operations.records import already_stored
 from inspections import labels
 from inspections.describe_checks import bolts_text
+from inspections.figures import bolt_rings
 from inspections.models import Service
 from inspections.operations.findings import raise_finding
 from inspections.operations.work import check_work_time, store_work
@@ -92,7 +93,7 @@ def _checked_bolts(field: str, bolts: Bolts, bearing: Bearing) -> dict[str, list
     for ring, numbers in bolts.items():
         if ring not in labels.RINGS:
             raise invalid(field, _("The ring is outer or inner."))
-        count = getattr(bearing.spec, f"{ring}_bolt_count") or MAX_COUNT
+        count = next((one["count"] for one in bolt_rings(bearing) if one["ring"] == ring), None) or MAX_COUNT
         checked[ring] = sorted(set(numbers))
         if any(not 1 <= number <= count for number in checked[ring]):
             words = {"ring": labels.RINGS[ring], "count": count}

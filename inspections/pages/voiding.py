@@ -15,7 +15,9 @@ from fleet.operations.records import void_record
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan, Service
 from inspections.models.checks import ConditionCheck, GreaseAlarm, LabResult
+from inspections.models.figures import BoltFigures
 from inspections.models.findings import Finding, FollowUp
+from inspections.models.planning import CentralLubrication, Deferral, LayUp, ReturnToService
 from slewlog.forms import Form
 
 # The kind in the address: its model, its name, and the field that dates it.
@@ -30,6 +32,11 @@ KINDS: dict[str, tuple[type[Record], Any, str]] = {
     "condition-check": (ConditionCheck, gettext_lazy("check"), "checked_at"),
     "lab-result": (LabResult, gettext_lazy("lab result"), "received_at"),
     "grease-alarm": (GreaseAlarm, gettext_lazy("grease alarm"), "received_at"),
+    "bolt-figures": (BoltFigures, gettext_lazy("bolt entry"), "received_at"),
+    "deferral": (Deferral, gettext_lazy("deferral"), "received_at"),
+    "lay-up": (LayUp, gettext_lazy("lay-up"), "received_at"),
+    "return": (ReturnToService, gettext_lazy("return to service"), "received_at"),
+    "central-lubrication": (CentralLubrication, gettext_lazy("decision on central lubrication"), "received_at"),
     "finding": (Finding, gettext_lazy("finding"), "found_at"),
     "follow-up": (FollowUp, gettext_lazy("follow-up"), "received_at"),
 }
@@ -45,7 +52,7 @@ def void(request: HttpRequest, kind: str, pk: UUID) -> HttpResponse:
     model, name, dated_by = KINDS[kind]
     record, user = visible(request, model, pk), user_of(request)
     require(user, Role.PLANNER)
-    about: Any = next(filter(None, (getattr(record, owner, None) for owner in ("bearing", "machine", "site"))))
+    about: Any = getattr(record, "bearing", None) or getattr(record, "site", None) or record.machines()[0]
     machine = getattr(about, "machine", about)
     site = getattr(machine, "site", about)
     back = reverse("site-intervals", args=[site.pk]) if about is site else about.get_absolute_url()

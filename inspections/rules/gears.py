@@ -19,7 +19,7 @@ class Range:
         return (self.low_mm is None or value_mm >= self.low_mm) and (self.high_mm is None or value_mm <= self.high_mm)
 
 
-# Liebherr and Chenghui give only a least backlash.
+# Liebherr and Chenghui give only a least backlash; Liebherr prints it as 0.03 to 0.04.
 _BACKLASH = {
     ROTHE_ERDE: (Decimal("0.03"), Decimal("0.04")),
     DV_B: (Decimal("0.03"), Decimal("0.04")),

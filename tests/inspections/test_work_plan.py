@@ -144,7 +144,7 @@ def test_laying_up_and_bringing_back_by_page(login, planner, site, machine, bear
     form = {"id": uuid4(), "lay_up": LayUp.objects.get().pk, "back_on": site.today()}
     assert [client.post(address, form).status_code for _ in range(2)] == [302, 302]
     assert current_lay_up(machine) is None
-    client.post(f"/plan/void/return/{ReturnToService.objects.get().pk}/", {"reason": "Too early"}, follow=True)
+    client.post(f"/void/return/{ReturnToService.objects.get().pk}/", {"reason": "Too early"}, follow=True)
     assert current_lay_up(machine).reason == "Idle"
 
 
