@@ -60,6 +60,7 @@ class PointWear:
     reference_mm: Decimal | None  # what wear is counted from; None if it cannot be counted
     limit_mm: Decimal | None
     latest_reading_mm: Decimal
+    origin: str  # of the reference: baseline, assumed, late, zero, absolute or missing
     wear_by_measurement: Mapping[str, Decimal] = field(default_factory=dict)  # oldest first
     wear_mm: Decimal | None = None  # the highest ever
     status: str = "no_baseline"
@@ -192,7 +193,7 @@ def _reference(history: History, verdict: Verdict, point: str, limit: Limit) -> 
     return (measured, "late") if measured is not None else (None, "missing")
 
 
-def _limit_at(limit: Limit, reference: Decimal | None) -> Decimal | None:
+def limit_at(limit: Limit, reference: Decimal | None) -> Decimal | None:
     if limit.basis != "ratio":
         return limit.limit_mm
     return reference * (1 if limit.halved else 2) if reference else None
@@ -200,14 +201,14 @@ def _limit_at(limit: Limit, reference: Decimal | None) -> Decimal | None:
 
 def _judge_point(history: History, verdict: Verdict, point: str, reference: Decimal | None, kind: str) -> PointWear:
     taken = [measured for measured in verdict.measurements if point in measured.readings]
-    limit_mm = _limit_at(verdict.limit, reference)
+    limit_mm = limit_at(verdict.limit, reference)
     latest = taken[-1].readings[point]
     if reference is None:
-        return PointWear(point, None, limit_mm, latest)
+        return PointWear(point, None, limit_mm, latest, kind)
 
     def counted_from(measured: Measured) -> Decimal:
         # Calling a later reading the baseline must not erase clearance that was measured before it.
-        if kind == "baseline" and _precedes_baseline(verdict, measured):
+        if kind == "baseline" and precedes_baseline(verdict, measured):
             return history.assumed_baseline_mm or ZERO
         return reference
 
@@ -228,10 +229,10 @@ def _judge_point(history: History, verdict: Verdict, point: str, reference: Deci
             status = "check_reading"
         else:
             status = "ok"
-    return PointWear(point, reference, limit_mm, latest, wear, highest, status)
+    return PointWear(point, reference, limit_mm, latest, kind, wear, highest, status)
 
 
-def _precedes_baseline(verdict: Verdict, measured: Measured) -> bool:
+def precedes_baseline(verdict: Verdict, measured: Measured) -> bool:
     by_difference = verdict.method == TILTING and verdict.limit.basis != "ratio" and not verdict.limit.absolute
     return by_difference and verdict.baseline is not None and measured.at < verdict.baseline.at
 
@@ -247,7 +248,7 @@ def _provisional_reasons(verdict: Verdict, kinds: set[str]) -> tuple[str, ...]:
         "before_baseline": "baseline" in kinds
         and governing is not None
         and any(
-            _precedes_baseline(verdict, measured)
+            precedes_baseline(verdict, measured)
             and governing.wear_by_measurement.get(measured.key) == governing.wear_mm
             for measured in verdict.measurements
         ),
@@ -270,6 +271,6 @@ def _is_looser(history: History, verdict: Verdict, point: str) -> bool:
     if entered is None or entered.limit_mm is None:
         return False
     reference, _ = _reference(history, verdict, point, history.maker_limit)
-    allowed = _limit_at(history.maker_limit, reference)
+    allowed = limit_at(history.maker_limit, reference)
     increase = entered.limit_mm - (reference or 0) if entered.absolute else entered.limit_mm
     return allowed is not None and increase > allowed

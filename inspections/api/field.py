@@ -1,0 +1,88 @@
+"""The routes that the tablet app talks to."""
+
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from django.utils import timezone
+from django.views.decorators.gzip import gzip_page
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from fleet.api.base import Reference, user_of
+from fleet.models import Bearing, Site
+from inspections.field.intake import EnvelopeSerializer, take_in
+from inspections.field.pack import build_pack
+from inspections.mail.alerts import office_told
+from inspections.models import BearingStatus
+from inspections.models.field import Receipt
+
+NO_STORE = {"Cache-Control": "no-store"}
+
+
+class PackQuery(serializers.Serializer):
+    site = Reference(Site, required=False)
+
+
+class ToldQuery(serializers.Serializer):
+    bearing = Reference(Bearing)
+
+
+class ToldSerializer(serializers.Serializer):
+    office_told = serializers.BooleanField(help_text="The mail server has accepted an alert about the present state.")
+
+
+class AcknowledgementSerializer(ToldSerializer):
+    id = serializers.UUIDField()
+    server_time = serializers.DateTimeField()
+    clock_wrong = serializers.BooleanField()
+    hours_set_aside = serializers.BooleanField()
+    condition = serializers.CharField(allow_null=True)
+
+
+def _query(request: Request, shape: type[serializers.Serializer]) -> dict:
+    query = shape(data=request.query_params, context={"request": request})
+    query.is_valid(raise_exception=True)
+    return query.validated_data
+
+
+class PackView(APIView):
+    @extend_schema(summary="All that the tablet needs offline", parameters=[PackQuery], responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request) -> Response:
+        user, site = user_of(request), _query(request, PackQuery).get("site")
+        return Response(build_pack(user, [site] if site else list(Site.objects.for_user(user))), headers=NO_STORE)
+
+
+class RecordsView(APIView):
+    @extend_schema(
+        summary="One record from a tablet",
+        request=EnvelopeSerializer,
+        responses={200: AcknowledgementSerializer, 201: AcknowledgementSerializer},
+    )
+    def post(self, request: Request) -> Response:
+        record, created = take_in(request, request.data)
+        bearing, receipt = getattr(record, "bearing", None), Receipt.objects.filter(pk=record.pk).first()
+        answer = {
+            "id": record.pk,
+            "server_time": timezone.now(),
+            "clock_wrong": bool(receipt and receipt.clock_wrong),
+            "hours_set_aside": getattr(record, "hours_set_aside", False),
+            "condition": get_object_or_404(BearingStatus, bearing=bearing).condition if bearing else None,
+            "office_told": office_told(bearing) if bearing else False,
+        }
+        return Response(answer, 201 if created else 200)
+
+
+class ToldView(APIView):
+    @extend_schema(summary="Whether the office has been alerted", parameters=[ToldQuery], responses=ToldSerializer)
+    def get(self, request: Request) -> Response:
+        return Response({"office_told": office_told(_query(request, ToldQuery)["bearing"])}, headers=NO_STORE)
+
+
+urlpatterns = [
+    path("field/pack/", gzip_page(PackView.as_view()), name="api-field-pack"),
+    path("field/records/", RecordsView.as_view(), name="api-field-records"),
+    path("field/told/", ToldView.as_view(), name="api-field-told"),
+]

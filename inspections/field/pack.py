@@ -1,0 +1,146 @@
+"""All that a tablet needs for a visit with no signal. It takes a fixed number of queries per site."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django.conf import settings
+from django.utils import timezone
+
+from fleet.describe import limit_explanation
+from fleet.labels import METHODS
+from fleet.models import Bearing, Machine, Site, User
+from inspections import labels
+from inspections.field.intake import FORMAT
+from inspections.figures import figures_of_bearings
+from inspections.finding_kinds import SYMPTOMS
+from inspections.models import Measurement, Service, Task
+from inspections.models.checks import CHECK_KINDS
+from inspections.models.findings import Finding, only_open
+from inspections.models.planning import standing_lay_ups
+from inspections.operations.assess import load_histories
+from inspections.operations.condition_checks import MEASURED_KINDS, allowed_range
+from inspections.rules.greases import USES, approved_greases
+from inspections.rules.tablet import wear_for_tablet
+from inspections.rules.wear import History, judge
+from inspections.templatetags.verdicts import COLOURS, SHAPES
+from inspections.work_plan import planned_tasks
+
+_TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
+
+
+class Shelf:
+    """Bearings of one type share their figures, so each set is sent once."""
+
+    def __init__(self) -> None:
+        self.items: list[Any] = []
+        self._places: dict[str, int] = {}
+
+    def place_of(self, item: Any) -> int:
+        place = self._places.setdefault(json.dumps(item), len(self.items))
+        if place == len(self.items):
+            self.items.append(item)
+        return place
+
+
+def build_pack(user: User, sites: Sequence[Site]) -> dict[str, Any]:
+    machines = Machine.objects.filter(site__in=sites)
+    laid_up = set(standing_lay_ups().filter(machine__site__in=sites, until=None).values_list("machine_id", flat=True))
+    shelf = Shelf()
+    bearings = [row for site in sites for row in _bearings(site, user.units, shelf)]
+    return {
+        "format": FORMAT,
+        "server_time": timezone.now(),
+        "user": {"id": user.pk, "username": user.username, "name": str(user), "role": user.role, "units": user.units},
+        "mail_is_sent": bool(settings.EMAIL_URL),
+        "sites": [{"id": site.pk, "name": site.name, "time_zone": site.time_zone} for site in sites],
+        "machines": [
+            {**machine, "laid_up": machine["id"] in laid_up}
+            for machine in machines.values("id", "site", "tag", "description", "meter_hours", "meter_read_at")
+        ],
+        "bearings": bearings,
+        "figures": shelf.items,
+        "greases": {
+            maker: {task: approved_greases(maker, task) for task in USES}
+            for maker in {row["maker"] for row in bearings}
+        },
+        "words": {
+            "statuses": labels.STATUSES,
+            "actions": labels.ACTIONS,
+            "tasks": labels.TASKS,
+            "task_statuses": labels.TASK_STATUSES,
+            "methods": METHODS,
+            "reasons": labels.PROVISIONAL_REASONS,
+            "checks": CHECK_KINDS,
+            "symptoms": {
+                code: {"label": kind.label, "action": kind.action, "stops": kind.stops}
+                for code, kind in SYMPTOMS.items()
+            },
+        },
+        "shapes": {
+            status: {"outline": outline, "mark": mark, "colour": COLOURS[status]}
+            for status, (outline, mark) in SHAPES.items()
+        },
+    }
+
+
+def _bearings(site: Site, units: str, shelf: Shelf) -> list[dict[str, Any]]:
+    here = {"bearing__machine__site": site, "bearing__retired_on": None}
+    bearings = list(Bearing.objects.filter(machine__site=site, retired_on=None).select_related("status"))
+    histories = load_histories(bearings, site.zone)
+    figures = figures_of_bearings(bearings, units, labels.TASKS)
+    tasks, findings = defaultdict(list), defaultdict(list)
+    for task in planned_tasks(Task.objects.filter(site=site)):
+        tasks[task.bearing_id].append(_task(task, shelf.place_of(figures[task.bearing_id][task.task])))
+    for finding in only_open(Finding.objects.filter(**here)):
+        findings[finding.bearing_id].append({"id": finding.pk, "label": finding.about.label, "stops": finding.stops})
+    # Oldest first, so that the latest is what stays.
+    greases: dict[int, dict[str, str]] = defaultdict(dict)
+    greasings = Service.objects.filter(**here, voided_at=None).exclude(grease="").order_by("done_at")
+    for bearing_id, task_name, grease in greasings.values_list("bearing_id", "task", "grease"):
+        greases[bearing_id][task_name] = grease
+    gauged = Measurement.objects.filter(**here, voided_at=None).exclude(gauge="").order_by("measured_at")
+    gauges = {(pk, method): gauge for pk, method, gauge in gauged.values_list("bearing_id", "method", "gauge")}
+
+    return [
+        {
+            "id": bearing.pk,
+            "machine": bearing.machine_id,
+            **{name: getattr(bearing, name) for name in ("position", "maker", "designation", "serial", "installed_on")},
+            "geared": bearing.spec.gear != "none",
+            "bolts": {"outer": None, "inner": None}
+            | {ring["ring"]: ring["count"] for ring in figures[bearing.pk]["bolt_check"]["rings"]},
+            **{name: getattr(bearing.status, name) for name in ("condition", "doubt_at", "method")},
+            "findings": findings[bearing.pk],
+            "tasks": tasks[bearing.pk],
+            "allowed": {kind: asdict(limit) for kind in MEASURED_KINDS if (limit := allowed_range(bearing.spec, kind))},
+            "last_grease": greases[bearing.pk],
+            "wear": {
+                method: _wear(history, site, units, gauges.get((bearing.pk, method), ""))
+                for method, history in histories[bearing.pk].items()
+            },
+        }
+        for bearing in bearings
+    ]
+
+
+def _task(task: Any, figures: int) -> dict[str, Any]:
+    return {
+        **{name: getattr(task, name) for name in _TASK_FIELDS},
+        "assignee": task.assignee and task.assignee.pk,
+        "deferred_until": task.deferral and task.deferral.until,
+        "figures": figures,
+    }
+
+
+def _wear(history: History, site: Site, units: str, gauge: str) -> dict[str, Any]:
+    verdict = judge(history)
+    setups = [one.load_setup for one in (verdict.baseline, *reversed(verdict.measurements)) if one and one.load_setup]
+    return {
+        **wear_for_tablet(history, verdict, site.zone),
+        "source": " ".join(limit_explanation(verdict.limit, units)),
+        "load_setup": setups[0] if setups else "",
+        "gauge": gauge,
+    }

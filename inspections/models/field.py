@@ -1,0 +1,38 @@
+"""What comes from the tablet besides the records themselves."""
+
+from django.conf import settings
+from django.db import models
+
+from fleet.models import Machine, Record
+
+CLOCK_TOLERANCE_SECONDS = 10 * 60
+
+
+class VisitSignature(Record):
+    """The end of a visit. The drawing is a photo of this record."""
+
+    site_path = "machine__site_id"
+
+    machine = models.ForeignKey(Machine, models.PROTECT, related_name="signatures")
+    signed_at = models.DateTimeField()
+    name = models.CharField(max_length=150, blank=True)
+    visit = models.UUIDField(null=True, blank=True, db_index=True)
+
+    class Meta:
+        ordering = ["-signed_at", "id"]
+
+    def machines(self) -> list[Machine]:
+        return [self.machine]
+
+
+class Receipt(models.Model):
+    """How a record made on a tablet arrived."""
+
+    id = models.UUIDField(primary_key=True)  # the record's
+    visit = models.UUIDField(null=True, db_index=True)
+    taken_in_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    clock_offset_seconds = models.BigIntegerField(null=True)  # tablet minus server; unknown for a file
+
+    @property
+    def clock_wrong(self) -> bool:
+        return abs(self.clock_offset_seconds or 0) > CLOCK_TOLERANCE_SECONDS

@@ -1,0 +1,180 @@
+// Carries the server's verdict on through measurements that it has not seen yet.
+// It mirrors inspections/rules/wear.py, and tests/browser/field/test_verdict.py holds the two together.
+
+export const STEPS_PER_MM = 100000;
+const STEPS_PER_INCH = 2540000;
+const JUDGED = ["ok", "check_reading", "watch", "plan_replacement", "limit_reached"];
+const UNJUDGED = ["no_data", "no_limit", "no_baseline"];
+const LEAST_JUMP = STEPS_PER_MM / 4;
+
+export function toSteps(text, unit = "mm") {
+  const [, minus, whole, fraction] = /^(-?)(\d*)[.,]?(\d*)$/.exec(String(text).trim()) ?? [];
+  if (!whole && !fraction) return NaN;
+  const scale = 10n ** BigInt(fraction.length);
+  const exact = BigInt(whole + fraction) * BigInt(unit === "in" ? STEPS_PER_INCH : STEPS_PER_MM);
+  const steps = Number((2n * exact + scale) / (2n * scale));
+  return minus && steps ? -steps : steps;
+}
+
+function decimal(count, places, leastPlaces) {
+  const digits = String(Math.abs(count)).padStart(places + 1, "0");
+  const fraction = digits.slice(-places).replace(/0+$/, "").padEnd(leastPlaces, "0");
+  return `${count < 0 ? "-" : ""}${digits.slice(0, -places)}.${fraction}`;
+}
+
+export function stepsToMm(steps) {
+  return decimal(steps, 5, 2);
+}
+
+export function showSteps(steps, units) {
+  if (steps === null || steps === undefined) return "–";
+  const inches = units === "imperial" || units === "in";
+  return inches ? decimal(Math.round(steps / 254), 4, 4) : decimal(Math.round(steps / 100), 3, 2);
+}
+
+const plainWords = (text) => (text ?? "").toLowerCase().split(/\s+/).filter(Boolean).join(" ");
+const worst = (statuses) => JUDGED.findLast((status) => statuses.includes(status));
+
+// What wear is counted from at a point, given the baseline's reading there, if any.
+function referenceAt(rule, baseline) {
+  const ratio = rule.basis === "ratio";
+  const usable = (value) => value !== null && !(ratio && value === 0);
+  if (rule.absolute) return [0, "absolute"];
+  if (usable(baseline) && !rule.baseline_late) return [baseline, "baseline"];
+  if (usable(rule.assumed)) return [rule.assumed, "assumed"];
+  if (!rule.needsBaseline) return [0, "zero"];
+  return usable(baseline) ? [baseline, "late"] : [null, "missing"];
+}
+
+function setReference(rule, point) {
+  [point.reference, point.origin] = referenceAt(rule, point.baseline);
+  point.thresholds = rule.thresholds;
+  if (rule.basis === "ratio") {
+    const scaled = ([name, perMm]) => [name, Math.ceil((perMm * point.reference) / STEPS_PER_MM)];
+    point.thresholds = point.reference ? Object.fromEntries(Object.entries(rule.thresholds).map(scaled)) : null;
+  }
+}
+
+function takeReading(rule, label, value, isBaseline) {
+  const known = rule.points.get(label);
+  const point = known ?? { baseline: null, most_worn: value, highest: null, before_baseline: null };
+  if (isBaseline) point.baseline = value;
+  if (isBaseline || !known) setReference(rule, point);
+  if (isBaseline && point.origin === "baseline" && !rule.needsBaseline) point.before_baseline = point.highest;
+  if (rule.sign * (value - point.most_worn) > 0) point.most_worn = value;
+  point.last = value;
+  if (point.reference !== null) {
+    point.latest_wear = rule.sign * (value - point.reference) + 0;
+    const before = rule.needsBaseline ? rule.sign * (point.most_worn - point.reference) + 0 : point.highest;
+    point.highest = Math.max(before ?? -Infinity, point.latest_wear);
+  }
+  rule.points.set(label, point);
+}
+
+function carriedOn(bearing, method, pending) {
+  const sent = structuredClone(bearing.wear[method]);
+  const rule = { ...sent, points: new Map(Object.entries(sent.points)), latest: null };
+  rule.needsBaseline = method !== "tilting_clearance" || rule.basis === "ratio";
+  for (const measurement of pending.filter((one) => one.method === method)) {
+    const isBaseline = Boolean(measurement.baseline) && !rule.has_baseline;
+    const labels = measurement.readings.map((reading) => String(reading.point));
+    if (!rule.plan_is_set && (isBaseline || !rule.plan.length)) rule.plan = labels;
+    if (isBaseline) {
+      rule.has_baseline = true;
+      rule.baseline_late = Date.parse(measurement.measured_at) >= Date.parse(rule.late_from);
+      rule.baseline_setup = measurement.load_setup;
+    }
+    measurement.readings.forEach((one, index) => takeReading(rule, labels[index], toSteps(one.value_mm), isBaseline));
+    rule.latest = { ...measurement, labels };
+  }
+  return rule;
+}
+
+function pointStatus(rule, { reference, thresholds, highest, latest_wear, most_worn, last }) {
+  if (reference === null) return "no_baseline";
+  if (!thresholds) return "no_limit";
+  if (highest >= thresholds.limit) return "limit_reached";
+  if (highest >= thresholds.plan) return "plan_replacement";
+  if (highest >= thresholds.watch) return "watch";
+  const wentBack = latest_wear < rule.least_wear || rule.sign * (most_worn - last) >= thresholds.drop;
+  return wentBack ? "check_reading" : "ok";
+}
+
+function isProvisional(rule, governing) {
+  const { labels, load_setup, gauge_resolution_mm } = rule.latest;
+  const setup = plainWords(rule.baseline_setup);
+  return Boolean(
+    [...rule.points.values()].some((point) => ["zero", "missing", "assumed"].includes(point.origin)) ||
+      (!rule.absolute && (rule.baseline_late || (setup && plainWords(load_setup) !== setup))) ||
+      (governing && rule.points.get(governing.point).before_baseline === governing.wear) ||
+      rule.plan.some((label) => !labels.includes(label)) ||
+      labels.some((label) => !rule.plan.includes(label)) ||
+      toSteps(gauge_resolution_mm ?? 0) > rule.coarsest_gauge ||
+      rule.basis === "derived",
+  );
+}
+
+function judgeMethod(bearing, method, pending) {
+  const rule = carriedOn(bearing, method, pending);
+  const order = new Set([...rule.plan.filter((label) => rule.points.has(label)), ...rule.points.keys()]);
+  const points = [...order].map((label) => {
+    const point = rule.points.get(label);
+    const [wear, limit] = [point.highest, point.thresholds?.limit ?? null];
+    const share = wear !== null && limit ? wear / limit : null;
+    return { point: label, wear, limit, share, status: pointStatus(rule, point), baseline: point.baseline, last: point.last };
+  });
+  const [governing] = points.filter((one) => one.wear !== null).sort((a, b) => b.share - a.share || b.wear - a.wear);
+
+  let status = worst(points.map((one) => one.status));
+  const hidden = [...rule.points].some(
+    ([label, point]) => point.origin === "late" || (point.reference === null && rule.plan.includes(label)),
+  );
+  if (!points.length) status = "no_data";
+  else if (rule.basis === "none") status = "no_limit";
+  else if (!status || (hidden && JUDGED.indexOf(status) < JUDGED.indexOf("watch"))) status = "no_baseline";
+
+  return {
+    method,
+    status,
+    point: governing?.point ?? null,
+    wear: governing?.wear ?? null,
+    limit: governing ? governing.limit : rule.basis === "ratio" ? null : (rule.thresholds?.limit ?? null),
+    share: governing?.share ?? null,
+    provisional: rule.latest ? isProvisional(rule, governing) : rule.provisional,
+    plan: rule.plan,
+    has_baseline: rule.has_baseline,
+    points: Object.fromEntries(points.map((one) => [one.point, one])),
+  };
+}
+
+// `pending`: the payloads of this bearing's measurements that the pack does not hold yet, oldest first.
+export function judge(bearing, pending = [], now = new Date()) {
+  const verdicts = Object.keys(bearing.wear).map((method) => judgeMethod(bearing, method, pending));
+  const judged = verdicts.filter((one) => JUDGED.includes(one.status));
+  const inUse = verdicts.filter((one) => one.status !== "no_data");
+  const [governing] = judged.length
+    ? [...judged].sort((a, b) => JUDGED.indexOf(b.status) - JUDGED.indexOf(a.status) || b.share - a.share)
+    : [...(inUse.length ? inUse : verdicts)].sort((a, b) => UNJUDGED.indexOf(a.status) - UNJUDGED.indexOf(b.status));
+  const provisional = [governing, ...judged].some((one) => one.provisional);
+
+  let condition = governing.status;
+  // An overdue check stays in doubt until the server has seen the work.
+  const inDoubt = provisional || bearing.findings.length > 0 || now >= new Date(bearing.doubt_at);
+  if (condition === "ok" && inDoubt) condition = "attention";
+  if (condition !== "limit_reached" && bearing.findings.some((finding) => finding.stops)) condition = "stop";
+  return { ...governing, provisional, condition, methods: Object.fromEntries(verdicts.map((one) => [one.method, one])) };
+}
+
+// A slipped decimal point moves a reading far further than wear does between two visits.
+export function implausible(bearing, method, label, steps, pending = []) {
+  const rule = carriedOn(bearing, method, pending);
+  const point = rule.points.get(label);
+  const limit = (point?.thresholds ?? (rule.basis === "ratio" ? null : rule.thresholds))?.limit ?? 2 * STEPS_PER_MM;
+  const expected = point?.last ?? (method === "tilting_clearance" ? 0 : null);
+  if (expected === null) return null;
+  const jump = point ? Math.max(limit / 2, LEAST_JUMP) : 2 * limit;
+  const fits = (value) => Math.abs(value - expected) <= jump && (!point || value * 4 >= expected);
+  if (fits(steps)) return null;
+  const shifted = [steps / 10, steps / 100, steps * 10, steps * 100].filter((value) => Number.isInteger(value) && fits(value));
+  return { suggestion: shifted[0] ?? null };
+}
