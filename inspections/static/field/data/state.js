@@ -18,6 +18,7 @@ export const current = {
   storageError: "",
 };
 
+let chosenId = null; // ahead of current.personId while that person's pack is being read
 const listeners = new Set();
 const otherTabs = "BroadcastChannel" in globalThis ? new BroadcastChannel("slewlog-field") : null;
 otherTabs?.addEventListener("message", () => load().catch(storageFailed));
@@ -35,9 +36,10 @@ export function update(changes) {
 }
 
 export async function load(personId) {
+  chosenId = personId ?? chosenId;
   const stored = await read(["people", "packs", "entries"], async (people, packs, entries) => {
     const everyone = await result(people.getAll());
-    const person = everyone.find(({ id }) => id === (personId ?? current.personId));
+    const person = everyone.find(({ id }) => id === chosenId);
     let kept = null;
     if (person?.packId) kept = person.packId === current.kept?.id ? current.kept : await result(packs.get(person.id));
     return { personId: person?.id ?? null, people: everyone, kept, entries: await result(entries.getAll()) };
