@@ -3,7 +3,10 @@
 import pkgutil
 from importlib import import_module
 
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import URLPattern, include, path
+from django.utils.translation import gettext as _
+from django.views.defaults import page_not_found
 
 APPS = ("fleet", "inspections")
 
@@ -14,4 +17,11 @@ def routes_in(layer: str) -> list[URLPattern]:
     return [route for name in names for route in getattr(import_module(name), "urlpatterns", [])]
 
 
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": _("Not found.")}, status=404)
+    return page_not_found(request, exception)
+
+
+handler404 = not_found
 urlpatterns = [path("api/v1/", include(routes_in("api"))), *routes_in("pages")]
