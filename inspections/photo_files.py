@@ -1,0 +1,76 @@
+"""Photos' files under MEDIA_ROOT. They are on the disk for good before the row that names them is committed."""
+
+import errno
+import logging
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from django.conf import settings
+from django.db import InterfaceError, OperationalError
+from django.utils.translation import gettext as _
+
+from inspections.rules.pictures import Picture
+
+logger = logging.getLogger(__name__)
+
+
+class StorageFailed(Exception):
+    """Nothing was kept, and sending the photo again is safe."""
+
+    def __init__(self, cause: OSError) -> None:
+        logger.error("A photo could not be written: %s", cause)
+        full = cause.errno in (errno.ENOSPC, errno.EDQUOT)
+        self.status = 507 if full else 503
+        reason = _("The server's disk is full.") if full else _("The server cannot write to its folder of photos.")
+        super().__init__(f"{reason} {_('The photo is not stored. Tell an administrator, and send it again later.')}")
+
+
+class NewFiles:
+    def __init__(self) -> None:
+        self.paths: list[Path] = []
+
+    def write(self, picture: Picture) -> tuple[str, str]:
+        """The names of the picture and its thumbnail, within MEDIA_ROOT."""
+        root, token = Path(settings.MEDIA_ROOT), secrets.token_hex(16)
+        stem = f"photos/{token[:2]}/{token}"
+        names = f"{stem}.{picture.suffix}", f"{stem}-small.{picture.suffix}"
+        folder = (root / stem).parent
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            for name, content in zip(names, (picture.content, picture.thumbnail), strict=True):
+                with (root / name).open("xb") as file:
+                    self.paths.append(root / name)
+                    file.write(content)
+                    file.flush()
+                    os.fsync(file.fileno())
+            for one in (folder, folder.parent, root):
+                _sync_folder(one)
+        except OSError as error:
+            raise StorageFailed(error) from error
+        return names
+
+
+@contextmanager
+def new_files() -> Iterator[NewFiles]:
+    """Open the transaction inside this: if its work fails, the files go too."""
+    files = NewFiles()
+    try:
+        yield files
+    except Exception as error:
+        # A connection lost while committing leaves the outcome unknown, and a spare file is the lesser harm.
+        if not isinstance(error, OperationalError | InterfaceError):
+            for path in files.paths:
+                with suppress(OSError):
+                    path.unlink()
+        raise
+
+
+def _sync_folder(folder: Path) -> None:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

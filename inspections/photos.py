@@ -1,0 +1,73 @@
+"""Photos and signatures, for pages and reports. The caller has checked that the user may see the records."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from uuid import UUID
+
+from django.db.models import QuerySet
+
+from fleet.models import Bearing, Machine, MeterReading, Record
+from inspections.models import Measurement, Service
+from inspections.models.checks import ConditionCheck
+from inspections.models.field import Receipt, VisitSignature
+from inspections.models.findings import Finding
+from inspections.models.photos import PHOTO, SIGNATURE, Photo
+
+
+@dataclass(frozen=True)
+class Signed:
+    signature: VisitSignature
+    drawing: Photo | None  # None until it has arrived
+
+
+@dataclass
+class Evidence:
+    photos: list[Photo] = field(default_factory=list)  # with the voided ones
+    signed: Signed | None = None
+    receipt: Receipt | None = None
+
+
+def photos_of(bearing: Bearing) -> QuerySet[Photo]:
+    """Oldest first, without voided photos and those of voided records."""
+    photos = Photo.objects.filter(bearing=bearing, kind=PHOTO, voided_at=None)
+    for model in (Measurement, Service, ConditionCheck, Finding):
+        photos = photos.exclude(record__in=model.objects.filter(bearing=bearing).exclude(voided_at=None).values("pk"))
+    return photos.select_related("recorded_by")
+
+
+def signature_for(record_id: UUID) -> Signed | None:
+    """The latest signing of the visit during which the record was made."""
+    for model in (Measurement, Service, ConditionCheck, Finding, MeterReading):
+        if record := model.objects.filter(pk=record_id).first():
+            return evidence_for([record])[record_id].signed
+    return None
+
+
+def evidence_for(records: Iterable[Record]) -> dict[UUID, Evidence]:
+    """For records of one machine, in a fixed number of queries."""
+    records = list(records)
+    found = {record.pk: Evidence() for record in records}
+    for photo in Photo.objects.filter(record__in=found, kind=PHOTO).select_related("recorded_by", "voided_by"):
+        found[photo.record].photos.append(photo)
+    receipts = list(Receipt.objects.filter(pk__in=found).select_related("taken_in_by"))
+    visits = {receipt.visit for receipt in receipts if receipt.visit}
+    signed = _signings(records[0].machines()[0], visits) if visits else {}
+    for receipt in receipts:
+        found[receipt.pk].receipt = receipt
+        found[receipt.pk].signed = signed.get(receipt.visit)
+    return found
+
+
+def with_evidence(records: Iterable[Record]) -> list[tuple[Record, Evidence]]:
+    records = list(records)
+    found = evidence_for(records)
+    return [(record, found[record.pk]) for record in records]
+
+
+def _signings(machine: Machine, visits: set[UUID]) -> dict[UUID | None, Signed]:
+    # A visit's id is the tablet's word, so it counts only on the same machine.
+    standing = VisitSignature.objects.filter(machine=machine, visit__in=visits, voided_at=None)
+    signatures = list(standing.select_related("recorded_by").order_by("signed_at"))
+    drawings = Photo.objects.filter(record__in=[one.pk for one in signatures], kind=SIGNATURE, voided_at=None)
+    drawing_of = {photo.record: photo for photo in drawings}
+    return {one.visit: Signed(one, drawing_of.get(one.pk)) for one in signatures}
