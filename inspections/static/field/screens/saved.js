@@ -1,0 +1,111 @@
+// What a record means, as soon as it is stored on the tablet.
+import { entries, officeTold, state } from "../data.js";
+import { afterDoubleTap, button, card, fill, go, h, link, live, notice, soft } from "../ui/dom.js";
+import { shareBar } from "../ui/drawings.js";
+import { badge, icon, length, usualUnit, words } from "../ui/words.js";
+import { bearingById, checkResult, mustStop, placeOf, standing } from "../visit/standing.js";
+import { checkBadge } from "./check.js";
+import { homeScreen } from "./home.js";
+import { progressText } from "./outbox.js";
+
+const ASK_EVERY_MS = 4000;
+
+function provisionalText({ method, methods }) {
+  if (!methods[method].has_baseline) return gettext("There is no measured baseline.");
+  return gettext("The baseline, the set-up, a missing point or a derived limit leaves doubt. The office page says which.");
+}
+
+function wearFigures(bearing, verdict) {
+  const { wear, limit, share, method, point, status, provisional } = verdict;
+  const about = bearing.wear[method] ?? {};
+  const fact = (label, value) => h("div", {}, h("dt", {}, label), h("dd", {}, value));
+  const colour = status === "ok" ? "#33475b" : state().pack.shapes[status].colour;
+  return [
+    h(
+      "dl",
+      { class: "facts across" },
+      fact(gettext("Wear"), length(wear, usualUnit())),
+      fact(gettext("Limit"), length(limit, usualUnit())),
+      share != null && fact(gettext("Used"), `${Math.floor(share * 100 + 1e-9)} %`),
+    ),
+    share != null && shareBar(share, colour),
+    point != null && h("p", {}, fill(gettext("%(method)s, worst at point %(point)s"), { method: words().methods[method], point })),
+    about.source && soft(`${gettext("Source of the limit")}: ${about.source}`),
+    provisional && notice("warning", h("b", {}, gettext("Provisional")), " ", provisionalText(verdict)),
+    about.looser && notice("warning", gettext("This limit is looser than the bearing maker's.")),
+  ];
+}
+
+function officeText(entry, mailed) {
+  if (mailed) return gettext("The office has been told: the alert was mailed.");
+  if (entry.state !== "sent" && !entry.answer) return gettext("The office has not been told yet. Phone them now.");
+  return gettext("This has reached the server, but no alert has been mailed yet. Phone the office.");
+}
+
+function outcome(entry, bearing) {
+  const { kind, payload } = entry;
+  if (!bearing) return [];
+  const verdict = standing(bearing);
+  if (kind === "measurement") {
+    return [
+      h("div", { class: "verdict" }, badge(verdict.condition)),
+      h("p", { class: "action" }, words().actions[verdict.condition]),
+      wearFigures(bearing, verdict),
+    ];
+  }
+  if (kind === "finding") return h("p", { class: "action" }, words().symptoms[payload.kind].action);
+  const failed = payload.passed === false || (kind === "condition_check" && checkResult(bearing, payload) === "fail");
+  return [
+    kind === "condition_check" && payload.kind !== "grease_sample" && h("div", { class: "verdict" }, checkBadge(bearing, payload)),
+    failed && h("p", { class: "action" }, gettext("This opens a finding for the office to follow up.")),
+  ];
+}
+
+function stopFor(entry, bearing) {
+  if (!bearing) return null;
+  if (entry.kind === "finding") return words().symptoms[entry.payload.kind].stops ? "stop" : null;
+  if (entry.kind !== "measurement") return null;
+  // The server may know of wear that this tablet does not.
+  return [standing(bearing).condition, !entry.inPack && entry.answer?.condition].find(mustStop);
+}
+
+export function savedScreen(id) {
+  const find = () => entries().find((one) => one.id === id);
+  if (!find()) return homeScreen();
+  let entry = find();
+  let mailed = false;
+  const stop = () => stopFor(entry, bearingById(entry.bearing));
+  const isMailed = () => mailed || Boolean(entry.answer?.office_told);
+
+  function stopped(bearing) {
+    const symptom = entry.kind === "finding" && words().symptoms[entry.payload.kind];
+    return [
+      icon(stop()),
+      h("h1", {}, gettext("Stop the machine")),
+      h("p", { class: "action" }, `${placeOf(bearing)}: ${symptom ? symptom.label : words().statuses[stop()]}`),
+      h("p", { class: "action" }, symptom ? symptom.action : words().actions[stop()]),
+      h("p", { class: isMailed() ? "office told" : "office" }, officeText(entry, isMailed())),
+      !symptom && card(wearFigures(bearing, standing(bearing))),
+      h("p", {}, h("b", {}, gettext("Saved")), " · ", progressText(entry)),
+    ];
+  }
+
+  const node = h("div", { "data-saved": id });
+  const body = live(() => {
+    entry = find() ?? entry;
+    const bearing = bearingById(entry.bearing);
+    node.className = stop() ? "stack alarm" : "stack narrow";
+    const refused = entry.state === "refused" && link(`#/outbox/${id}`, gettext("Correct"), "danger");
+    if (stop()) return [stopped(bearing), refused];
+    return [card(h("h1", {}, gettext("Saved")), soft(entry.label), outcome(entry, bearing)), soft(progressText(entry)), refused];
+  }, h("div", { class: "stack", role: "status" }));
+
+  const timer = setInterval(async () => {
+    if (!stop() || isMailed() || !entry.answer) return;
+    mailed = await officeTold(entry.bearing).catch(() => false);
+    body.update();
+  }, ASK_EVERY_MS);
+  const onward = entry.kind === "signature" ? "#/" : `#/machine/${entry.machine}`;
+  node.append(body.node, afterDoubleTap(button(gettext("Continue"), () => go(onward, { replace: true }), "primary big")));
+  return { node, update: body.update, leave: () => clearInterval(timer) };
+}

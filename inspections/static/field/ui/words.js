@@ -1,0 +1,47 @@
+import { now, state } from "../data.js";
+import { showSteps } from "../verdict.js";
+import { fill, h, svg } from "./dom.js";
+
+export const words = () => state().pack.words;
+export const usualUnit = () => (state().user.units === "metric" ? "mm" : "in");
+export const length = (steps, unit) => (steps == null ? "–" : `${showSteps(steps, unit)} ${unit}`);
+export const hoursText = (hours) => `${Number(hours).toLocaleString(document.documentElement.lang)} h`;
+export const ringNames = () => ({ outer: gettext("Outer ring"), inner: gettext("Inner ring") });
+
+export function dayText(day) {
+  return new Date(day).toLocaleDateString(document.documentElement.lang, { dateStyle: "medium", timeZone: "UTC" });
+}
+
+export function timeText(moment, machine) {
+  const timeZone = state().pack?.sites.find((site) => site.id === machine?.site)?.time_zone;
+  const style = { dateStyle: "medium", timeStyle: "short", hourCycle: "h23", timeZone };
+  return new Date(moment).toLocaleString(document.documentElement.lang, style);
+}
+
+export function dataAge() {
+  const { pack } = state();
+  if (!pack) return { text: gettext("No data"), old: true };
+  const minutes = Math.max(0, Math.floor((now() - new Date(pack.server_time)) / 60_000));
+  const [hours, days] = [Math.floor(minutes / 60), Math.floor(minutes / 1440)];
+  if (days >= 2) return { text: fill(gettext("Data %(days)s days old"), { days }), old: true };
+  if (hours) return { text: fill(gettext("Data %(hours)s h old"), { hours }), old: days > 0 };
+  return { text: fill(gettext("Data %(minutes)s min old"), { minutes }), old: false };
+}
+
+export function icon(status) {
+  const { outline, mark, colour } = state().pack.shapes[status];
+  return svg(
+    "svg",
+    { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" },
+    svg("path", { d: outline, fill: colour }),
+    svg("path", { d: mark, fill: "none", stroke: "#fff", "stroke-width": 1.8 }),
+  );
+}
+
+export const badge = (status, word = words().statuses[status]) =>
+  h("span", { class: `badge is-${status}` }, icon(status), word);
+
+export function taskBadge(status) {
+  if (status === "done") return badge("ok", gettext("Done"));
+  return badge(status === "ok" ? "not_due" : status, words().task_statuses[status]);
+}
