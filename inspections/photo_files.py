@@ -37,7 +37,7 @@ class NewFiles:
         root, token = Path(settings.MEDIA_ROOT), secrets.token_hex(16)
         stem = f"photos/{token[:2]}/{token}"
         names = f"{stem}.{picture.suffix}", f"{stem}-small.{picture.suffix}"
-        folder = (root / stem).parent
+        folder, earlier = (root / stem).parent, len(self.paths)
         try:
             folder.mkdir(parents=True, exist_ok=True)
             for name, content in zip(names, (picture.content, picture.thumbnail), strict=True):
@@ -49,6 +49,7 @@ class NewFiles:
             for one in (folder, folder.parent, root):
                 _sync_folder(one)
         except OSError as error:
+            _remove(self.paths[earlier:])
             raise StorageFailed(error) from error
         return names
 
@@ -62,10 +63,14 @@ def new_files() -> Iterator[NewFiles]:
     except Exception as error:
         # A connection lost while committing leaves the outcome unknown, and a spare file is the lesser harm.
         if not isinstance(error, OperationalError | InterfaceError):
-            for path in files.paths:
-                with suppress(OSError):
-                    path.unlink()
+            _remove(files.paths)
         raise
+
+
+def _remove(paths: list[Path]) -> None:
+    for path in paths:
+        with suppress(OSError):
+            path.unlink()
 
 
 def _sync_folder(folder: Path) -> None:

@@ -9,6 +9,7 @@ from fleet.pages.base import page_of, user_of, visible
 from fleet.pages.catalogue import catalogue_url
 from inspections.commissioning import commissioning_steps, is_new
 from inspections.overview import Overview
+from inspections.photos import with_evidence
 from inspections.work_plan import current_lay_up
 
 RECENT_SERVICES = 10
@@ -17,10 +18,12 @@ RECENT_SERVICES = 10
 def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
     bearing, units = visible(request, Bearing, pk, "machine__site"), user_of(request).units
     now = timezone.now()
+    page = page_of(request, bearing.service_records.select_related("recorded_by", "voided_by"), RECENT_SERVICES)
     context = {
         "bearing": bearing,
         "overview": Overview(bearing, now, units, prefers_hours=request.GET.get("axis") != "date"),
-        "page": page_of(request, bearing.service_records.select_related("recorded_by", "voided_by"), RECENT_SERVICES),
+        "page": page,
+        "services": with_evidence(page),
         "cross_section": cross_section(bearing.spec, units),
         "catalogue_url": catalogue_url(bearing.spec) if bearing.origin == "catalogue" else "",
         "lay_up": current_lay_up(bearing.machine),

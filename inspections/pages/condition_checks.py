@@ -19,6 +19,7 @@ from inspections.models.checks import CHECK_KINDS, ConditionCheck
 from inspections.operations import condition_checks as operations
 from inspections.pages.recording import RecordForm, YesNoField, note_field
 from inspections.pages.wear_settings import source_field
+from inspections.photos import with_evidence
 from slewlog.forms import NumberField, SiteTimeField
 
 HOW = {
@@ -58,9 +59,12 @@ class AlarmForm(FiguresForm):
 
 def checks_page(request: HttpRequest, pk: int) -> HttpResponse:
     bearing = visible(request, Bearing, pk, "machine__site")
+    history = CheckHistory(bearing)
     context = {
         "bearing": bearing,
-        "history": CheckHistory(bearing),
+        "history": history,
+        "checks": with_evidence(history.checks),
+        "samples": with_evidence(history.samples),
         "steps": commissioning_steps(bearing),
         "kinds": {kind: CHECK_KINDS[kind] for kind in ("backlash", "gear_wear") if bearing.spec.gear != "none"},
     }

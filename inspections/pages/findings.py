@@ -14,6 +14,7 @@ from inspections.finding_kinds import CAUSES_SOURCE, SYMPTOMS
 from inspections.models.findings import Finding, only_open
 from inspections.operations.findings import follow_up, report_symptom
 from inspections.pages.recording import RecordForm, note_field
+from inspections.photos import evidence_for
 from slewlog.forms import DayField, SiteTimeField
 
 
@@ -70,6 +71,7 @@ def finding_page(request: HttpRequest, pk: UUID) -> HttpResponse:
             title=finding.get_kind_display(),
             about=finding.bearing,
             finding=finding,
+            evidence=evidence_for([finding])[pk],
             causes_source=CAUSES_SOURCE,
         )
 

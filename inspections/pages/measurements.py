@@ -17,6 +17,7 @@ from inspections.models import Measurement
 from inspections.operations.assess import assess_bearing
 from inspections.operations.measurements import MAX_POINT_LENGTH, MAX_POINTS, MAX_READING_MM, record_measurement
 from inspections.pages.recording import WorkForm, confirm, meter_help
+from inspections.photos import evidence_for
 from inspections.rules.wear import Verdict
 from slewlog.forms import NumberField, SiteTimeField
 
@@ -119,7 +120,8 @@ def measure(request: HttpRequest, pk: int) -> HttpResponse:
 def measurement_page(request: HttpRequest, pk: UUID) -> HttpResponse:
     record = visible(request, Measurement, pk, "bearing__machine__site")
     with timezone.override(record.bearing.machine.site.zone):
-        return render(request, "inspections/measurement.html", {"record": record})
+        context = {"record": record, "evidence": evidence_for([record])[pk]}
+        return render(request, "inspections/measurement.html", context)
 
 
 urlpatterns = [

@@ -15,8 +15,10 @@ from fleet.operations.records import void_record
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan, Service
 from inspections.models.checks import ConditionCheck, GreaseAlarm, LabResult
+from inspections.models.field import VisitSignature
 from inspections.models.figures import BoltFigures
 from inspections.models.findings import Finding, FollowUp
+from inspections.models.photos import Photo
 from inspections.models.planning import CentralLubrication, Deferral, LayUp, ReturnToService
 from slewlog.forms import Form
 
@@ -39,6 +41,8 @@ KINDS: dict[str, tuple[type[Record], Any, str]] = {
     "central-lubrication": (CentralLubrication, gettext_lazy("decision on central lubrication"), "received_at"),
     "finding": (Finding, gettext_lazy("finding"), "found_at"),
     "follow-up": (FollowUp, gettext_lazy("follow-up"), "received_at"),
+    "photo": (Photo, gettext_lazy("photo"), "received_at"),
+    "signature": (VisitSignature, gettext_lazy("signature"), "signed_at"),
 }
 
 
