@@ -91,18 +91,23 @@ async function run() {
   update({ syncing: true });
   const complete = await round().catch(storageFailed);
   failures = complete ? 0 : failures + 1;
-  timer = setTimeout(sync, complete ? IDLE_MS : Math.min(IDLE_MS, FIRST_RETRY_MS * 2 ** (failures - 1)));
+  timer = setTimeout(again, complete ? IDLE_MS : Math.min(IDLE_MS, FIRST_RETRY_MS * 2 ** (failures - 1)));
   running = null;
   update({ syncing: next !== null, sendingId: null });
 }
 
-// Resolves after a whole round that began after the call. Never rejects.
-export function sync() {
+function again() {
   if (!running) return (running = run());
   return (next ??= running.then(() => {
     next = null;
-    return sync();
+    return again();
   }));
+}
+
+// Resolves after a whole round that began after the call. Never rejects.
+export function sync() {
+  failures = 0;
+  return again();
 }
 
 export function refreshPack() {
@@ -111,10 +116,7 @@ export function refreshPack() {
 }
 
 export function keepSyncing() {
-  addEventListener("online", () => {
-    failures = 0;
-    sync();
-  });
+  addEventListener("online", sync);
   addEventListener("offline", () => update({ online: false }));
   document.addEventListener("visibilitychange", () => document.hidden || sync());
   sync();
