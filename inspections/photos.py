@@ -31,7 +31,8 @@ def photos_of(bearing: Bearing) -> QuerySet[Photo]:
     """Oldest first, without voided photos and those of voided records."""
     photos = Photo.objects.filter(bearing=bearing, kind=PHOTO, voided_at=None)
     for model in (Measurement, Service, ConditionCheck, Finding):
-        photos = photos.exclude(record__in=model.objects.filter(bearing=bearing).exclude(voided_at=None).values("pk"))
+        voided = model.objects.filter(bearing=bearing).exclude(voided_at=None)
+        photos = photos.exclude(record__in=voided.values_list("pk", flat=True))
     return photos.select_related("recorded_by")
 
 

@@ -16,6 +16,7 @@ from inspections.fleet_list import with_rank, worst_first
 from inspections.models import BearingStatus
 from inspections.pages.home import fleet_row
 from inspections.pages.recording import RecordForm, meter_help
+from inspections.photos import with_evidence
 from inspections.work_plan import current_lay_up
 from slewlog.forms import NumberField, SiteTimeField
 
@@ -26,11 +27,13 @@ def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
     machine, now = visible(request, Machine, pk, "site"), timezone.now()
     statuses = worst_first(with_rank(BearingStatus.objects.filter(bearing__machine=machine), now), now)
     statuses = statuses.select_related("bearing__machine__site").prefetch_related("bearing__tasks")
+    page = page_of(request, machine.meter_readings.select_related("recorded_by", "voided_by"), RECENT_READINGS)
     context = {
         "machine": machine,
         "rows": [fleet_row(status, now) for status in statuses if status.in_service],
         "retired": [status.bearing for status in statuses if not status.in_service],
-        "page": page_of(request, machine.meter_readings.select_related("recorded_by", "voided_by"), RECENT_READINGS),
+        "page": page,
+        "readings": with_evidence(page),
         "lay_up": current_lay_up(machine),
         "now": now,
     }

@@ -70,6 +70,7 @@ def test_the_pages_show_what_came_with_the_records(login, planner, maker, data):
     assert signature_for(Measurement.objects.get().pk).drawing.get_absolute_url() in page
     for address, record in [("/bearings/801/", ids[2]), ("/bearings/801/checks/", ids[3])]:
         assert f"/photos/{Photo.objects.get(record=record).pk}/small/" in client.get(address).text
+    assert "Signed by Duty technician" in client.get("/machines/701/").text
     for record in ids[:5]:
         assert "Duty technician" in client.get(f"/records/{record}/photos/", follow=True).text
     Receipt.objects.update(clock_offset_seconds=86_400)
