@@ -49,7 +49,7 @@ def _thresholds(verdict: Verdict, limit_mm: Decimal | None) -> dict[str, int | N
     if limit_mm is None:
         return None
     watch, plan = wear.band_shares(verdict.limit)
-    shares = {"watch": watch, "plan": plan, "limit": 1, "drop": wear.IMPLAUSIBLE_DROP_SHARE}
+    shares = {"watch": watch, "plan": plan, "limit": Decimal(1), "drop": wear.IMPLAUSIBLE_DROP_SHARE}
     return {name: steps(share * limit_mm) for name, share in shares.items()}
 
 
