@@ -44,7 +44,9 @@ function summaries() {
 function machineLink({ machine, bearings, due, urgency }) {
   const { sites } = state().pack;
   const site = sites.length > 1 && sites.find(({ id }) => id === machine.site)?.name;
-  const conditions = [...new Set(bearings.map((bearing) => standing(bearing).condition))];
+  const found = new Set(bearings.map((bearing) => standing(bearing).condition));
+  // A machine is green only when all its bearings are.
+  const conditions = [...found].filter((one) => one !== "ok" || found.size === 1);
   const work = [...new Set(due.map(({ title }) => title))].join(", ");
   return h(
     "a",

@@ -46,9 +46,8 @@ export async function measureScreen(bearing) {
   const isAccepted = (name) => isRead(name) && readingAt(name).accepted === stepsOf(readingAt(name));
 
   function reading() {
-    const key = `${values.method} ${point()}`;
-    if (!isBegun(values.readings[key])) values.readings[key] = { first: "", second: "", unit: values.unit, pair: values.pair };
-    return values.readings[key];
+    const read = (values.readings[`${values.method} ${point()}`] ??= { first: "", second: "" });
+    return isBegun(read) ? read : Object.assign(read, { unit: values.unit, pair: values.pair });
   }
 
   function change(changes = {}) {
