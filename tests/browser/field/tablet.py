@@ -76,7 +76,7 @@ class Tablet:
             base_url=f"http://{self.host}:{self.signal.server_port}",
             offline=not self.signal.up,
         )
-        self.context.set_default_timeout(60_000)
+        self.context.set_default_timeout(30_000)
         self.context.on("weberror", lambda fault: self.faults.append(str(fault.error)))
         self.page = self.context.pages[0]
 
@@ -121,7 +121,7 @@ class Tablet:
         self.run(f"""new Promise((resolve, reject) => {{
             setInterval(() => {{ const state = data.state(); if ({condition}) resolve(); }}, 25);
             const seen = () => JSON.stringify([{{...data.state(), pack: undefined}}, data.entries()]);
-            setTimeout(() => reject(new Error(seen())), 60_000);
+            setTimeout(() => reject(new Error(seen())), 30_000);
         }})""")
 
     def state(self, name):
