@@ -15,7 +15,10 @@ import { bar } from "./ui/bar.js";
 import { h, link, live, notice } from "./ui/dom.js";
 import { bearingById, machineById } from "./visit/standing.js";
 
-const on = (find, screen) => (id, ...rest) => (find(id) ? screen(find(id), ...rest) : unknownScreen(find, id));
+const on =
+  (find, screen) =>
+  (id, ...rest) =>
+    find(id) ? screen(find(id), ...rest) : unknownScreen(find, id);
 const ROUTES = [
   [/^#\/scan$/, scanScreen],
   [/^#\/machine\/(\d+)\/?$/, on(machineById, machineScreen)],

@@ -36,19 +36,23 @@ export async function checkScreen(bearing) {
     sample: answer().sample,
     note: values.note,
   });
-  const result = live(() => values.kind && answer().value && h("div", { class: "verdict" }, checkBadge(bearing, payload())));
+  const result = live(
+    () => values.kind && answer().value && h("div", { class: "verdict" }, checkBadge(bearing, payload())),
+  );
   function changed() {
     draft.changed();
     result.update();
   }
 
   function fieldsFor(kind) {
-    if (kind === "grease_sample") return textField(gettext("Label on the jar"), answer(), "sample", changed, { max: 100 });
+    if (kind === "grease_sample")
+      return textField(gettext("Label on the jar"), answer(), "sample", changed, { max: 100 });
     if (!MEASURED.includes(kind)) return choice(words().checks[kind], answer(), "passed", yesOrNo(), changed);
     return [
       allowedText(bearing.allowed[kind], values.unit),
       numberField(gettext("Measured"), answer(), "value", changed, { unit: values.unit, digits: 2 }),
-      !bearing.allowed[kind] && choice(gettext("Acceptable, as you judge it"), answer(), "passed", yesOrNo(), changed, { optional: true }),
+      !bearing.allowed[kind] &&
+        choice(gettext("Acceptable, as you judge it"), answer(), "passed", yesOrNo(), changed, { optional: true }),
     ];
   }
   const fields = h("div", { class: "stack" }, values.kind && fieldsFor(values.kind));
@@ -63,7 +67,9 @@ export async function checkScreen(bearing) {
     return values.kind === "hardness_gap" && answer().passed === null && gettext("Answer yes or no.");
   }
   const save = () =>
-    missing() ? tell(gettext("Not saved yet"), missing()) : draft.save("condition_check", (at) => ({ ...payload(), checked_at: at }));
+    missing()
+      ? tell(gettext("Not saved yet"), missing())
+      : draft.save("condition_check", (at) => ({ ...payload(), checked_at: at }));
   const kinds = Object.entries(words().checks).filter(([kind]) => bearing.geared || !OF_THE_GEAR.includes(kind));
   const body = h(
     "div",

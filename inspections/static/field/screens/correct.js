@@ -33,7 +33,10 @@ function timeField(payload, changed) {
     if (!Number.isNaN(Date.parse(shown.time))) payload[name] = new Date(shown.time).toISOString();
     changed();
   }
-  const field = textField(gettext("Time, in this tablet's time zone"), shown, "time", edited, { max: 30, type: "datetime-local" });
+  const field = textField(gettext("Time, in this tablet's time zone"), shown, "time", edited, {
+    max: 30,
+    type: "datetime-local",
+  });
   function setToNow() {
     payload[name] = now().toISOString();
     field.querySelector("input").value = onTabletClock(now());
@@ -96,12 +99,22 @@ export async function correctScreen(id) {
   const payload = (await loadDraft(draftKey)) ?? structuredClone(entry.payload);
   const done = () => go("#/outbox", { replace: true });
   const { kind, visit, label, machine, bearing } = entry;
-  const resend = () => queue({ id, kind, payload: withoutBlanks(payload), visit, label, machine, bearing }, { draftKey }).then(done, notSaved);
+  const resend = () =>
+    queue({ id, kind, payload: withoutBlanks(payload), visit, label, machine, bearing }, { draftKey }).then(
+      done,
+      notSaved,
+    );
 
   async function remove() {
     await saveToFile();
     const text = gettext("It has been saved to a file. Check that you have the file, and give it to a planner.");
-    if (!(await ask(gettext("Remove it from this tablet?"), text, [[gettext("Keep it"), false], [gettext("Remove"), true]]))) return;
+    if (
+      !(await ask(gettext("Remove it from this tablet?"), text, [
+        [gettext("Keep it"), false],
+        [gettext("Remove"), true],
+      ]))
+    )
+      return;
     try {
       await discard(id);
       await deleteDraft(draftKey);
@@ -114,7 +127,19 @@ export async function correctScreen(id) {
   // With an answer, the record itself has arrived and only a photo was refused.
   const mend = entry.answer
     ? button(gettext("Drop the refused photos"), () => dropRefusedPhotos(id).then(done, notSaved), "primary big")
-    : [card(fields(payload, () => quietly(saveDraft(draftKey, payload)))), button(gettext("Send again"), resend, "primary big")];
+    : [
+        card(fields(payload, () => quietly(saveDraft(draftKey, payload)))),
+        button(gettext("Send again"), resend, "primary big"),
+      ];
   const top = heading("#/outbox", gettext("Correct a record"), label);
-  return { node: h("div", { class: "stack narrow" }, top, problemsOf(entry), mend, button(gettext("Save to a file and remove"), remove, "quiet")) };
+  return {
+    node: h(
+      "div",
+      { class: "stack narrow" },
+      top,
+      problemsOf(entry),
+      mend,
+      button(gettext("Save to a file and remove"), remove, "quiet"),
+    ),
+  };
 }

@@ -51,8 +51,18 @@ function machineLink({ machine, bearings, due, urgency }) {
   return h(
     "a",
     { href: `#/machine/${machine.id}`, class: `button item ${conditions.some(mustStop) ? "stops" : ""}` },
-    h("span", {}, h("b", {}, machine.tag), h("small", {}, [site, work || machine.description].filter(Boolean).join(" · "))),
-    h("span", { class: "badges" }, conditions.map((one) => badge(one)), due.length > 0 && taskBadge(URGENCY[urgency])),
+    h(
+      "span",
+      {},
+      h("b", {}, machine.tag),
+      h("small", {}, [site, work || machine.description].filter(Boolean).join(" · ")),
+    ),
+    h(
+      "span",
+      { class: "badges" },
+      conditions.map((one) => badge(one)),
+      due.length > 0 && taskBadge(URGENCY[urgency]),
+    ),
   );
 }
 
@@ -65,7 +75,11 @@ function matches({ machine, bearings }, query) {
 export async function homeScreen() {
   let { unfinished, unsigned } = await settleVisits();
   let limit = PAGE;
-  const search = h("input", { type: "search", "aria-label": gettext("Search"), placeholder: gettext("Search machines") });
+  const search = h("input", {
+    type: "search",
+    "aria-label": gettext("Search"),
+    placeholder: gettext("Search machines"),
+  });
 
   function showMore() {
     limit += PAGE;
@@ -98,7 +112,12 @@ export async function homeScreen() {
     const all = summaries();
     const query = search.value.trim().toLowerCase();
     if (query) {
-      return group(gettext("Found"), all.filter((one) => matches(one, query))) || soft(gettext("No machine matches."));
+      return (
+        group(
+          gettext("Found"),
+          all.filter((one) => matches(one, query)),
+        ) || soft(gettext("No machine matches."))
+      );
     }
     const mine = ({ due }) => due.some((task) => task.mine);
     return [
@@ -106,8 +125,14 @@ export async function homeScreen() {
       unfinished.map(draft),
       unsigned.map(toSign),
       group(gettext("Assigned to me"), all.filter(mine)),
-      group(gettext("Overdue or due soon"), all.filter((one) => one.due.length && !mine(one))),
-      group(gettext("Nothing due"), all.filter((one) => !one.due.length)),
+      group(
+        gettext("Overdue or due soon"),
+        all.filter((one) => one.due.length && !mine(one)),
+      ),
+      group(
+        gettext("Nothing due"),
+        all.filter((one) => !one.due.length),
+      ),
       !all.length && soft(gettext("Your sites have no machines yet. A planner adds them on the office pages.")),
     ];
   });

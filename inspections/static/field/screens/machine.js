@@ -22,7 +22,9 @@ function bearingCard(bearing, visit, open, drafts) {
     .map((task) => ({ task, title: words().tasks[task] }));
   const routeOf = (task) => (task === "wear_measurement" ? `${base}/measure` : `${base}/service/${task}`);
   function taskButton(task) {
-    const detail = drafts.includes(routeOf(task.task)) ? gettext("Unfinished draft") : task.status !== "done" && dueText(task);
+    const detail = drafts.includes(routeOf(task.task))
+      ? gettext("Unfinished draft")
+      : task.status !== "done" && dueText(task);
     const text = h("span", {}, h("b", {}, task.title), detail && h("small", {}, detail));
     return button([text, taskBadge(task.status)], open(routeOf(task.task)), "item", { "data-task": task.task });
   }
@@ -30,7 +32,8 @@ function bearingCard(bearing, visit, open, drafts) {
   const node = card(
     h("div", { class: "spread" }, h("h2", {}, bearing.position), badge(condition)),
     soft([bearing.maker, bearing.designation, bearing.serial].filter(Boolean).join(" · ")),
-    wear != null && limit != null &&
+    wear != null &&
+      limit != null &&
       h("p", {}, fill(gettext("Wear %(wear)s of %(limit)s"), figures), provisional && ` · ${gettext("Provisional")}`),
     condition !== "ok" && !mustStop(condition) && h("p", {}, words().actions[condition]),
     findings.map(({ label, stops }) => notice(stops ? "error" : "warning", label)),
@@ -70,5 +73,8 @@ export async function machineScreen(machine) {
     bearings.update();
   }
   const body = h("div", { class: "columns visit" }, meter.node, bearings.node);
-  return { node: h("div", { class: "stack" }, heading("#/", machine.tag, machine.description), alarms.node, body), update };
+  return {
+    node: h("div", { class: "stack" }, heading("#/", machine.tag, machine.description), alarms.node, body),
+    update,
+  };
 }

@@ -99,7 +99,10 @@ export async function measureScreen(bearing) {
     const missing = plan().filter((name) => !isRead(name));
     if (missing.length) {
       const text = fill(gettext("Not read: %(points)s. The task stays open."), { points: missing.join(", ") });
-      const answers = [[gettext("Measure them"), false], [gettext("Save without them"), true]];
+      const answers = [
+        [gettext("Measure them"), false],
+        [gettext("Save without them"), true],
+      ];
       if (!(await ask(gettext("Points are missing"), text, answers))) return moveTo(plan().indexOf(missing[0]));
     }
     await draft.save("measurement", (at, hours) => ({
@@ -126,7 +129,8 @@ export async function measureScreen(bearing) {
   async function choosePoints() {
     const count = Number(await askNumber(gettext("Number of points, 1 to 36"), { digits: 2, decimals: 0 }));
     if (count > MOST_POINTS) return tell(gettext("Too many points"), gettext("A measurement has 1 to 36 points."));
-    if (count) change({ plan: Array.from({ length: count }, (_, index) => String(index + 1)), index: 0, second: false });
+    if (count)
+      change({ plan: Array.from({ length: count }, (_, index) => String(index + 1)), index: 0, second: false });
   }
 
   const reference = (name) => length(wear().points[point()]?.[name], reading().unit);
@@ -138,7 +142,12 @@ export async function measureScreen(bearing) {
         "div",
         {},
         h("h2", { class: "point" }, fill(gettext("Point %(point)s"), { point: point() })),
-        h("dl", { class: "facts" }, fact(gettext("Baseline"), reference("baseline")), fact(gettext("Last"), reference("last"))),
+        h(
+          "dl",
+          { class: "facts" },
+          fact(gettext("Baseline"), reference("baseline")),
+          fact(gettext("Last"), reference("last")),
+        ),
       ),
     ],
     h("div", { class: "guide" }),
@@ -147,7 +156,9 @@ export async function measureScreen(bearing) {
     const { first, second, unit, pair } = reading();
     if (!pair) return display(gettext("Reading"), first, unit);
     const dial = (label, text, isSecond) =>
-      pressable([h("small", {}, label), h("b", {}, text || "…")], values.second === isSecond, () => change({ second: isSecond }));
+      pressable([h("small", {}, label), h("b", {}, text || "…")], values.second === isSecond, () =>
+        change({ second: isSecond }),
+      );
     const flip = () => type(reading()[side()].replace(/^-?/, (sign) => (sign ? "" : "-")));
     const sign = button("±", flip, "", { "aria-label": gettext("Change sign") });
     return [
@@ -155,15 +166,21 @@ export async function measureScreen(bearing) {
       h("p", { class: "difference" }, `${gettext("Reading")}: ${length(stepsOf(reading()), unit)}`),
     ];
   });
-  const actions = live(() => {
-    const label = wantsSecond() ? gettext("Second value") : nextOpen() < 0 ? gettext("Save") : gettext("Next");
-    const last = values.index === plan().length - 1;
-    return [
-      button("‹", () => moveTo(values.index - 1), "", { "aria-label": gettext("Previous point"), disabled: !values.index }),
-      button(label, next, "primary big"),
-      button("›", () => (last ? save() : moveTo(values.index + 1)), "", { "aria-label": gettext("Skip this point") }),
-    ];
-  }, h("div", { class: "steps" }));
+  const actions = live(
+    () => {
+      const label = wantsSecond() ? gettext("Second value") : nextOpen() < 0 ? gettext("Save") : gettext("Next");
+      const skip = () => (values.index === plan().length - 1 ? save() : moveTo(values.index + 1));
+      return [
+        button("‹", () => moveTo(values.index - 1), "", {
+          "aria-label": gettext("Previous point"),
+          disabled: !values.index,
+        }),
+        button(label, next, "primary big"),
+        button("›", skip, "", { "aria-label": gettext("Skip this point") }),
+      ];
+    },
+    h("div", { class: "steps" }),
+  );
   const modes = live(() => [
     row(
       ["mm", "in"].map((unit) => pressable(unit, reading().unit === unit, () => setMode({ unit }))),

@@ -70,7 +70,10 @@ export function meterCard(machine, visit, changed) {
     const about = soft(before ? fill(gettext("Last: %(hours)s, %(time)s"), before) : gettext("Never read"));
     const pad = keypad({ get: () => visit.typed, set, enter: accept, digits: 7, decimals: 2 });
     const actions = row(skip, button(gettext("OK"), accept, "primary"));
-    put(node, card(h("div", { class: "stack" }, h("h2", {}, label), about, shown), h("div", { class: "stack" }, pad, actions)));
+    put(
+      node,
+      card(h("div", { class: "stack" }, h("h2", {}, label), about, shown), h("div", { class: "stack" }, pad, actions)),
+    );
   }
 
   draw();

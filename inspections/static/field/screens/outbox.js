@@ -10,7 +10,8 @@ const MOST_SENT = 30;
 const MARKS = { waiting: "◷", sending: "↑", refused: "✕", sent: "✓" };
 
 const isMine = (entry) => entry.madeBy.id === state().user?.id;
-const messages = (problem) => (typeof problem === "object" ? Object.values(problem ?? {}).flatMap(messages) : [String(problem)]);
+const messages = (problem) =>
+  typeof problem === "object" ? Object.values(problem ?? {}).flatMap(messages) : [String(problem)];
 
 export const problemsOf = (entry) => messages(entry.problems).map((text) => notice("error", text));
 
@@ -36,14 +37,24 @@ function entryCard(entry) {
     h("h3", {}, entry.label),
     soft([entry.madeBy.name, timeText(entry.madeAt, machineById(entry.machine)), photos].filter(Boolean).join(" · ")),
     h("p", { class: "progress" }, `${MARKS[entry.state]} ${progressText(entry)}`),
-    entry.answer?.hours_set_aside && notice("warning", gettext("Its hours contradict the meter's other readings and were set aside.")),
-    entry.state === "refused" && [problemsOf(entry), isMine(entry) && link(`#/outbox/${entry.id}`, gettext("Correct"), "primary")],
+    entry.answer?.hours_set_aside &&
+      notice("warning", gettext("Its hours contradict the meter's other readings and were set aside.")),
+    entry.state === "refused" && [
+      problemsOf(entry),
+      isMine(entry) && link(`#/outbox/${entry.id}`, gettext("Correct"), "primary"),
+    ],
   );
 }
 
 async function leave() {
   const text = gettext("Unsent records stay on this tablet, and are sent when their maker logs in again.");
-  if (!(await ask(gettext("Sign out?"), text, [[gettext("Stay"), false], [gettext("Sign out"), true]]))) return;
+  if (
+    !(await ask(gettext("Sign out?"), text, [
+      [gettext("Stay"), false],
+      [gettext("Sign out"), true],
+    ]))
+  )
+    return;
   try {
     await signOut();
     go("#/");
@@ -54,10 +65,15 @@ async function leave() {
 
 function people() {
   const { user, people: known } = state();
-  const switchTo = (person) => button(fill(gettext("Switch to %(name)s"), person), () => switchUser(person.id).then(() => go("#/")));
+  const switchTo = (person) =>
+    button(fill(gettext("Switch to %(name)s"), person), () => switchUser(person.id).then(() => go("#/")));
   return card(
     h("h2", {}, user ? fill(gettext("Working as %(name)s"), user) : gettext("Nobody is logged in")),
-    row(known.filter(({ id }) => id !== user?.id).map(switchTo), user && button(gettext("Sign out"), leave), link("/", gettext("Office pages"))),
+    row(
+      known.filter(({ id }) => id !== user?.id).map(switchTo),
+      user && button(gettext("Sign out"), leave),
+      link("/", gettext("Office pages")),
+    ),
   );
 }
 
@@ -65,18 +81,33 @@ export async function outboxScreen() {
   if (state().user && state().pack) await quietly(settleVisits());
   const sendNow = () => quietly(sync().then(refreshPack));
   const group = (title, found) => found.length > 0 && [h("h2", {}, title), found.map(entryCard)];
-  return live(() => {
-    const all = [...entries()].reverse();
-    const unsent = all.filter((entry) => entry.state !== "sent");
-    return [
-      heading("#/", gettext("Outbox")),
-      row(button(gettext("Send and refresh"), sendNow, "primary"), unsent.length > 0 && button(gettext("Save unsent records to a file"), saveToFile)),
-      !unsent.length && notice("", gettext("Everything has been sent.")),
-      group(gettext("Needs correcting"), unsent.filter((entry) => isMine(entry) && entry.state === "refused")),
-      group(gettext("Waiting"), unsent.filter((entry) => isMine(entry) && entry.state !== "refused")),
-      group(gettext("Other people's records"), unsent.filter((entry) => !isMine(entry))),
-      people(),
-      group(gettext("Sent"), all.filter((entry) => isMine(entry) && entry.state === "sent").slice(0, MOST_SENT)),
-    ];
-  }, h("div", { class: "stack narrow" }));
+  return live(
+    () => {
+      const all = [...entries()].reverse();
+      const unsent = all.filter((entry) => entry.state !== "sent");
+      return [
+        heading("#/", gettext("Outbox")),
+        row(
+          button(gettext("Send and refresh"), sendNow, "primary"),
+          unsent.length > 0 && button(gettext("Save unsent records to a file"), saveToFile),
+        ),
+        !unsent.length && notice("", gettext("Everything has been sent.")),
+        group(
+          gettext("Needs correcting"),
+          unsent.filter((entry) => isMine(entry) && entry.state === "refused"),
+        ),
+        group(
+          gettext("Waiting"),
+          unsent.filter((entry) => isMine(entry) && entry.state !== "refused"),
+        ),
+        group(
+          gettext("Other people's records"),
+          unsent.filter((entry) => !isMine(entry)),
+        ),
+        people(),
+        group(gettext("Sent"), all.filter((entry) => isMine(entry) && entry.state === "sent").slice(0, MOST_SENT)),
+      ];
+    },
+    h("div", { class: "stack narrow" }),
+  );
 }

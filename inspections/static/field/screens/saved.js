@@ -12,7 +12,9 @@ const ASK_EVERY_MS = 4000;
 
 function provisionalText({ method, methods }) {
   if (!methods[method].has_baseline) return gettext("There is no measured baseline.");
-  return gettext("The baseline, the set-up, a missing point or a derived limit leaves doubt. The office page says which.");
+  return gettext(
+    "The baseline, the set-up, a missing point or a derived limit leaves doubt. The office page says which.",
+  );
 }
 
 function wearFigures(bearing, verdict) {
@@ -29,7 +31,8 @@ function wearFigures(bearing, verdict) {
       share != null && fact(gettext("Used"), `${Math.floor(share * 100 + 1e-9)} %`),
     ),
     share != null && shareBar(share, colour),
-    point != null && h("p", {}, fill(gettext("%(method)s, worst at point %(point)s"), { method: words().methods[method], point })),
+    point != null &&
+      h("p", {}, fill(gettext("%(method)s, worst at point %(point)s"), { method: words().methods[method], point })),
     about.source && soft(`${gettext("Source of the limit")}: ${about.source}`),
     provisional && notice("warning", h("b", {}, gettext("Provisional")), " ", provisionalText(verdict)),
     about.looser && notice("warning", gettext("This limit is looser than the bearing maker's.")),
@@ -56,7 +59,9 @@ function outcome(entry, bearing) {
   if (kind === "finding") return h("p", { class: "action" }, words().symptoms[payload.kind].action);
   const failed = payload.passed === false || (kind === "condition_check" && checkResult(bearing, payload) === "fail");
   return [
-    kind === "condition_check" && payload.kind !== "grease_sample" && h("div", { class: "verdict" }, checkBadge(bearing, payload)),
+    kind === "condition_check" &&
+      payload.kind !== "grease_sample" &&
+      h("div", { class: "verdict" }, checkBadge(bearing, payload)),
     failed && h("p", { class: "action" }, gettext("This opens a finding for the office to follow up.")),
   ];
 }
@@ -91,14 +96,21 @@ export function savedScreen(id) {
   }
 
   const node = h("div", { "data-saved": id });
-  const body = live(() => {
-    entry = find() ?? entry;
-    const bearing = bearingById(entry.bearing);
-    node.className = stop() ? "stack alarm" : "stack narrow";
-    const refused = entry.state === "refused" && link(`#/outbox/${id}`, gettext("Correct"), "danger");
-    if (stop()) return [stopped(bearing), refused];
-    return [card(h("h1", {}, gettext("Saved")), soft(entry.label), outcome(entry, bearing)), soft(progressText(entry)), refused];
-  }, h("div", { class: "stack", role: "status" }));
+  const body = live(
+    () => {
+      entry = find() ?? entry;
+      const bearing = bearingById(entry.bearing);
+      node.className = stop() ? "stack alarm" : "stack narrow";
+      const refused = entry.state === "refused" && link(`#/outbox/${id}`, gettext("Correct"), "danger");
+      if (stop()) return [stopped(bearing), refused];
+      return [
+        card(h("h1", {}, gettext("Saved")), soft(entry.label), outcome(entry, bearing)),
+        soft(progressText(entry)),
+        refused,
+      ];
+    },
+    h("div", { class: "stack", role: "status" }),
+  );
 
   const timer = setInterval(async () => {
     if (!stop() || isMailed() || !entry.answer) return;
@@ -106,6 +118,9 @@ export function savedScreen(id) {
     body.update();
   }, ASK_EVERY_MS);
   const onward = entry.kind === "signature" ? "#/" : `#/machine/${entry.machine}`;
-  node.append(body.node, afterDoubleTap(button(gettext("Continue"), () => go(onward, { replace: true }), "primary big")));
+  node.append(
+    body.node,
+    afterDoubleTap(button(gettext("Continue"), () => go(onward, { replace: true }), "primary big")),
+  );
   return { node, update: body.update, leave: () => clearInterval(timer) };
 }

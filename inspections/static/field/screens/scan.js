@@ -57,7 +57,14 @@ export function unknownScreen(find, id) {
     : gettext("It may have been replaced. Choose the machine again.");
   const fetchData = button(gettext("Fetch new data"), () => refreshPack().catch(console.warn), "primary");
   return {
-    node: h("div", { class: "stack narrow" }, heading("#/", title), h("p", {}, why), fetchData, link("#/scan", gettext("Scan"))),
+    node: h(
+      "div",
+      { class: "stack narrow" },
+      heading("#/", title),
+      h("p", {}, why),
+      fetchData,
+      link("#/scan", gettext("Scan")),
+    ),
     update: () => find(id) && dispatchEvent(new HashChangeEvent("hashchange")),
   };
 }

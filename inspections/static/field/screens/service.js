@@ -8,18 +8,28 @@ import { openDraft } from "../visit/draft.js";
 import { placeOf } from "../visit/standing.js";
 import { homeScreen } from "./home.js";
 
-const squeezed = (name) => name.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+const squeezed = (name) =>
+  name
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 
 function greaseWarning(bearing, task, listed, name) {
   const typed = squeezed(name);
   const withoutBrand = (one) => squeezed(one.replace(/^\S+ /, ""));
   if (!typed || listed.some((one) => typed === squeezed(one) || typed === withoutBrand(one))) return null;
-  const molybdenum = /mos2|moly|molub/.test(typed.replace(/(no|non|without)(mos2|moly)|(mos2|moly|molybdenum)free/g, ""));
+  const molybdenum = /mos2|moly|molub/.test(
+    typed.replace(/(no|non|without)(mos2|moly)|(mos2|moly|molybdenum)free/g, ""),
+  );
   if (molybdenum && /chenghui/i.test(bearing.maker) && task !== "gear_lubrication") {
     return notice("error", gettext("The maker forbids molybdenum disulphide in the raceway."));
   }
-  if (!listed.length) return notice("warning", gettext("No list of approved greases is known for this bearing. Check the manual."));
-  return notice("warning", gettext("This grease is not on the maker's list. Check that it mixes with the grease in the bearing."));
+  if (!listed.length)
+    return notice("warning", gettext("No list of approved greases is known for this bearing. Check the manual."));
+  return notice(
+    "warning",
+    gettext("This grease is not on the maker's list. Check that it mixes with the grease in the bearing."),
+  );
 }
 
 function greasing(bearing, task, { values, changed }) {
@@ -84,7 +94,10 @@ function bolting(bearing, _task, { values, changed }) {
 }
 
 function seals(_bearing, _task, { values, changed }) {
-  const options = [[true, gettext("Sound")], [false, gettext("Damaged")]];
+  const options = [
+    [true, gettext("Sound")],
+    [false, gettext("Damaged")],
+  ];
   return {
     fields: choice(gettext("The seals are"), values, "passed", options, changed),
     missing: () => values.passed === null && gettext("Say whether the seals are sound."),
@@ -105,12 +118,24 @@ export async function serviceScreen(bearing, task) {
   if (!Object.hasOwn(FORMS, task)) return homeScreen();
   const title = words().tasks[task];
   const noBolts = () => ({ outer: [], inner: [] });
-  const blank = { grease: bearing.last_grease[task] ?? "", amount: "", passed: null, loose: noBolts(), replaced: noBolts() };
+  const blank = {
+    grease: bearing.last_grease[task] ?? "",
+    amount: "",
+    passed: null,
+    loose: noBolts(),
+    replaced: noBolts(),
+  };
   const draft = await openDraft(bearing, task, title, blank);
   const form = FORMS[task](bearing, task, draft);
   function save() {
     if (form.missing?.()) return tell(gettext("Not saved yet"), form.missing());
-    return draft.save("service", (at, hours) => ({ task, done_at: at, hours, note: draft.values.note, ...form.payload() }));
+    return draft.save("service", (at, hours) => ({
+      task,
+      done_at: at,
+      hours,
+      note: draft.values.note,
+      ...form.payload(),
+    }));
   }
   const figures = taskFigures(bearing, task);
   const note = textField(gettext("Note"), draft.values, "note", draft.changed);
@@ -118,7 +143,12 @@ export async function serviceScreen(bearing, task) {
     "div",
     { class: "columns" },
     h("div", { class: "stack" }, figures.length ? figures : soft(gettext("This tablet has no figures for this task."))),
-    h("div", { class: "stack" }, card(h("h2", {}, gettext("What you did")), form.fields, note, draft.photos), draft.discard),
+    h(
+      "div",
+      { class: "stack" },
+      card(h("h2", {}, gettext("What you did")), form.fields, note, draft.photos),
+      draft.discard,
+    ),
   );
   const footer = h("div", { class: "footer" }, button(gettext("Save"), save, "primary big"));
   return { node: h("div", { class: "stack" }, heading(draft.back, title, placeOf(bearing)), body, footer) };

@@ -9,7 +9,12 @@ const [WIDTH, HEIGHT] = [900, 400];
 
 function signaturePad(strokes, changed) {
   const canvas = h("canvas", { width: WIDTH, height: HEIGHT, role: "img", "aria-label": gettext("Signature") });
-  const pen = Object.assign(canvas.getContext("2d"), { lineWidth: 5, lineCap: "round", lineJoin: "round", fillStyle: "#fff" });
+  const pen = Object.assign(canvas.getContext("2d"), {
+    lineWidth: 5,
+    lineCap: "round",
+    lineJoin: "round",
+    fillStyle: "#fff",
+  });
   function draw() {
     pen.fillRect(0, 0, WIDTH, HEIGHT);
     for (const stroke of strokes) {
@@ -18,7 +23,10 @@ function signaturePad(strokes, changed) {
       pen.stroke();
     }
   }
-  const place = ({ offsetX, offsetY }) => [(offsetX * WIDTH) / canvas.clientWidth, (offsetY * HEIGHT) / canvas.clientHeight];
+  const place = ({ offsetX, offsetY }) => [
+    (offsetX * WIDTH) / canvas.clientWidth,
+    (offsetY * HEIGHT) / canvas.clientHeight,
+  ];
   let pointer = null;
   canvas.addEventListener("pointerdown", (event) => {
     canvas.setPointerCapture((pointer = event.pointerId));
@@ -75,7 +83,11 @@ export async function signScreen(machine) {
 
   const work = card(
     h("h2", {}, gettext("Recorded on this visit")),
-    h("ul", {}, recordsOf(visit).map(({ label }) => h("li", {}, label))),
+    h(
+      "ul",
+      {},
+      recordsOf(visit).map(({ label }) => h("li", {}, label)),
+    ),
     drafts.length > 0 && notice("warning", gettext("These drafts are not saved, and will not be sent:")),
     drafts.map(({ value }) => link(value.route, value.label, "item draft")),
   );

@@ -9,7 +9,9 @@ export async function symptomScreen(bearing) {
   const draft = await openDraft(bearing, "finding", gettext("Symptom"), { kind: null });
   const { values } = draft;
   const { symptoms } = words();
-  const advice = live(() => values.kind && notice(symptoms[values.kind].stops ? "stop" : "warning", symptoms[values.kind].action));
+  const advice = live(
+    () => values.kind && notice(symptoms[values.kind].stops ? "stop" : "warning", symptoms[values.kind].action),
+  );
   function picked() {
     draft.changed();
     advice.update();
@@ -26,5 +28,13 @@ export async function symptomScreen(bearing) {
     card(textField(gettext("Note"), values, "note", draft.changed), draft.photos, draft.discard),
   );
   const footer = h("div", { class: "footer stack" }, advice.node, button(gettext("Save"), save, "primary big"));
-  return { node: h("div", { class: "stack" }, heading(draft.back, gettext("Report a symptom"), placeOf(bearing)), body, footer) };
+  return {
+    node: h(
+      "div",
+      { class: "stack" },
+      heading(draft.back, gettext("Report a symptom"), placeOf(bearing)),
+      body,
+      footer,
+    ),
+  };
 }

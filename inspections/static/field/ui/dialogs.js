@@ -32,7 +32,10 @@ export function askNumber(title, { unit = "", value = "", ...limits }) {
     return [
       shown,
       keypad({ get: () => value, set, enter, ...limits }),
-      row(button(gettext("Cancel"), () => finish(undefined)), button(gettext("OK"), enter, "primary")),
+      row(
+        button(gettext("Cancel"), () => finish(undefined)),
+        button(gettext("OK"), enter, "primary"),
+      ),
     ];
   });
 }

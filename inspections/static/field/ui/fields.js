@@ -64,7 +64,10 @@ export function photoField(values, changed) {
       changed();
     };
     const name = (index) => ({ "aria-label": fill(gettext("Remove photo %(number)s"), { number: index + 1 }) });
-    put(list, values.photos.map((blob, index) => button([thumbnail(blob), "✕"], remove(index), "photo", name(index))));
+    put(
+      list,
+      values.photos.map((blob, index) => button([thumbnail(blob), "✕"], remove(index), "photo", name(index))),
+    );
   }
   async function add(files) {
     const room = MOST_PHOTOS - values.photos.length;
@@ -83,6 +86,12 @@ export function photoField(values, changed) {
     input.value = "";
   });
   draw();
-  const node = h("div", { class: "stack" }, button(gettext("Add a photo"), () => input.click()), input, list);
+  const node = h(
+    "div",
+    { class: "stack" },
+    button(gettext("Add a photo"), () => input.click()),
+    input,
+    list,
+  );
   return { node, ready: () => adding };
 }

@@ -4,8 +4,17 @@ import { card, h, notice, soft } from "./dom.js";
 import { boltSequence } from "./drawings.js";
 
 function table({ columns, rows, source }) {
-  const line = (tag, cells) => h("tr", {}, cells.map((cell) => h(tag, {}, cell)));
-  const body = h("tbody", {}, rows.map((cells) => line("td", cells)));
+  const line = (tag, cells) =>
+    h(
+      "tr",
+      {},
+      cells.map((cell) => h(tag, {}, cell)),
+    );
+  const body = h(
+    "tbody",
+    {},
+    rows.map((cells) => line("td", cells)),
+  );
   return [h("table", {}, h("thead", {}, line("th", columns)), body), source && soft(source)];
 }
 
@@ -17,7 +26,12 @@ function section({ title, warnings, rows, tables, notes }) {
     warnings.map((text) => notice("warning", text)),
     rows.length > 0 && h("dl", { class: "figures" }, rows.map(figure)),
     tables.map(table),
-    notes.length > 0 && h("ul", {}, notes.map((text) => h("li", {}, text))),
+    notes.length > 0 &&
+      h(
+        "ul",
+        {},
+        notes.map((text) => h("li", {}, text)),
+      ),
   );
 }
 

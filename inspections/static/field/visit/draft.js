@@ -68,7 +68,14 @@ export async function openDraft(bearing, name, title, blank) {
     go(back, { replace: true });
   }
 
-  return { values, changed, save, back, photos: photos.node, discard: button(gettext("Discard draft"), discard, "quiet") };
+  return {
+    values,
+    changed,
+    save,
+    back,
+    photos: photos.node,
+    discard: button(gettext("Discard draft"), discard, "quiet"),
+  };
 }
 
 export const confirmDiscard = (label) =>
