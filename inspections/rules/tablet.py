@@ -25,7 +25,7 @@ def wear_for_tablet(history: History, verdict: Verdict, zone: ZoneInfo) -> dict[
     limit, baseline = verdict.limit, verdict.baseline
     return {
         "status": verdict.status,
-        "provisional": verdict.provisional,
+        "reasons": list(verdict.reasons),
         "basis": limit.basis,
         "absolute": limit.absolute,
         "looser": verdict.looser_than_maker,

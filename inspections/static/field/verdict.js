@@ -100,18 +100,22 @@ function pointStatus(rule, { reference, thresholds, highest, latest_wear, most_w
   return wentBack ? "check_reading" : "ok";
 }
 
-function isProvisional(rule, governing) {
+function provisionalReasons(rule, governing) {
   const { labels, load_setup, gauge_resolution_mm } = rule.latest;
   const setup = plainWords(rule.baseline_setup);
-  return Boolean(
-    [...rule.points.values()].some((point) => ["zero", "missing", "assumed"].includes(point.origin)) ||
-      (!rule.absolute && (rule.baseline_late || (setup && plainWords(load_setup) !== setup))) ||
-      (governing && rule.points.get(governing.point).before_baseline === governing.wear) ||
-      rule.plan.some((label) => !labels.includes(label)) ||
-      labels.some((label) => !rule.plan.includes(label)) ||
-      toSteps(gauge_resolution_mm ?? 0) > rule.coarsest_gauge ||
-      rule.basis === "derived",
-  );
+  const origins = new Set([...rule.points.values()].map((point) => point.origin));
+  const applies = {
+    baseline_missing: (origins.has("zero") || origins.has("missing")) && !rule.baseline_late,
+    baseline_late: !rule.absolute && rule.baseline_late,
+    baseline_assumed: origins.has("assumed"),
+    before_baseline: governing && rule.points.get(governing.point).before_baseline === governing.wear,
+    point_missing: rule.plan.some((label) => !labels.includes(label)),
+    point_unknown: labels.some((label) => !rule.plan.includes(label)),
+    setup_differs: !rule.absolute && setup && plainWords(load_setup) !== setup,
+    gauge_coarse: toSteps(gauge_resolution_mm ?? 0) > rule.coarsest_gauge,
+    limit_derived: rule.basis === "derived",
+  };
+  return Object.keys(applies).filter((reason) => applies[reason]);
 }
 
 function judgeMethod(bearing, method, pending) {
@@ -140,7 +144,7 @@ function judgeMethod(bearing, method, pending) {
     wear: governing?.wear ?? null,
     limit: governing ? governing.limit : rule.basis === "ratio" ? null : (rule.thresholds?.limit ?? null),
     share: governing?.share ?? null,
-    provisional: rule.latest ? isProvisional(rule, governing) : rule.provisional,
+    reasons: rule.latest ? provisionalReasons(rule, governing) : rule.reasons,
     plan: rule.plan,
     has_baseline: rule.has_baseline,
     points: Object.fromEntries(points.map((one) => [one.point, one])),
@@ -155,14 +159,16 @@ export function judge(bearing, pending = [], now = new Date()) {
   const [governing] = judged.length
     ? [...judged].sort((a, b) => JUDGED.indexOf(b.status) - JUDGED.indexOf(a.status) || b.share - a.share)
     : [...(inUse.length ? inUse : verdicts)].sort((a, b) => UNJUDGED.indexOf(a.status) - UNJUDGED.indexOf(b.status));
-  const provisional = [governing, ...judged].some((one) => one.provisional);
+  const reasons = [...new Set([governing, ...judged].flatMap((one) => one.reasons))];
+  const provisional = reasons.length > 0;
 
   let condition = governing.status;
   // An overdue check stays in doubt until the server has seen the work.
   const inDoubt = provisional || bearing.findings.length > 0 || now >= new Date(bearing.doubt_at);
   if (condition === "ok" && inDoubt) condition = "attention";
   if (condition !== "limit_reached" && bearing.findings.some((finding) => finding.stops)) condition = "stop";
-  return { ...governing, provisional, condition, methods: Object.fromEntries(verdicts.map((one) => [one.method, one])) };
+  const methods = Object.fromEntries(verdicts.map((one) => [one.method, one]));
+  return { ...governing, reasons, provisional, condition, methods };
 }
 
 // A slipped decimal point moves a reading far further than wear does between two visits.

@@ -108,7 +108,7 @@ def on_the_tablet(case):
     server = overall(verdicts)
     expected = [
         server.status,
-        server.provisional,
+        list(server.reasons),
         condition(server.status, provisional=server.provisional, checks_in_doubt=False),
         *(None if mm is None else int(mm / STEP) for mm in (server.wear_mm, server.limit_mm)),
     ]
@@ -129,7 +129,7 @@ def test_tablet_and_server_agree(run):
     answers = json.loads(
         run(
             """return JSON.stringify(data.map(([bearing, pending]) => v.judge(bearing, pending))
-                 .map((one) => [one.status, one.provisional, one.condition, one.wear, one.limit]))""",
+                 .map((one) => [one.status, one.reasons, one.condition, one.wear, one.limit]))""",
             *given,
         )
     )

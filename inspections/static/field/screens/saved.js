@@ -10,12 +10,7 @@ import { progressText } from "./outbox.js";
 
 const ASK_EVERY_MS = 4000;
 
-function provisionalText({ method, methods }) {
-  if (!methods[method].has_baseline) return gettext("There is no measured baseline.");
-  return gettext(
-    "The baseline, the set-up, a missing point or a derived limit leaves doubt. The office page says which.",
-  );
-}
+const provisionalText = ({ reasons }) => reasons.map((reason) => words().reasons[reason]).join(" ");
 
 function wearFigures(bearing, verdict) {
   const { wear, limit, share, method, point, status, provisional } = verdict;

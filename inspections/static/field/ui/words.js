@@ -5,7 +5,8 @@ import { fill, h, svg } from "./dom.js";
 export const words = () => state().pack.words;
 export const usualUnit = () => (state().user.units === "metric" ? "mm" : "in");
 export const length = (steps, unit) => (steps == null ? "–" : `${showSteps(steps, unit)} ${unit}`);
-export const hoursText = (hours) => `${Number(hours).toLocaleString(document.documentElement.lang)} h`;
+// No thousands separator: it would look like a decimal comma.
+export const hoursText = (hours) => `${Number(hours)} h`;
 export const ringNames = () => ({ outer: gettext("Outer ring"), inner: gettext("Inner ring") });
 
 export function dayText(day) {
