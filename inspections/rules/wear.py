@@ -245,8 +245,8 @@ def _provisional_reasons(verdict: Verdict, kinds: set[str]) -> tuple[str, ...]:
         "baseline_missing": bool(kinds & {"zero", "missing"}) and not verdict.baseline_late,
         "baseline_late": relative and verdict.baseline_late,
         "baseline_assumed": "assumed" in kinds,
-        "before_baseline": "baseline" in kinds
-        and governing is not None
+        "before_baseline": governing is not None
+        and governing.origin == "baseline"
         and any(
             precedes_baseline(verdict, measured)
             and governing.wear_by_measurement.get(measured.key) == governing.wear_mm

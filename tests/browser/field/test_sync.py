@@ -6,6 +6,7 @@ from base64 import b64decode, b64encode
 from datetime import timedelta
 from io import BytesIO
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 from PIL import Image
 
@@ -169,7 +170,7 @@ def test_a_wrong_clock_is_noticed_and_allowed_for(tablet, technician, machine):
     assert round(Receipt.objects.get().clock_offset_seconds / 3600) == 72
 
 
-def test_plain_http_queues_from_two_tabs_and_saves_to_a_file(tablet, technician, site, planner):
+def test_plain_http_queues_from_two_tabs_and_saves_to_a_file(client, tablet, technician, site, planner):
     machine = build.machine(planner, site)
     tablet.host = PLAIN_HOST
     tablet.log_in(technician)
@@ -184,11 +185,14 @@ def test_plain_http_queues_from_two_tabs_and_saves_to_a_file(tablet, technician,
     assert read_meter(tablet, machine, "11", id=id, page=second) != id
     tablet.until("state.unsent === 2")
 
-    file = json.loads(tablet.run("(await data.exportUnsent()).text()"))
+    file = json.loads(tablet.run("(await data.exportUnsent())[0].text()"))
     record, _ = file["records"]
     assert set(record) == {"format", "id", "kind", "made_by", "visit", "sent_at", "payload", "photos"}
     assert (file["format"], record["id"], record["made_by"]) == (1, id, technician.pk)
     assert [(photo["kind"], b64decode(photo["base64"])) for photo in record["photos"]] == [("photo", jpeg())]
+    client.force_login(planner, backend="django.contrib.auth.backends.ModelBackend")
+    client.post("/unsent-records/", {"file": SimpleUploadedFile("unsent.json", json.dumps(file).encode())})
+    assert arrived() == [(10, "technician"), (11, "technician")]
 
     tablet.set_signal(True)
     tablet.until("state.unsent === 0")

@@ -23,9 +23,12 @@ export function progressText(entry) {
 }
 
 export async function saveToFile() {
-  const href = URL.createObjectURL(await exportUnsent());
-  h("a", { href, download: `slewlog-unsent-${now().toISOString().slice(0, 19).replaceAll(":", "")}.json` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const stamp = now().toISOString().slice(0, 19).replaceAll(":", "");
+  for (const [index, file] of (await exportUnsent()).entries()) {
+    const href = URL.createObjectURL(file);
+    h("a", { href, download: `slewlog-unsent-${stamp}-${index + 1}.json` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
 }
 
 function entryCard(entry) {
