@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "slewlog",
     "fleet",
     "inspections",
+    "selection",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -46,8 +46,21 @@ QUANTITIES: dict[str, tuple[Unit, Unit]] = {
     "moment": (Unit("kNm", _ONE, 2), Unit("kip·ft", _FOOT_POUND, 2)),
     "torque": (Unit("Nm", _ONE, 0), Unit("ft·lbf", _FOOT_POUND, 0)),
     "volume": (Unit("cm³", _ONE, 0), Unit("in³", Decimal("16.387064"), 1)),
+    "span": (Unit("m", _ONE, 3), Unit("ft", Decimal("0.3048"), 3)),
+    "speed": (Unit("m/s", _ONE, 3), Unit("ft/s", Decimal("0.3048"), 3)),
+    "pressure": (Unit("N/mm²", _ONE, 0), Unit("ksi", _POUND_FORCE * 1000 / _INCH**2, 1)),
+    "power": (Unit("kW", _ONE, 2), Unit("hp", _FOOT_POUND * Decimal("0.55"), 2)),
+    "inertia": (Unit("kg·m²", _ONE, 0), Unit("lb·ft²", Decimal("0.45359237") * Decimal("0.3048") ** 2, 0)),
     "hours": (_HOURS, _HOURS),
 }
+
+
+def to_celsius(degrees: Decimal, system: str) -> Decimal:
+    return (degrees - 32) * 5 / 9 if system == IMPERIAL else degrees
+
+
+def from_celsius(degrees: Decimal, system: str) -> Decimal:
+    return degrees * 9 / 5 + 32 if system == IMPERIAL else degrees
 
 
 def unit(quantity: str, system: str) -> Unit:

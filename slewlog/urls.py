@@ -8,7 +8,7 @@ from django.urls import URLPattern, include, path
 from django.utils.translation import gettext as _
 from django.views.defaults import page_not_found
 
-APPS = ("fleet", "inspections")
+APPS = ("fleet", "inspections", "selection")
 
 
 def routes_in(layer: str) -> list[URLPattern]:

@@ -1,0 +1,1 @@
+from selection.models import checks, loads, spares  # noqa: F401

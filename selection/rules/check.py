@@ -1,0 +1,91 @@
+"""One bearing against one machine's loads. Every maker reserves the binding selection: this one is preliminary."""
+
+from dataclasses import dataclass
+from math import inf
+
+from fleet.catalogue.makers import LIEBHERR
+from fleet.catalogue.spec import Spec
+from selection.rules import limit_curve, rating
+from selection.rules.applications import needs_special_criteria
+from selection.rules.judging import TOLERANCE, life_loads
+from selection.rules.loads import Capacity, Loading
+from selection.rules.side_checks import side_checks
+from selection.rules.working import NOT_CHECKED, VERDICTS, Outcome, Result
+
+NOTHING_ENTERED = Capacity()
+STATIC, DYNAMIC = "static_rating_kn", "dynamic_rating_kn"
+
+
+def check(spec: Spec, loading: Loading, capacity: Capacity = NOTHING_ENTERED) -> Result:
+    if not loading.all_loads:
+        return Result("incomplete", "none", "inputs", (Outcome("inputs", "incomplete", reasons=("no_loads",)),))
+    method, static = _static(spec, loading, capacity)
+    outcomes = [
+        static,
+        _life(spec, loading, capacity, method),
+        limit_curve.bolts_by_curve(spec, loading, capacity),
+        *_validity(spec, loading, method),
+        *side_checks(spec, loading),
+    ]
+    deciding = [outcome for outcome in outcomes if outcome.status in VERDICTS]
+    worst = max(deciding, key=lambda outcome: (VERDICTS.index(outcome.status), -(outcome.safety or inf)))
+    return Result(worst.status, method, worst.check, tuple(outcomes))
+
+
+def _static(spec: Spec, loading: Loading, capacity: Capacity) -> tuple[str, Outcome]:
+    """Each maker's own method first: ratings for Liebherr, curves for the others."""
+    known = rating.known_rating(spec, capacity, STATIC)
+    if capacity.static_curve and not (known and spec.maker == LIEBHERR):
+        return "curve", limit_curve.static_by_curve(spec, loading, capacity)
+    if rated := known or rating.estimated_rating(spec, STATIC):
+        return "rating" if known else "estimate", rating.static_by_rating(spec, loading, rated)
+    return "none", Outcome("static", "incomplete", reasons=("no_capacity",))
+
+
+def _life(spec: Spec, loading: Loading, capacity: Capacity, method: str) -> Outcome:
+    if not life_loads(loading):
+        return Outcome("life", NOT_CHECKED, reasons=("no_life_loads",))
+    known = rating.known_rating(spec, capacity, DYNAMIC)
+    if capacity.life_curve or method == "curve":
+        by_curve = limit_curve.life_by_curve(spec, loading, capacity)
+        if by_curve.steps or not known:
+            return by_curve
+    if rated := known or (rating.estimated_rating(spec, DYNAMIC) if method == "estimate" else None):
+        return rating.life_by_rating(spec, loading, rated)
+    return Outcome("life", "incomplete" if loading.spectrum else NOT_CHECKED, reasons=("no_dynamic_rating",))
+
+
+def _validity(spec: Spec, loading: Loading, method: str) -> list[Outcome]:
+    limits = [] if method in ("curve", "none") else [rating.radial_limit(spec)]
+    if spec.maker != LIEBHERR or method == "curve":
+        limits.append(limit_curve.radial_limit(spec) or inf)
+    share = min(limits, default=inf)
+    outside = {
+        loading.mounting: loading.mounting != "supported",
+        "special_criteria": needs_special_criteria(loading.application, spec.maker),
+        "radial_share": share < inf
+        and any(load.radial_kn > share * load.axial_kn * (1 + TOLERANCE) for load in loading.all_loads),
+    }
+    outcomes = []
+    if reasons := tuple(reason for reason, applies in outside.items() if applies):
+        limit = share if "radial_share" in reasons else None
+        outcomes.append(Outcome("method", "consult_maker", required=limit, reasons=reasons))
+    if all(case.kind == "working" for case in loading.cases):
+        outcomes.append(Outcome("inputs", "incomplete", reasons=("no_peak_case",)))
+    return outcomes
+
+
+@dataclass(frozen=True)
+class LifeInUse:
+    hours: float | None = None
+    years: float | None = None
+    share_used: float | None = None
+
+
+def life_in_use(revolutions: float | None, loading: Loading, hours_run: float | None = None) -> LifeInUse:
+    """A life in revolutions at this machine's use. `hours_run` is what the bearing has done since it was installed."""
+    if not revolutions or not loading.revolutions_per_hour:
+        return LifeInUse()
+    hours = revolutions / loading.revolutions_per_hour
+    years = hours / loading.hours_per_year if loading.hours_per_year else None
+    return LifeInUse(hours, years, None if hours_run is None else hours_run / hours)
