@@ -1,0 +1,184 @@
+"""The preload that the bolts need, and the pressure that it puts under their heads."""
+
+from functools import cache
+from math import pi
+from typing import NamedTuple
+
+from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, MAKERS, ROTHE_ERDE
+from fleet.catalogue.spec import Spec
+from inspections.rules.bolts import coarse_diameter_mm, standard_size, tightenings
+from selection.rules.judging import falls_short, static_loads
+from selection.rules.loads import Loading
+from selection.rules.side_working import not_checked, printed, span, those
+from selection.rules.working import INFORMATION, Factor, Figure, Outcome, Step, force, moment
+
+RULE_SOURCE = CATALOGUE_EDITION[CHENGHUI]
+# Class 10.9, printed with the rule. Chenghui's tightening table has no preloads up to M30.
+_CHENGHUI_PRELOAD_KN = {12: 56, 14: 77, 16: 106, 20: 166, 22: 208, 24: 239, 27: 315, 30: 385, 33: 480}
+_KSI = 6.894757
+PRESSURE_LIMITS: dict[str, dict[str, float]] = {  # N/mm²
+    "s235": {ROTHE_ERDE: 260, DV_B: 260, LIEBHERR: 71 * _KSI},
+    "s355": {DV_B: 420, LIEBHERR: 110.2 * _KSI},
+    "c45n": {ROTHE_ERDE: 420, DV_B: 420, CHENGHUI: 400},
+    "42crmo4": {ROTHE_ERDE: 700, DV_B: 700, LIEBHERR: 155.2 * _KSI, CHENGHUI: 620},
+    "gg25": {ROTHE_ERDE: 800},
+    "gjs400": {LIEBHERR: 87 * _KSI},
+}
+# No maker prints these, in bolt diameters, for a hexagon head and its clearance hole.
+_HEAD, _HOLE = Factor("dw/d", 1.4, "", "default"), Factor("dh/d", 1.1, "", "default")
+
+
+class Bolts(NamedTuple):
+    count: int
+    diameter_mm: int
+    hole_mm: float
+
+
+class Preload(NamedTuple):
+    lowest: Factor
+    highest: Factor
+    borrowed: bool
+
+
+class Demand(NamedTuple):
+    """The pull on all of a ring's bolts together under the worst load."""
+
+    step: Step
+    resting: bool
+
+
+def bolt_checks(spec: Spec, loading: Loading) -> list[Outcome]:
+    rings = [
+        _bolts(spec.outer_bolt_count, spec.outer_thread or spec.bolt_size, float(spec.outer_hole_mm or 0)),
+        _bolts(spec.inner_bolt_count, spec.inner_thread or spec.bolt_size, float(spec.inner_hole_mm or 0)),
+    ]
+    known = list(dict.fromkeys(filter(None, rings)))
+    gaps = those(no_raceway=not spec.raceway_diameter_mm, no_bolt_data=None in rings, no_loads=not loading.all_loads)
+    demand = _demand(spec, loading)
+    if demand is None or not known:
+        unknown = Outcome("bolt_preload", "incomplete", reasons=gaps)
+        preload = unknown if loading.bolt_class else not_checked("bolt_preload", *gaps)
+        return [preload, not_checked("surface_pressure", *gaps)]
+    preloads = [_preload(spec.maker, loading.bolt_class, bolts, demand, gaps) for bolts in known]
+    pressures = [_pressure(spec.maker, loading, bolts, demand, gaps) for bolts in known]
+    return [max(preloads, key=_gravity), max(pressures, key=_gravity)]
+
+
+def _gravity(outcome: Outcome) -> tuple[int, float, float]:
+    rank = {"fail": 3, "consult_maker": 2, "incomplete": 1}.get(outcome.status, 0)
+    return rank, 1 / outcome.safety if outcome.safety else 0, outcome.value or 0
+
+
+def _bolts(count: int | None, size: str, hole_mm: float) -> Bolts | None:
+    diameter = coarse_diameter_mm(size) or coarse_diameter_mm(standard_size(size))
+    return Bolts(count, diameter, hole_mm) if count and diameter else None
+
+
+def _demand(spec: Spec, loading: Loading) -> Demand | None:
+    if not spec.raceway_diameter_mm or not loading.all_loads:
+        return None
+    diameter, resting = span(spec.raceway_diameter_mm), loading.mounting == "supported"
+    pull, name, load = max(
+        (
+            (4 * load.moment_knm / diameter.value + (-load.axial_kn if resting else load.axial_kn), name, load)
+            for name, load in static_loads(loading)
+        ),
+        key=lambda candidate: candidate[0],
+    )
+    # Never below zero, or more weight would seem to need less preload than an unloaded joint.
+    formula = "max(0, 4 · {Mk} / {D} − {Fa})" if resting else "4 · {Mk} / {D} + {Fa}"
+    values = {"Mk": moment(load.moment_knm), "D": diameter, "Fa": force(load.axial_kn)}
+    return Demand(Step("F", formula, values, force(max(pull, 0)), name), resting)
+
+
+@cache
+def _listed(maker: str, diameter_mm: int, bolt_class: str) -> Preload | None:
+    """The maker's own preloads, which differ by tool, or else all the others'."""
+    by_maker = {
+        one: [
+            Factor("FM", float(row.preload_kn), row.source, "maker", "force")
+            for row in tightenings(one, f"M{diameter_mm}", bolt_class)
+            if row.preload_kn
+        ]
+        for one in MAKERS
+    }
+    if bolt_class == "10.9" and diameter_mm in _CHENGHUI_PRELOAD_KN:
+        by_maker[CHENGHUI].append(printed("FM", _CHENGHUI_PRELOAD_KN[diameter_mm], CHENGHUI, "force"))
+    rows = by_maker.get(maker) or [row for theirs in by_maker.values() for row in theirs]
+    rows = sorted(rows, key=lambda row: row.value)
+    return Preload(rows[0], rows[-1], not by_maker.get(maker)) if rows else None
+
+
+def _preload(maker: str, bolt_class: str, bolts: Bolts, demand: Demand, gaps: tuple[str, ...]) -> Outcome:
+    pull = demand.step.result
+    needed = 2.25 * (pull.value / bolts.count + 0.08 * bolts.diameter_mm)
+    values = {"F": pull, "N": Figure(bolts.count), "q": force(0.08 * bolts.diameter_mm)}
+    steps = [
+        demand.step,
+        Step("q", "0.08 kN · ({d/mm})", {"d/mm": Figure(bolts.diameter_mm)}, values["q"]),
+        Step("Ts", "2.25 · ({F} / {N} + {q})", values, force(needed), demand.step.load),
+    ]
+    remarks = gaps + those(preload_rule_borrowed=maker != CHENGHUI, preload_rule_adapted=not demand.resting)
+    listed = _listed(maker, bolts.diameter_mm, bolt_class) if bolt_class else None
+    if listed is None:
+        status, why = ("incomplete", "no_preload") if bolt_class else (INFORMATION, "no_bolt_class")
+        reasons = (why, *remarks)
+        return Outcome("bolt_preload", status, None, needed, None, "force", reasons, RULE_SOURCE, (), tuple(steps))
+
+    reached = listed.lowest.value
+    safety = reached / needed
+    steps.append(Step("S", "{FM} / {Ts}", {"FM": force(reached), "Ts": force(needed)}, Figure(safety)))
+    if falls_short(safety):
+        status = "fail" if maker == CHENGHUI and demand.resting and not listed.borrowed else "consult_maker"
+    else:
+        status = "incomplete" if gaps else "pass" if demand.resting else INFORMATION
+    reasons = those(preload_short=falls_short(safety)) + remarks + those(preload_borrowed=listed.borrowed)
+    return Outcome(
+        "bolt_preload", status, safety, needed, reached, "force", reasons, RULE_SOURCE, (listed.lowest,), tuple(steps)
+    )
+
+
+def _pressure(maker: str, loading: Loading, bolts: Bolts, demand: Demand, gaps: tuple[str, ...]) -> Outcome:
+    """Washers cure a high pressure, so it says nothing against the bearing."""
+    limits = PRESSURE_LIMITS.get(loading.support_material)
+    if not limits or not loading.bolt_class:
+        missing = those(no_bolt_class=not loading.bolt_class, no_support_material=not limits)
+        return not_checked("surface_pressure", *missing)
+    listed = _listed(maker, bolts.diameter_mm, loading.bolt_class)
+    if listed is None:
+        return not_checked("surface_pressure", "no_preload")
+    lender = maker if maker in limits else min(limits, key=limits.__getitem__)
+    limit = Factor("pG", limits[lender], MAINTENANCE_EDITION[lender], "maker", "pressure")
+    head = _HEAD.value * bolts.diameter_mm
+    has_hole = bolts.diameter_mm <= bolts.hole_mm < head
+    hole = bolts.hole_mm if has_hole else _HOLE.value * bolts.diameter_mm
+    method, formula, values, clamp_kn = _clamp_force(maker, listed.highest.value, bolts, demand)
+    pressure = clamp_kn * 1000 / (pi / 4 * (head**2 - hole**2))
+    area = {"Fmax": force(clamp_kn), "dw": Figure(head, "length"), "dh": Figure(hole, "length")}
+    too_high = falls_short(limit.value / pressure)
+    remarks = those(pressure_limit_borrowed=lender != maker, preload_borrowed=listed.borrowed)
+    return Outcome(
+        "surface_pressure",
+        INFORMATION,
+        safety=limit.value / pressure,
+        value=pressure,
+        required=limit.value,
+        quantity="pressure",
+        reasons=those(washers_needed=too_high, pressure_within_limit=not (too_high or gaps)) + gaps + remarks,
+        source=MAINTENANCE_EDITION[method],
+        factors=(listed.highest, limit, _HEAD) if has_hole else (listed.highest, limit, _HEAD, _HOLE),
+        steps=(
+            Step("Fmax", formula, values, force(clamp_kn)),
+            Step("p", "{Fmax} / (π / 4 · (({dw})² − ({dh})²))", area, Figure(pressure, "pressure")),
+        ),
+    )
+
+
+def _clamp_force(maker: str, preload: float, bolts: Bolts, demand: Demand) -> tuple[str, str, dict[str, Figure], float]:
+    values, pull = {"FM": force(preload)}, demand.step.result
+    if maker == LIEBHERR:
+        return LIEBHERR, "1.1 · {FM}", values, 1.1 * preload
+    if maker == CHENGHUI:
+        values |= {"F": pull, "N": Figure(bolts.count)}
+        return CHENGHUI, "{FM} + 0.13 · {F} / {N}", values, preload + 0.13 * pull.value / bolts.count
+    return ROTHE_ERDE, "{FM} / 0.9", values, preload / 0.9

@@ -1,0 +1,135 @@
+"""The torque, power and drive that turn a bearing. They size the drive, and never judge the bearing."""
+
+from math import pi
+
+from fleet.catalogue.makers import CATALOGUE_EDITION, LIEBHERR, ROTHE_ERDE
+from fleet.catalogue.spec import Spec
+from selection.rules.friction import friction
+from selection.rules.judging import falls_short, static_loads
+from selection.rules.loads import Drive, Loading
+from selection.rules.side_working import not_checked, printed, span, those
+from selection.rules.working import INFORMATION, Factor, Figure, Outcome, Step, moment
+
+_KNM = 4.4482216152605 * 0.3048 / 1000  # in one ft·lbf
+DAT_DRIVES = {  # size: TFEM and TMax in ft·lbf
+    200: (3687, 7375),
+    225: (5900, 11800),
+    250: (8113, 16226),
+    300: (13276, 26552),
+    350: (22126, 44254),
+    400: (32453, 64905),
+    450: (44254, 88507),
+    500: (60480, 118010),
+    600: (104734, 209468),
+    700: (154888, 309776),
+    800: (228644, 457289),
+    1000: (449913, 899826),
+}
+_MESH = printed("ηz", 0.99, LIEBHERR)
+
+
+def drive_checks(spec: Spec, loading: Loading) -> list[Outcome]:
+    turning, drive = _turning_torque(spec, loading), loading.drive
+    torque = max(turning.value or 0, drive.torque_knm or 0)
+    return [turning, _power(torque, drive), _drive_size(spec, torque, drive)]
+
+
+def _turning_torque(spec: Spec, loading: Loading) -> Outcome:
+    drive, loads = loading.drive, list(static_loads(loading))
+    # A machine does not slew under its extreme, out-of-service load.
+    loads = [(name, load) for name, load in loads if getattr(load, "kind", "") != "extreme"] or loads
+    found = None
+    if loads and spec.raceway_diameter_mm:
+        found = friction(spec, span(spec.raceway_diameter_mm), loads, drive.speed_rpm or 0)
+    if found is None:
+        return not_checked("turning_torque", "no_friction_data")
+    torque, steps = found.knm, found.steps
+    if run_up := _acceleration(drive):
+        torque += run_up.result.value
+        steps += (run_up, Step("M", "{Mr} + {Ma}", {"Mr": moment(found.knm), "Ma": run_up.result}, moment(torque)))
+    remarks = those(
+        torque_below_friction=drive.torque_knm and drive.torque_knm < found.knm,
+        no_acceleration=not run_up,
+        wind_left_out=True,
+    )
+    return Outcome(
+        "turning_torque",
+        INFORMATION,
+        value=torque,
+        quantity="moment",
+        reasons=found.remarks + remarks,
+        source=CATALOGUE_EDITION[found.maker],
+        factors=found.factors,
+        steps=steps,
+    )
+
+
+def _acceleration(drive: Drive) -> Step | None:
+    if not (drive.inertia_kgm2 and drive.speed_rpm and drive.run_up_s):
+        return None
+    values = {
+        "I": Figure(drive.inertia_kgm2, "inertia"),
+        "n": Figure(drive.speed_rpm, "rpm"),
+        "t": Figure(drive.run_up_s, "seconds"),
+    }
+    knm = drive.inertia_kgm2 * pi * drive.speed_rpm / (30 * drive.run_up_s) / 1000
+    return Step("Ma", "{I} · π · {n} / (30 · {t})", values, moment(knm))
+
+
+def _power(torque: float, drive: Drive) -> Outcome:
+    if not (torque and drive.speed_rpm and drive.efficiency):
+        missing = those(no_torque=not torque, no_speed=not drive.speed_rpm, no_efficiency=not drive.efficiency)
+        return not_checked("power", *missing)
+    kilowatts = torque * pi * drive.speed_rpm / 30 / drive.efficiency
+    values = {"M": moment(torque), "n": Figure(drive.speed_rpm, "rpm"), "η": Figure(drive.efficiency)}
+    return Outcome(
+        "power",
+        INFORMATION,
+        value=kilowatts,
+        quantity="power",
+        source=CATALOGUE_EDITION[ROTHE_ERDE],
+        factors=(Factor("η", drive.efficiency, "", "entered"),),
+        steps=(Step("P", "{M} · π · {n} / (30 · {η})", values, Figure(kilowatts, "power")),),
+    )
+
+
+def _drive_size(spec: Spec, torque: float, drive: Drive) -> Outcome:
+    if spec.gear == "none":
+        return not_checked("drive_size", "no_gear")
+    if not (torque and spec.gear_teeth and drive.pinion_teeth):
+        missing = those(no_torque=not torque, no_gear_size=not spec.gear_teeth, no_pinion_teeth=not drive.pinion_teeth)
+        return not_checked("drive_size", *missing)
+    pinions, peak = max(drive.pinions, 1), max(drive.peak_torque_knm or 0, torque)
+    ratio = drive.pinion_teeth / spec.gear_teeth / (pinions * _MESH.value)
+    gearing = {
+        "z1": Figure(drive.pinion_teeth),
+        "z2": Figure(spec.gear_teeth),
+        "i": Figure(pinions),
+        "ηz": Figure(_MESH.value),
+    }
+    at_ring = {"Mp": torque, "Mp,max": peak} if peak > torque else {"Mp": torque}
+    steps = tuple(
+        Step(symbol, "{M} · {z1} / {z2} / ({i} · {ηz})", {"M": moment(knm), **gearing}, moment(knm * ratio))
+        for symbol, knm in at_ring.items()
+    )
+    chosen = _smallest_drive(torque * ratio, peak * ratio)
+    reasons = those(
+        drive_from_liebherr=chosen,
+        no_drive_large_enough=not chosen,
+        drive_shared_equally=pinions > 1,
+        pinion_formula_corrected=True,
+    )
+    source = CATALOGUE_EDITION[LIEBHERR]
+    return Outcome(
+        "drive_size", INFORMATION, None, torque * ratio, None, "moment", reasons, source, (*chosen, _MESH), steps
+    )
+
+
+def _smallest_drive(knm: float, peak_knm: float) -> tuple[Factor, ...]:
+    for size, (running, most) in DAT_DRIVES.items():
+        if not falls_short(min(running * _KNM / knm, most * _KNM / peak_knm)):
+            return (
+                printed(f"TFEM (DAT {size})", running * _KNM, LIEBHERR, "moment"),
+                printed(f"TMax (DAT {size})", most * _KNM, LIEBHERR, "moment"),
+            )
+    return ()
