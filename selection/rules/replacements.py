@@ -1,0 +1,80 @@
+"""What fits in a bearing's place, checked on the machine's loads and ranked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from math import inf
+
+from fleet.catalogue.rows import all_specs
+from fleet.catalogue.spec import Spec
+from selection.rules.check import DYNAMIC, NOTHING_ENTERED, STATIC, check
+from selection.rules.fit import DROP_IN, Fit, fit
+from selection.rules.loads import Capacity, Loading
+from selection.rules.working import VERDICTS, Result
+
+Capacities = Mapping[tuple[str, str], Capacity]  # by maker and designation
+
+
+@dataclass(frozen=True)
+class Option:
+    spec: Spec
+    rated: Spec  # with the ratings from a data sheet, where one was entered
+    result: Result | None  # None without loads
+    fit: Fit | None = None  # None for the bearing that is to be replaced
+    life_ratio: float | None = None  # over that bearing's life, where the two compare
+
+
+def replacements(
+    spec: Spec, loading: Loading | None = None, capacities: Capacities | None = None
+) -> tuple[Option, list[Option]]:
+    """The bearing itself, and the other catalogue rows that fit, best first."""
+
+    def option(one: Spec) -> Option:
+        capacity = (capacities or {}).get((one.maker, one.designation), NOTHING_ENTERED)
+        return Option(one, _rated(one, capacity), check(one, loading, capacity) if loading else None)
+
+    installed, found = option(spec), []
+    for row in all_specs():
+        if (row.maker, row.designation) != (spec.maker, spec.designation) and fit(spec, row):
+            one = option(row)
+            found.append(replace(one, fit=fit(installed.rated, one.rated), life_ratio=_life_ratio(installed, one)))
+    return installed, sorted(found, key=_rank)
+
+
+def _rated(spec: Spec, capacity: Capacity) -> Spec:
+    def rating(name: str) -> Decimal | None:
+        entered = getattr(capacity, name)
+        return Decimal(str(entered)) if entered else getattr(spec, name)
+
+    return replace(spec, static_rating_kn=rating(STATIC), dynamic_rating_kn=rating(DYNAMIC))
+
+
+def _life_basis(option: Option) -> str:
+    life = option.result.outcome("life") if option.result else None
+    if life is None or not life.value:
+        return ""
+    rating = next((factor for factor in life.factors if factor.symbol == "Cdyn"), None)
+    if rating is None:
+        return f"curve of {option.spec.maker}"
+    return "estimate" if rating.origin == "estimate" else "rating"
+
+
+def _life_ratio(installed: Option, candidate: Option) -> float | None:
+    """An estimate carries a margin that alone halves the life, so it only compares with another estimate."""
+    old, new = (one.result.life_revolutions if one.result else None for one in (installed, candidate))
+    return new / old if old and new and _life_basis(installed) == _life_basis(candidate) else None
+
+
+def _rank(option: Option) -> tuple[object, ...]:
+    result, found = option.result, option.fit
+    assert found
+    return (
+        result is not None and result.verdict == "fail",
+        result is not None and "short_on_estimate" in result.reasons,
+        bool(found.warnings),
+        found.kind != DROP_IN,
+        len(found.differences) + len(found.other_fixing),
+        VERDICTS.index(result.verdict) if result else 0,
+        len(found.warnings),
+        float(option.spec.weight_kg or inf),
+    )

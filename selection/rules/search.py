@@ -1,0 +1,75 @@
+"""The lightest catalogue bearings that carry given loads within given dimensions."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import Decimal
+from math import inf
+
+from fleet.catalogue.rows import all_specs
+from fleet.catalogue.spec import Spec
+from selection.rules.check import NOTHING_ENTERED, check
+from selection.rules.loads import Loading
+from selection.rules.replacements import Capacities
+from selection.rules.working import Result
+
+CARRYING = ("pass", "indicative")
+SIZE_UNPUBLISHED = "size_unpublished"
+LARGEST_MM = 20_000
+
+
+@dataclass(frozen=True)
+class Room:
+    """What is left empty does not narrow the search."""
+
+    max_outer_diameter_mm: Decimal | None = None
+    min_inner_diameter_mm: Decimal | None = None
+    max_height_mm: Decimal | None = None
+    gear: str = ""
+    maker: str = ""
+    design: str = ""
+
+    def takes(self, spec: Spec) -> bool | None:
+        """None if that hangs on a dimension that is not published."""
+        if any(getattr(self, name) not in ("", getattr(spec, name)) for name in ("gear", "maker", "design")):
+            return False
+        bounds = (
+            (spec.outer_diameter_mm, self.max_outer_diameter_mm, 1),
+            (spec.inner_diameter_mm, self.min_inner_diameter_mm, -1),
+            (spec.height_mm, self.max_height_mm, 1),
+        )
+        within = [
+            None if size is None else sign * size <= sign * bound for size, bound, sign in bounds if bound is not None
+        ]
+        return False if False in within else None if None in within else True
+
+
+@dataclass
+class Found:
+    carrying: list[tuple[Spec, Result]] = field(default_factory=list)  # lightest first, unpublished weights last
+    failed: int = 0
+    not_judged: Counter[str] = field(default_factory=Counter)  # each bearing once, under its gravest reason
+
+    @property
+    def considered(self) -> int:
+        return len(self.carrying) + self.failed + self.not_judged.total()
+
+    def with_verdict(self, verdict: str) -> list[tuple[Spec, Result]]:
+        return [(spec, result) for spec, result in self.carrying if result.verdict == verdict]
+
+
+def lightest(loading: Loading, room: Room, capacities: Capacities | None = None) -> Found:
+    found = Found()
+    for spec in all_specs():
+        if (fits := room.takes(spec)) is False:
+            continue
+        result = check(spec, loading, (capacities or {}).get((spec.maker, spec.designation), NOTHING_ENTERED))
+        if result.verdict == "fail":
+            found.failed += 1
+        elif result.verdict not in CARRYING:
+            found.not_judged[result.reasons[0] if result.reasons else result.verdict] += 1
+        elif fits is None:
+            found.not_judged[SIZE_UNPUBLISHED] += 1
+        else:
+            found.carrying.append((spec, result))
+    found.carrying.sort(key=lambda row: (float(row[0].weight_kg or inf), CARRYING.index(row[1].verdict)))
+    return found
