@@ -85,7 +85,8 @@ class Timeline:
 
 def build_timeline(readings: Iterable[Reading]) -> Timeline:
     """Depends only on which readings there are, never on the order in which they arrived."""
-    ordered = _in_order(list(readings))
+    readings = list(readings)
+    ordered = _in_order([_within_its_day(one, readings) if one.source == "installation" else one for one in readings])
     meters: list[list[Reading]] = [[]]
     for reading in ordered:
         if reading.new_meter:
@@ -102,6 +103,17 @@ def build_timeline(readings: Iterable[Reading]) -> Timeline:
         totals.append(offset + reading.hours)
     by_key = {reading.key: total for reading, total in zip(usable, totals, strict=True)}
     return Timeline(usable, totals, by_key, [reading for reading in ordered if reading.key not in by_key])
+
+
+def _within_its_day(installation: Reading, readings: list[Reading]) -> Reading:
+    """Only its day is known, and the machine may have worked on the old bearing that morning."""
+    morning = [
+        one.at
+        for one in readings
+        if timedelta() <= one.at - installation.at < timedelta(days=1)
+        and 0 < installation.hours - one.hours <= SLACK_HOURS
+    ]
+    return installation._replace(at=max(morning, default=installation.at))
 
 
 def _in_order(readings: list[Reading]) -> list[Reading]:

@@ -11,13 +11,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.models import Site, User
+from inspections.labels import TASK_STATUSES
 from inspections.mail import lines
-from inspections.mail.letters import Letter, Section, post
+from inspections.mail.letters import Group, Letter, Line, Section, post
 from inspections.mail.people import digest_frequency, preferences_of, reachable, zone_of
 from inspections.models import BearingStatus, Task
 from inspections.models.mail import MailPreferences, Message
 from inspections.rules.condition import CONDITIONS
 from inspections.rules.digest_periods import period_at
+from inspections.spare_list import spares_of
 from inspections.work_plan import deferred_until, planned_tasks
 
 # The schedule already asks for what these two need, so they are listed but cause no digest by themselves.
@@ -55,7 +57,8 @@ def digest_for(user: User, now: datetime) -> Letter | None:
     needs_action = flagged.filter(~Q(rank__in=[CONDITIONS.index(name) for name in PATIENT]) | Q(open_findings__gt=0))
     due = _due(user, now)
     work = Counter("deferred" if until else URGENCY[place] for place, until in due.values_list("urgency", "until"))
-    if work.total() == work["deferred"] and not needs_action.exists():
+    spares = spares_of(user, within_days=0)
+    if work.total() == work["deferred"] and not spares and not needs_action.exists():
         return None
 
     conditions = Counter(CONDITIONS[rank] for rank in flagged.values_list("rank", flat=True))
@@ -66,8 +69,9 @@ def digest_for(user: User, now: datetime) -> Letter | None:
         _bearings(user, flagged, conditions.total()),
         Section(_("Work, by machine"), lines.machine_groups(pressing, now), lines.more_tasks(left_out)),
         Section(_("Deferred work"), lines.machine_groups(deferred, now)),
+        Section(_("Spares to preserve"), [_spare_group(spare) for spare in spares[: lines.MAX_BEARINGS]]),
     ]
-    summary = _summary(conditions, work)
+    summary = _summary(conditions, work + Counter(spare.status for spare in spares))
     paragraphs = [f"{summary}."]
     if never := in_service.filter(wear_status="no_data").count():
         words = ngettext("%s bearing has never been measured.", "%s bearings have never been measured.", never)
@@ -102,6 +106,11 @@ def _bearings(user: User, flagged: QuerySet[BearingStatus], total: int) -> Secti
     findings = lines.open_findings(worst)
     groups = [lines.bearing_group(status.bearing, status, findings[status.pk], user.units) for status in worst]
     return Section(_("Bearings that need attention"), groups, lines.more_bearings(total - len(worst)))
+
+
+def _spare_group(spare: Any) -> Group:
+    text = _("Renew the preservation by %s") % date_format(spare.lasts_until or spare.site.today())
+    return Group(f"{spare}, {spare.site}", reverse("spares"), [Line(spare.status, TASK_STATUSES[spare.status], text)])
 
 
 def _summary(conditions: Counter[str], work: Counter[str]) -> str:

@@ -17,6 +17,7 @@ from fleet.models import Site, User
 from fleet.pages.base import page_of, user_of
 from inspections import labels, plan_list, plan_month
 from inspections.models import Task
+from inspections.spare_list import spares_of
 from inspections.work_plan import people_at
 from slewlog.forms import Form
 
@@ -103,6 +104,9 @@ def plan(request: HttpRequest) -> HttpResponse:
     as_month = chosen.get("view") == "month"
     context = _month(tasks, sites, chosen, now) if as_month else _list(request, tasks, sites, chosen, now)
     context |= {"form": form, "chosen": chosen, "as_month": as_month, "now": now, "sites": sites}
+    if not any(chosen.get(name) for name in ("machine", "machine_id", "task", "assignee", "day", "status")):
+        ahead = (context["later"] - context["today"]).days if as_month else int(chosen.get("horizon") or USUAL_HORIZON)
+        context["spares"] = spares_of(user, site_id=chosen.get("site"), within_days=ahead)
     return render(request, "inspections/plan/plan.html", context)
 
 

@@ -20,6 +20,7 @@ from inspections.models.figures import BoltFigures
 from inspections.models.findings import Finding, FollowUp
 from inspections.models.photos import Photo
 from inspections.models.planning import CentralLubrication, Deferral, LayUp, ReturnToService
+from inspections.models.spares import Spare
 from slewlog.forms import Form
 
 # The kind in the address: its model, its name, and the field that dates it.
@@ -39,6 +40,7 @@ KINDS: dict[str, tuple[type[Record], Any, str]] = {
     "lay-up": (LayUp, gettext_lazy("lay-up"), "received_at"),
     "return": (ReturnToService, gettext_lazy("return to service"), "received_at"),
     "central-lubrication": (CentralLubrication, gettext_lazy("decision on central lubrication"), "received_at"),
+    "spare": (Spare, gettext_lazy("spare"), "received_at"),
     "finding": (Finding, gettext_lazy("finding"), "found_at"),
     "follow-up": (FollowUp, gettext_lazy("follow-up"), "received_at"),
     "photo": (Photo, gettext_lazy("photo"), "received_at"),
@@ -60,6 +62,8 @@ def void(request: HttpRequest, kind: str, pk: UUID) -> HttpResponse:
     machine = getattr(about, "machine", about)
     site = getattr(machine, "site", about)
     back = reverse("site-intervals", args=[site.pk]) if about is site else about.get_absolute_url()
+    if isinstance(record, Spare):
+        back = reverse("spares")
 
     def act(data: dict[str, Any]) -> str:
         void_record(user, record, **data)

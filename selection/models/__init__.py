@@ -1,1 +1,1 @@
-from selection.models import checks, loads, spares  # noqa: F401
+from selection.models import checks, loads, replacements  # noqa: F401

@@ -25,9 +25,11 @@ def run(options: Namespace) -> None:
     start()
     from fleet.models import Role, User
     from inspections.demo.build import PASSWORD, build_demo
+    from selection.demo import add_selection
 
     with transaction.atomic():
         if not User.objects.exists():
             print("Building the synthetic fleet ...", flush=True)
             build_demo()
+            add_selection()
     server.serve(listener, [f"  log in as {role:<10}  password {PASSWORD}" for role in Role.values])

@@ -1,0 +1,59 @@
+from django.db import models
+
+from fleet.models import Bearing, Machine, Record, Site
+
+
+class Spare(Record):
+    """A bearing in store. Voiding it takes it off the list without fitting it."""
+
+    site_path = "site_id"
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="spares")
+    maker = models.CharField(max_length=100)
+    designation = models.CharField(max_length=100)
+    serial = models.CharField(max_length=100, blank=True)
+    location = models.CharField(max_length=100, blank=True)
+    heated = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["received_at", "id"]
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, (self.maker, self.designation, self.serial and f"({self.serial})")))
+
+    def machines(self) -> list[Machine]:
+        return []
+
+
+class Preservation(Record):
+    """The maker's at delivery, or a renewal. The latest holds."""
+
+    site_path = "spare__site_id"
+
+    spare = models.ForeignKey(Spare, models.PROTECT, related_name="preservations")
+    done_on = models.DateField()
+    lasts_until = models.DateField()
+    source = models.CharField(max_length=300, blank=True)  # the maker's catalogue; empty if the date was entered
+
+    class Meta:
+        ordering = ["-done_on", "-received_at"]
+
+    def machines(self) -> list[Machine]:
+        return []
+
+
+class Fitting(models.Model):
+    """The bearing that a spare became."""
+
+    spare = models.OneToOneField(Spare, models.PROTECT, primary_key=True, related_name="fitting")
+    bearing = models.OneToOneField(Bearing, models.PROTECT, related_name="+")
+
+
+def in_store(spares: models.QuerySet[Spare]) -> models.QuerySet:
+    """Soonest to need preserving first, with `lasts_until` and `until_source`."""
+    latest = Preservation.objects.filter(spare=models.OuterRef("pk"), voided_at=None)
+    held = spares.filter(voided_at=None, fitting=None).select_related("site")
+    return held.annotate(
+        lasts_until=models.Subquery(latest.values("lasts_until")[:1]),
+        until_source=models.Subquery(latest.values("source")[:1]),
+    ).order_by(models.F("lasts_until").asc(nulls_first=True), "id")

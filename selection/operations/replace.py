@@ -1,0 +1,89 @@
+from copy import copy
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fleet.models import Bearing, Role, User
+from fleet.operations.access import require
+from fleet.operations.bearings import register_bearing, retire_bearing
+from fleet.operations.locks import lock
+from inspections.models import ChosenInterval, MeasuringPlan
+from inspections.models.planning import CentralLubrication
+from inspections.models.spares import Fitting, Spare, in_store
+from inspections.operations.decisions import decide
+from selection.models.loads import LoadProfile
+from selection.models.replacements import Replacement
+from slewlog.errors import invalid
+
+# What belongs to the machine and so passes to the new bearing, each with the field that tells its entries apart.
+# Entered limits, baselines and bolt figures belong to the old bearing, and stay with it.
+CARRIED_OVER: dict[Any, str] = {
+    LoadProfile: "bearing_id",
+    CentralLubrication: "bearing_id",
+    MeasuringPlan: "method",
+    ChosenInterval: "task",
+}
+
+
+@transaction.atomic
+def replace_bearing(
+    user: User,
+    bearing: Bearing,
+    *,
+    reason: str,
+    maker: str,
+    designation: str,
+    installed_on: date,
+    hours_at_installation: Decimal,
+    spare: Spare | None = None,
+    **details: Any,
+) -> Bearing:
+    """Retire `bearing` with its history, and return its successor, whose schedule and baseline start afresh.
+
+    `details` are further arguments of `register_bearing`. Duty, ride and preload default to the old bearing's.
+    """
+    machine = bearing.machine
+    require(user, Role.PLANNER, machine.site_id)
+    lock(machine)
+    try:
+        retire_bearing(user, bearing, retired_on=installed_on, reason=reason)
+    except ValidationError as refusal:
+        raise invalid("reason" if "reason" in refusal.message_dict else "installed_on", refusal.messages[0]) from None
+    inherited = {name: getattr(bearing, name) for name in ("duty", "amusement_ride", "preloaded")}
+    successor = register_bearing(
+        user,
+        machine,
+        position=bearing.position,
+        maker=maker,
+        designation=designation,
+        installed_on=installed_on,
+        hours_at_installation=hours_at_installation,
+        **inherited | ({"serial": spare.serial} if spare else {}) | details,
+    )
+    if successor.hours_set_aside:
+        raise invalid(
+            "hours_at_installation", _("These hours do not fit the machine's meter readings around that day.")
+        )
+    if spare:
+        _fit(user, spare, successor)
+    decide(user, Replacement(bearing=bearing, successor=successor), None)
+    for model, subject in CARRIED_OVER.items():
+        standing = model.objects.filter(bearing=bearing, voided_at=None).reverse()
+        for decision in map(copy, {getattr(one, subject): one for one in standing}.values()):
+            decision.bearing, decision.received_at, decision._state.adding = successor, timezone.now(), True
+            decide(user, decision, None)
+    return successor
+
+
+def _fit(user: User, spare: Spare, bearing: Bearing) -> None:
+    require(user, Role.PLANNER, spare.site_id)
+    if (spare.maker, spare.designation) != (bearing.maker, bearing.designation):
+        raise invalid("spare", _("The spare is a %s.") % spare)
+    held = in_store(Spare.objects.filter(pk=spare.pk)).exists()
+    if not held or not Fitting.objects.get_or_create(spare=spare, defaults={"bearing": bearing})[1]:
+        raise invalid("spare", _("This spare is no longer in store."))
