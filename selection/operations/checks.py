@@ -1,0 +1,200 @@
+"""Running a check, and keeping it."""
+
+import hashlib
+import json
+from dataclasses import asdict, replace
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db import transaction
+from django.http import Http404
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from fleet.catalogue.spec import Spec
+from fleet.models import Bearing, Role, User
+from fleet.operations.access import require
+from fleet.operations.checks import tidy
+from fleet.operations.identify import identify
+from fleet.operations.locks import lock
+from fleet.operations.meters import load_timeline
+from fleet.operations.records import id_taken, store
+from fleet.rules.days import start_of
+from inspections.models import BearingStatus
+from selection.models.checks import SavedCheck, Use
+from selection.models.loads import capacities_at
+from selection.operations.validation import unit_doubts, validate_capacity, validate_loading
+from selection.rules.check import NOTHING_ENTERED, check, life_in_use
+from selection.rules.loads import Capacity, Loading
+from selection.rules.stored import to_json
+from slewlog.errors import invalid
+
+MAX_NOTE = 2000
+
+
+def spec_to_check(bearing: Bearing | None, maker: str = "", designation: str = "") -> Spec:
+    """The named type, or else the bearing's own."""
+    if bearing and (maker, designation) in (("", ""), (bearing.maker, bearing.designation)):
+        return bearing.spec
+    spec, origin = identify(maker, designation)
+    if origin == "custom":
+        raise invalid("designation", _("This is not in the catalogue, and its size cannot be read from it."))
+    return spec
+
+
+def run_check(
+    user: User,
+    loading: Loading,
+    *,
+    bearing: Bearing | None = None,
+    maker: str = "",
+    designation: str = "",
+    capacity: Capacity | None = None,
+) -> SavedCheck:
+    """The result as of now, not stored. With no `capacity`, the data sheet of the bearing's site is used."""
+    require(user, Role.TECHNICIAN, bearing.machine.site_id if bearing else None)
+    spec = spec_to_check(bearing, maker, designation)
+    installed = bearing if not designation else None
+    sheets = capacities_at(bearing.machine.site_id) if bearing and capacity is None else {}
+    used = capacity or sheets.get((spec.maker, spec.designation), NOTHING_ENTERED)
+    result = check(spec, loading, used)
+    return SavedCheck(
+        recorded_by=user,
+        bearing=bearing,
+        installed=installed is not None,
+        maker=spec.maker,
+        designation=spec.designation,
+        place=f"{bearing.machine.site} · {bearing}" if bearing else "",
+        verdict=result.verdict,
+        spec_data={name: str(cell) for name, cell in asdict(spec).items() if cell is not None and cell is not False},
+        loading_data=to_json(loading),
+        capacity_data=to_json(used),
+        own_capacity=capacity is not None,
+        result_data=to_json(result),
+        use_data=asdict(_use(result.life_revolutions, loading, bearing, installed)),
+        wear=_wear(installed) if installed else None,
+        warnings=unit_doubts(loading, spec, user.units),
+    )
+
+
+@transaction.atomic
+def save_check(
+    user: User,
+    loading: Loading,
+    *,
+    bearing: Bearing | None = None,
+    maker: str = "",
+    designation: str = "",
+    capacity: Capacity | None = None,
+    rerun_of: SavedCheck | None = None,
+    note: str = "",
+    id: UUID | None = None,
+    asked: Any = None,
+) -> tuple[SavedCheck, bool]:
+    """Returns the check, and whether it is new.
+
+    `asked` is the request before stored loads filled its gaps: a repeat stays one when those have changed since.
+    """
+    require(user, Role.TECHNICIAN, bearing.machine.site_id if bearing else None)
+    if rerun_of:
+        _require_visible(user, rerun_of)
+    if bearing:
+        lock(bearing.machine)
+    inputs = [to_json(loading), capacity and to_json(capacity)] if asked is None else asked
+    fingerprint = _digest([bearing, maker, designation, rerun_of, note, inputs])
+    if id and SavedCheck.objects.filter(pk=id).exists():
+        stored = SavedCheck.objects.for_user(user).filter(pk=id, fingerprint=fingerprint).first()
+        if stored is None:
+            raise id_taken()
+        return stored, False
+
+    if len(note) > MAX_NOTE:
+        raise invalid("note", _("This text is too long."))
+    validate_loading(loading)
+    if capacity is not None:
+        capacity = validate_capacity(capacity)
+    saved = run_check(user, loading, bearing=bearing, maker=maker, designation=designation, capacity=capacity)
+    saved.id, saved.rerun_of, saved.note, saved.fingerprint = id or uuid4(), rerun_of, note, fingerprint
+    store(saved)
+    return saved, True
+
+
+def rerun_check(user: User, earlier: SavedCheck, loading: Loading, *, note: str = "") -> SavedCheck:
+    """The same type in the same place, on new loads and today's catalogue and data sheet."""
+    return save_check(
+        user,
+        loading,
+        bearing=earlier.bearing,
+        maker="" if earlier.installed else earlier.maker,
+        designation="" if earlier.installed else earlier.designation,
+        capacity=earlier.capacity if earlier.own_capacity else None,
+        rerun_of=earlier,
+        note=note,
+    )[0]
+
+
+@transaction.atomic
+def void_check(user: User, saved: SavedCheck, *, reason: str) -> SavedCheck:
+    """For its author, or a planner. The first reason stands."""
+    _require_visible(user, saved)
+    if saved.recorded_by_id != user.pk:
+        require(user, Role.PLANNER)
+    reason = tidy(reason)
+    if not 0 < len(reason) <= 500:
+        raise invalid("reason", _("Give the reason, in at most 500 characters."))
+    standing = SavedCheck.objects.filter(pk=saved.pk, voided_at=None)
+    standing.update(voided_at=timezone.now(), voided_by=user, void_reason=reason)
+    saved.refresh_from_db()
+    return saved
+
+
+def _require_visible(user: User, saved: SavedCheck) -> None:
+    if not SavedCheck.objects.for_user(user).filter(pk=saved.pk).exists():
+        raise Http404
+
+
+def _digest(content: Any) -> str:
+    text = json.dumps(
+        content, sort_keys=True, default=lambda one: float(one) if isinstance(one, Decimal) else str(one.pk)
+    )
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _use(revolutions: float | None, loading: Loading, bearing: Bearing | None, installed: Bearing | None) -> Use:
+    if not loading.hours_per_year and bearing and bearing.machine.hours_per_day:
+        loading = replace(loading, hours_per_year=bearing.machine.hours_per_day * 365)
+    hours_run = _hours_run(installed) if installed else None
+    life = life_in_use(revolutions, loading, hours_run)
+    return Use(life.hours, life.years, loading.hours_per_year, hours_run, life.share_used)
+
+
+def _hours_run(bearing: Bearing) -> float | None:
+    """Unknown if the hours at installation contradict the meter, or the meter has not been read since."""
+    timeline = load_timeline(bearing.machine)
+    start = timeline.total_by_key.get(bearing.installation_key)
+    if start is None or (timeline.latest and timeline.latest.key == bearing.installation_key):
+        return None
+    if bearing.retired_on:
+        next_day = start_of(bearing.retired_on + timedelta(days=1), bearing.machine.site.zone)
+        return float(timeline.total_for("", next_day - timedelta(microseconds=1)) - start)
+    return float(timeline.total - start)
+
+
+def _wear(bearing: Bearing) -> dict[str, Any]:
+    status = BearingStatus.objects.get(bearing=bearing)
+    zone = bearing.machine.site.zone
+    return {
+        "condition": status.condition if status.in_service else None,
+        "status": status.wear_status,
+        "method": status.method,
+        "provisional_reasons": status.reasons,
+        "wear_mm": None if status.wear_mm is None else float(status.wear_mm),
+        "limit_mm": None if status.limit_mm is None else float(status.limit_mm),
+        "share": status.share if status.wear_mm is not None and status.limit_mm else None,
+        "basis": status.basis,
+        "limit_source": status.limit_source,
+        "looser_than_maker": status.looser_than_maker,
+        "measured_on": status.measured_at.astimezone(zone).date().isoformat() if status.measured_at else None,
+    }
