@@ -6,7 +6,6 @@ from dataclasses import fields
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.urls import URLPattern
 from rest_framework import serializers
 
 from selection.operations import validation
@@ -153,6 +152,3 @@ def nested_refusals() -> Iterator[None]:
                 level = level.setdefault(parent, {})
             level[name] = messages
         raise serializers.ValidationError(nested) from None
-
-
-urlpatterns: list[URLPattern] = []

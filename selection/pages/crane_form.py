@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
-from django.urls import URLPattern
 from django.utils.translation import gettext_lazy as _
 
 from selection.rules.crane import GRAVITY, Crane, Reach, load_cases
@@ -95,6 +94,3 @@ class CraneForm(Form):
             wind_height_m=given["wind_height"],
         )
         return [replace(case, name=str(CASE_NAMES[case.name])) for case in load_cases(crane)]
-
-
-urlpatterns: list[URLPattern] = []

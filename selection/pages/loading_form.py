@@ -8,7 +8,6 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.forms.utils import ErrorDict
-from django.urls import URLPattern
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.spec import Spec
@@ -27,7 +26,7 @@ FIRST_KINDS = {"cases.0.kind": "working", "cases.1.kind": "test"}
 
 
 class LoadingForm(Form):
-    """Has `loading` once valid. It is not valid while it shows cases fresh from the crane helper, or asks about units."""
+    """Has `loading` once valid. It is not valid while it shows the crane helper's new cases, or asks about units."""
 
     loading: Loading
 
@@ -220,6 +219,3 @@ def _field_at(path: str, rows: dict[str, list[str]]) -> str:
 
 def _digest(value: object) -> str:
     return sha256(repr(value).encode()).hexdigest()[:16]
-
-
-urlpatterns: list[URLPattern] = []

@@ -4,7 +4,6 @@ from decimal import Context, Decimal
 from typing import Any
 
 from django import forms
-from django.urls import URLPattern
 from django.utils.translation import gettext as _
 
 from selection import labels
@@ -114,6 +113,3 @@ def grouped_inputs() -> dict[str, Inputs]:
             "support_material": _choice(_("Material under the bolts"), SUPPORT_MATERIALS, _("Not known")),
         },
     }
-
-
-urlpatterns: list[URLPattern] = []

@@ -1,0 +1,99 @@
+"""Bearings' loads and types' data sheets, as records."""
+
+from copy import copy
+from typing import Any
+
+from django_filters.rest_framework import CharFilter
+from rest_framework import serializers
+
+from fleet.api.base import Reference, routes
+from fleet.api.filters import IdFilter
+from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
+from fleet.catalogue.spec import Spec
+from fleet.models import Bearing, Record, Site
+from fleet.operations.identify import identify
+from inspections.api.records import BearingRecordFilter, BearingRecordSerializer
+from selection.api.loading import (
+    CAPACITY_NAMES,
+    LOADING_NAMES,
+    CapacitySerializer,
+    LoadingFields,
+    capacity_from_fields,
+    fields_from_capacity,
+    fields_from_loading,
+    loading_from_fields,
+)
+from selection.models.loads import DataSheet, LoadProfile
+from selection.operations.loads import enter_data_sheet, set_loads
+from selection.operations.validation import unit_doubts
+from selection.rules.stored import capacity_from
+
+
+def _spread(record: Record, values: dict[str, Any]) -> Record:
+    """A copy whose stored JSON can be read field by field."""
+    shown = copy(record)
+    vars(shown).update(values)
+    return shown
+
+
+class LoadsSerializer(LoadingFields, BearingRecordSerializer):
+    unit_doubts = serializers.SerializerMethodField(help_text="Questions about loads that look a thousand times off.")
+
+    class Meta:
+        model = LoadProfile
+        fields = ["id", "bearing", *LOADING_NAMES, "unit_doubts", *BOOKKEEPING]
+
+    def get_unit_doubts(self, profile: LoadProfile) -> list[str]:
+        return unit_doubts(profile.loading, profile.bearing.spec)
+
+    def to_representation(self, instance: LoadProfile) -> dict[str, Any]:
+        return super().to_representation(_spread(instance, fields_from_loading(instance.loading)))
+
+
+class Loads(Records):
+    """A bearing's loads. The latest record that is not voided holds, as a whole."""
+
+    queryset = LoadProfile.objects.select_related("bearing")
+    serializer_class = LoadsSerializer
+    filterset_class = BearingRecordFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return set_loads(self.user, fields["bearing"], loading_from_fields(fields), id=fields.get("id"))
+
+
+class DataSheetSerializer(CapacitySerializer, RecordSerializer):
+    site = Reference(Site)
+
+    class Meta:
+        model = DataSheet
+        fields = ["id", "site", "maker", "designation", *CAPACITY_NAMES, *BOOKKEEPING]
+
+    def to_representation(self, instance: DataSheet) -> dict[str, Any]:
+        return super().to_representation(_spread(instance, fields_from_capacity(capacity_from(instance.data))))
+
+
+class DataSheetFilter(RecordFilter):
+    site = IdFilter()
+    maker = CharFilter(lookup_expr="iexact")
+    designation = CharFilter(lookup_expr="iexact")
+
+
+class DataSheets(Records):
+    """Curves and ratings of one type, for all of a site. The latest record that is not voided holds, as a whole."""
+
+    queryset = DataSheet.objects.all()
+    serializer_class = DataSheetSerializer
+    filterset_class = DataSheetFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        spec = _type_named(fields["site"], fields["maker"], fields["designation"])
+        return enter_data_sheet(self.user, fields["site"], spec, capacity_from_fields(fields), id=fields.get("id"))
+
+
+def _type_named(site: Site, maker: str, designation: str) -> Spec:
+    """Spelt as the site's own bearing is, if it has one of that name."""
+    own = Bearing.objects.filter(machine__site=site, maker__iexact=maker, designation__iexact=designation).first()
+    return own.spec if own else identify(maker, designation)[0]
+
+
+urlpatterns = [*routes("loads", Loads), *routes("data-sheets", DataSheets)]

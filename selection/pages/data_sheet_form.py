@@ -1,0 +1,100 @@
+"""Curves and ratings, typed or pasted from a maker's data sheet."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from inspections.pages.recording import RecordForm
+from selection.operations.validation import (
+    CURVES,
+    LONGEST_SOURCE,
+    MOST_POINTS,
+    RANGES,
+    RATINGS,
+    curve_fault,
+    in_order,
+)
+from selection.pages.loading_inputs import Amount
+from selection.rules.loads import Capacity, Curve
+
+# The first that a line holds parts its two numbers, so that decimal commas and grouped thousands survive.
+SEPARATORS = (r"\s*[;\t]\s*", r",\s+", r"\s+", ",")
+
+
+class CurveField(forms.CharField):
+    """A point to a line, in the user's units."""
+
+    def __init__(self, label: Any, help_text: Any) -> None:
+        box = forms.Textarea({"rows": 5, "spellcheck": "false"})
+        super().__init__(label=label, help_text=help_text, required=False, widget=box, max_length=60 * MOST_POINTS)
+
+    def use_units(self, units: str) -> None:
+        self.axes = (Amount("", "force"), Amount("", "moment"))
+        for axis in self.axes:
+            axis.system = units
+        self.symbol = "; ".join(axis.symbol for axis in self.axes)
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, tuple):
+            return value
+        force, moment = self.axes
+        return "\n".join(f"{force.prepare_value(x)}; {moment.prepare_value(y)}" for x, y in value)
+
+    def clean(self, value: Any) -> Curve:
+        lines = [line.strip() for line in super().clean(value).splitlines() if line.strip()]
+        curve = tuple(self._point(number, line) for number, line in enumerate(lines, 1))
+        if fault := curve_fault(curve):
+            raise ValidationError(fault)
+        return in_order(curve)
+
+    def _point(self, number: int, line: str) -> tuple[float, float]:
+        cells = next((re.split(mark, line) for mark in SEPARATORS if re.search(mark, line)), [])
+        try:
+            if len(cells) != 2 or not all(cells):
+                raise ValidationError(_("Give the axial force and the moment, with a semicolon between them."))
+            return self.axes[0].clean(cells[0]), self.axes[1].clean(cells[1])
+        except ValidationError as error:
+            words = {"number": number, "fault": error.messages[0]}
+            raise ValidationError(_("Point %(number)s: %(fault)s") % words) from None
+
+
+class RatingField(Amount):
+    def validate(self, value: float | None) -> None:
+        least, most, _symbol = RANGES["static_rating_kn"]
+        if value is not None and not least <= value <= most:
+            limits = {"low": self.prepare_value(least), "high": self.prepare_value(most)}
+            raise ValidationError(_("Enter a value from %(low)s to %(high)s.") % limits)
+
+
+class DataSheetForm(RecordForm):
+    static_curve = CurveField(_("Static curve"), _("The raceway's static limiting load curve."))
+    life_curve = CurveField(_("Life curve"), _("Rothe Erde's curve for 30 000 revolutions, or DV-B's dynamic curve."))
+    bolt_curve = CurveField(_("Bolt curve"), _("The one for your bolts' number and class."))
+    static_rating_kn = RatingField(_("Static rating"), "force")
+    dynamic_rating_kn = RatingField(_("Dynamic rating"), "force")
+    source = forms.CharField(
+        label=_("Source"),
+        help_text=_("Such as the drawing's number and date. It is shown with your name."),
+        max_length=LONGEST_SOURCE,
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for field in self.fields.values():
+            if isinstance(field, CurveField):
+                field.use_units(self.units)
+
+    def capacity(self) -> Capacity:
+        """Of the fields that are in order so far. One left untouched keeps its exact value."""
+        parts = {}
+        for name in (*CURVES, *RATINGS, "source"):
+            before = self.initial.get(name)
+            typed = "\n".join(self.data.get(name, "").splitlines())
+            if before and (not self.is_bound or typed == self.fields[name].prepare_value(before)):
+                parts[name] = before
+            elif self.is_bound and name not in self.errors:
+                parts[name] = self.cleaned_data[name]
+        return Capacity(**parts)

@@ -1,0 +1,118 @@
+"""Entering a type's curves and ratings, plotted against a bearing's loads."""
+
+from typing import Any
+from urllib.parse import urlencode
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path, reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from fleet.catalogue.rows import catalogue_row
+from fleet.catalogue.spec import Spec
+from fleet.models import Bearing, Role
+from fleet.operations.access import require
+from fleet.pages.base import form_page, posted, user_of, visible
+from selection import labels
+from selection.drawings.limit_diagram import limit_diagram
+from selection.models.loads import DataSheet, loading_of
+from selection.operations.loads import enter_data_sheet
+from selection.operations.validation import CURVES, RATINGS
+from selection.pages.data_sheet_form import DataSheetForm
+from selection.pages.loads import void_page
+from selection.rules.check import check
+from selection.rules.judging import life_loads, static_loads
+from selection.rules.loads import Capacity, Loading
+from selection.rules.stored import capacity_from
+
+CHECK_OF = {"static_curve": "static", "life_curve": "life", "bolt_curve": "bolt_curve"}
+
+
+def data_sheet(request: HttpRequest, pk: int) -> HttpResponse:
+    bearing, user = visible(request, Bearing, pk, "machine__site"), user_of(request)
+    if request.method == "POST":
+        require(user, Role.PLANNER)
+    site, spec = bearing.machine.site, _type_asked_for(request, bearing)
+    query = _query(bearing, spec.maker, spec.designation)
+    sheets = DataSheet.objects.filter(site=site, maker=spec.maker, designation=spec.designation)
+    history = list(sheets.select_related("recorded_by", "voided_by"))
+    current = next((capacity_from(sheet.data) for sheet in history if not sheet.voided_at), Capacity())
+    form = DataSheetForm(posted(request), initial=dict(vars(current)), units=user.units)
+
+    def act(data: dict[str, Any]) -> str:
+        enter_data_sheet(user, site, spec, form.capacity(), id=data["id"])
+        messages.success(request, _("The data sheet is saved."))
+        return reverse("selection", args=[bearing.pk]) + query
+
+    context = {"bearing": bearing, "spec": spec, "query": query, "history": history, **_plots(bearing, spec, form)}
+    with timezone.override(site.zone):
+        return form_page(request, form, act, "selection/data_sheet.html", title=_("Data sheet"), **context)
+
+
+@require_POST
+def plot(request: HttpRequest, pk: int) -> HttpResponse:
+    """What has been typed so far. Nothing is stored."""
+    bearing = visible(request, Bearing, pk)
+    form = DataSheetForm(request.POST, units=user_of(request).units)
+    context = _plots(bearing, _type_asked_for(request, bearing), form)
+    faults = [form[name] for name in (*CURVES, *RATINGS) if name in form.errors]
+    return render(request, "selection/parts/data_sheet_plots.html", {"bearing": bearing, "faults": faults, **context})
+
+
+def void_data_sheet(request: HttpRequest, pk: int, sheet_id: UUID) -> HttpResponse:
+    bearing, sheet = visible(request, Bearing, pk), visible(request, DataSheet, sheet_id)
+    back = reverse("data-sheet", args=[pk]) + _query(bearing, sheet.maker, sheet.designation)
+    return void_page(request, sheet, bearing, _("Void this data sheet of %s") % sheet.designation, back)
+
+
+def _type_asked_for(request: HttpRequest, bearing: Bearing) -> Spec:
+    named = request.GET.get("maker", bearing.maker), request.GET.get("designation", bearing.designation)
+    spec = bearing.spec if named == (bearing.maker, bearing.designation) else catalogue_row(*named)
+    if spec is None:
+        raise Http404
+    return spec
+
+
+def _query(bearing: Bearing, maker: str, designation: str) -> str:
+    is_own = (maker, designation) == (bearing.maker, bearing.designation)
+    return "" if is_own else f"?{urlencode({'maker': maker, 'designation': designation})}"
+
+
+def _plots(bearing: Bearing, spec: Spec, form: DataSheetForm) -> dict[str, Any]:
+    """A plot for each curve, since each method puts its own factors on the loads."""
+    capacity, loading = form.capacity(), loading_of(bearing) or Loading()
+    result, names = check(spec, loading, capacity), _load_names(loading)
+    plots = []
+    for name, checked in CHECK_OF.items():
+        curve, outcome = getattr(capacity, name), result.outcome(checked)
+        diagram = outcome.diagram if outcome else None
+        if checked == "static" and not curve and capacity.static_rating_kn and diagram:
+            label, curve = form["static_rating_kn"].label, diagram.curve
+        elif curve:
+            label = form[name].label
+        else:
+            continue
+        judged = diagram if diagram and diagram.curve == curve else None
+        met = life_loads(loading) if checked == "life" else static_loads(loading)
+        points = judged.loads if judged else [(key, load.axial_kn, load.moment_knm) for key, load, *_ in met]
+        drawing = limit_diagram({str(label): curve}, [(names[key], *at) for key, *at in points], form.units)  # type: ignore[misc]
+        reasons = [labels.REASONS.get(reason, "") for reason in outcome.reasons] if outcome else []
+        plots.append({"title": label, "drawing": drawing, "judged": bool(judged), "reasons": reasons})
+    return {"plots": plots, "has_loads": bool(names)}
+
+
+def _load_names(loading: Loading) -> dict[str, str]:
+    cases = {f"case:{index}": case.name or labels.CASE_KINDS[case.kind] for index, case in enumerate(loading.cases)}
+    steps = {f"spectrum:{index}": _("Spectrum step %s") % (index + 1) for index in range(len(loading.spectrum))}
+    return {key: str(name) for key, name in (cases | steps).items()}
+
+
+urlpatterns = [
+    path("bearings/<int:pk>/data-sheet/", data_sheet, name="data-sheet"),
+    path("bearings/<int:pk>/data-sheet/plot/", plot, name="data-sheet-plot"),
+    path("bearings/<int:pk>/data-sheet/<uuid:sheet_id>/void/", void_data_sheet, name="data-sheet-void"),
+]
