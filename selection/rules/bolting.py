@@ -1,15 +1,16 @@
 """The preload that the bolts need, and the pressure that it puts under their heads."""
 
-from functools import cache
+from functools import lru_cache
 from math import pi
+from operator import attrgetter
 from typing import NamedTuple
 
 from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, MAKERS, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
-from inspections.rules.bolts import coarse_diameter_mm, standard_size, tightenings
+from inspections.rules.bolts import RINGS, coarse_diameter_mm, standard_size, tightenings
 from selection.rules.judging import falls_short, static_loads
 from selection.rules.loads import Loading
-from selection.rules.side_working import not_checked, printed, span, those
+from selection.rules.side_working import not_checked, printed, same_for, span, those
 from selection.rules.working import INFORMATION, Factor, Figure, Outcome, Step, force, moment
 
 RULE_SOURCE = CATALOGUE_EDITION[CHENGHUI]
@@ -29,7 +30,7 @@ _HEAD, _HOLE = Factor("dw/d", 1.4, "", "default"), Factor("dh/d", 1.1, "", "defa
 
 
 class Bolts(NamedTuple):
-    count: int
+    number: int
     diameter_mm: int
     hole_mm: float
 
@@ -47,6 +48,10 @@ class Demand(NamedTuple):
     resting: bool
 
 
+_RING_COLUMNS = [f"{ring}_{part}" for ring in RINGS for part in ("bolt_count", "thread", "hole_mm")]
+
+
+@same_for(attrgetter("maker", "raceway_diameter_mm", "bolt_size", *_RING_COLUMNS))
 def bolt_checks(spec: Spec, loading: Loading) -> list[Outcome]:
     rings = [
         _bolts(spec.outer_bolt_count, spec.outer_thread or spec.bolt_size, float(spec.outer_hole_mm or 0)),
@@ -69,6 +74,7 @@ def _gravity(outcome: Outcome) -> tuple[int, float, float]:
     return rank, 1 / outcome.safety if outcome.safety else 0, outcome.value or 0
 
 
+@lru_cache(maxsize=1000)
 def _bolts(count: int | None, size: str, hole_mm: float) -> Bolts | None:
     diameter = coarse_diameter_mm(size) or coarse_diameter_mm(standard_size(size))
     return Bolts(count, diameter, hole_mm) if count and diameter else None
@@ -91,7 +97,7 @@ def _demand(spec: Spec, loading: Loading) -> Demand | None:
     return Demand(Step("F", formula, values, force(max(pull, 0)), name), resting)
 
 
-@cache
+@lru_cache(maxsize=1000)
 def _listed(maker: str, diameter_mm: int, bolt_class: str) -> Preload | None:
     """The maker's own preloads, which differ by tool, or else all the others'."""
     by_maker = {
@@ -111,8 +117,8 @@ def _listed(maker: str, diameter_mm: int, bolt_class: str) -> Preload | None:
 
 def _preload(maker: str, bolt_class: str, bolts: Bolts, demand: Demand, gaps: tuple[str, ...]) -> Outcome:
     pull = demand.step.result
-    needed = 2.25 * (pull.value / bolts.count + 0.08 * bolts.diameter_mm)
-    values = {"F": pull, "N": Figure(bolts.count), "q": force(0.08 * bolts.diameter_mm)}
+    needed = 2.25 * (pull.value / bolts.number + 0.08 * bolts.diameter_mm)
+    values = {"F": pull, "N": Figure(bolts.number), "q": force(0.08 * bolts.diameter_mm)}
     steps = [
         demand.step,
         Step("q", "0.08 kN · ({d/mm})", {"d/mm": Figure(bolts.diameter_mm)}, values["q"]),
@@ -179,6 +185,6 @@ def _clamp_force(maker: str, preload: float, bolts: Bolts, demand: Demand) -> tu
     if maker == LIEBHERR:
         return LIEBHERR, "1.1 · {FM}", values, 1.1 * preload
     if maker == CHENGHUI:
-        values |= {"F": pull, "N": Figure(bolts.count)}
-        return CHENGHUI, "{FM} + 0.13 · {F} / {N}", values, preload + 0.13 * pull.value / bolts.count
+        values |= {"F": pull, "N": Figure(bolts.number)}
+        return CHENGHUI, "{FM} + 0.13 · {F} / {N}", values, preload + 0.13 * pull.value / bolts.number
     return ROTHE_ERDE, "{FM} / 0.9", values, preload / 0.9

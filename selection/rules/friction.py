@@ -60,6 +60,10 @@ def friction(spec: Spec, diameter: Figure, loads: Loads, rpm: float) -> Friction
     return general
 
 
+def is_type_110(spec: Spec) -> bool:
+    return spec.maker == ROTHE_ERDE and spec.designation.startswith(_TYPE_110)
+
+
 def _hardest(loads: Loads, on_moment: float, on_axial: float, on_radial: float) -> tuple[float, str, Load]:
     sums = (
         (on_moment * load.moment_knm + on_axial * load.axial_kn + on_radial * load.radial_kn, name, load)
@@ -69,8 +73,7 @@ def _hardest(loads: Loads, on_moment: float, on_axial: float, on_radial: float) 
 
 
 def _rothe_erde(spec: Spec, diameter: Figure, loads: Loads) -> Friction:
-    type_110 = spec.maker == ROTHE_ERDE and spec.designation.startswith(_TYPE_110)
-    mu = _TYPE_110_MU if type_110 else _ROTHE_ERDE_MU[spec.design]
+    mu = _TYPE_110_MU if is_type_110(spec) else _ROTHE_ERDE_MU[spec.design]
     if spec.design in ROLLER_DESIGNS:
         on_moment, on_radial, formula = 4.1, 2.05, "{μ} / 2 · (4.1 · {Mk} + {Fa} · {D} + 2.05 · {Fr} · {D})"
     else:

@@ -1,12 +1,13 @@
 """The speeds and temperatures that a standard bearing is built for."""
 
 from math import pi
+from operator import attrgetter
 
 from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, LIEBHERR, MAINTENANCE_EDITION, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
 from selection.rules.judging import falls_short
 from selection.rules.loads import Drive, Loading
-from selection.rules.side_working import not_checked, printed, span, those
+from selection.rules.side_working import not_checked, printed, same_for, span, those
 from selection.rules.working import NOT_CHECKED, Factor, Figure, Outcome, Step
 
 LIEBHERR_SPEED = 13.1 * 0.3048  # m/s
@@ -17,6 +18,7 @@ TEMPERATURES_C = {ROTHE_ERDE: (-20, 60), LIEBHERR: (-30, 80), CHENGHUI: (-25, 75
 _ROUNDING_C = 1e-6
 
 
+@same_for(attrgetter("maker", "design", "raceway_diameter_mm"))
 def speed(spec: Spec, drive: Drive) -> Outcome:
     if not drive.speed_rpm:
         return not_checked("speed", "no_speed")
@@ -44,6 +46,7 @@ def speed(spec: Spec, drive: Drive) -> Outcome:
     )
 
 
+@same_for(attrgetter("maker"))
 def temperature(spec: Spec, loading: Loading) -> Outcome:
     entered = {"Tlow": loading.lowest_temperature_c, "Thigh": loading.highest_temperature_c}
     given = {symbol: degrees for symbol, degrees in entered.items() if degrees is not None}

@@ -1,13 +1,14 @@
 """The torque, power and drive that turn a bearing. They size the drive, and never judge the bearing."""
 
+from functools import lru_cache
 from math import pi
 
 from fleet.catalogue.makers import CATALOGUE_EDITION, LIEBHERR, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
-from selection.rules.friction import friction
+from selection.rules.friction import friction, is_type_110
 from selection.rules.judging import falls_short, static_loads
 from selection.rules.loads import Drive, Loading
-from selection.rules.side_working import not_checked, printed, span, those
+from selection.rules.side_working import not_checked, printed, same_for, span, those
 from selection.rules.working import INFORMATION, Factor, Figure, Outcome, Step, moment
 
 _KNM = 4.4482216152605 * 0.3048 / 1000  # in one ft·lbf
@@ -29,9 +30,15 @@ _MESH = printed("ηz", 0.99, LIEBHERR)
 
 
 def drive_checks(spec: Spec, loading: Loading) -> list[Outcome]:
-    turning, drive = _turning_torque(spec, loading), loading.drive
-    torque = max(turning.value or 0, drive.torque_knm or 0)
-    return [turning, _power(torque, drive), _drive_size(spec, torque, drive)]
+    torque, turning, power = _at_the_ring(spec, loading)
+    return [turning, power, _drive_size(spec.gear == "none", spec.gear_teeth, torque, loading.drive)]
+
+
+@same_for(lambda spec: (spec.maker, spec.design, spec.raceway_diameter_mm, is_type_110(spec)))
+def _at_the_ring(spec: Spec, loading: Loading) -> tuple[float, Outcome, Outcome]:
+    turning = _turning_torque(spec, loading)
+    torque = max(turning.value or 0, loading.drive.torque_knm or 0)
+    return torque, turning, _power(torque, loading.drive)
 
 
 def _turning_torque(spec: Spec, loading: Loading) -> Outcome:
@@ -93,17 +100,18 @@ def _power(torque: float, drive: Drive) -> Outcome:
     )
 
 
-def _drive_size(spec: Spec, torque: float, drive: Drive) -> Outcome:
-    if spec.gear == "none":
+@lru_cache(maxsize=256)
+def _drive_size(gearless: bool, teeth: int | None, torque: float, drive: Drive) -> Outcome:
+    if gearless:
         return not_checked("drive_size", "no_gear")
-    if not (torque and spec.gear_teeth and drive.pinion_teeth):
-        missing = those(no_torque=not torque, no_gear_size=not spec.gear_teeth, no_pinion_teeth=not drive.pinion_teeth)
+    if not (torque and teeth and drive.pinion_teeth):
+        missing = those(no_torque=not torque, no_gear_size=not teeth, no_pinion_teeth=not drive.pinion_teeth)
         return not_checked("drive_size", *missing)
     pinions, peak = max(drive.pinions, 1), max(drive.peak_torque_knm or 0, torque)
-    ratio = drive.pinion_teeth / spec.gear_teeth / (pinions * _MESH.value)
+    ratio = drive.pinion_teeth / teeth / (pinions * _MESH.value)
     gearing = {
         "z1": Figure(drive.pinion_teeth),
-        "z2": Figure(spec.gear_teeth),
+        "z2": Figure(teeth),
         "i": Figure(pinions),
         "ηz": Figure(_MESH.value),
     }

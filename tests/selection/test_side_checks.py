@@ -168,6 +168,13 @@ def test_every_bearing_gets_every_check_in_words():
             assert all(set(re.findall(r"{(.+?)}", step.formula)) == set(step.values) for step in one.steps)
 
 
+def test_a_bearings_result_does_not_depend_on_those_checked_before_it():
+    specs = (*all_specs(), *with_gaps(300))
+    in_one_search = [side_checks(spec, EVERYTHING) for spec in specs]
+    for spec, outcomes in zip(specs, in_one_search, strict=True):
+        assert side_checks(spec, replace(EVERYTHING, drive=replace(EVERYTHING.drive))) == outcomes
+
+
 def test_scaling_loads_up_never_improves_a_status():
     chance = random.Random(7)
     for spec in (*chance.sample(all_specs(), 150), *with_gaps(50)):
