@@ -21,6 +21,7 @@ from selection.describe_fit import FITS
 from selection.models.loads import capacities_at, loading_of
 from selection.rules.fit import can_be_matched, missing_figures
 from selection.rules.replacements import Option, replacements
+from selection.rules.search import Summary
 from selection.rules.working import VERDICTS, Result
 from slewlog.api.fields import Number
 from slewlog.api.paging import Pages
@@ -73,7 +74,7 @@ class TypeQuery(serializers.Serializer):
     designation = serializers.CharField(max_length=100)
 
 
-def result_fields(result: Result | None) -> dict[str, Any]:
+def result_fields(result: Result | Summary | None) -> dict[str, Any]:
     fields = {name: getattr(result, name, None) for name in ("verdict", "method", "static_safety", "life_revolutions")}
     return fields | {"reasons": result.reasons if result else ()}
 

@@ -36,7 +36,9 @@ class RoomForm(Form):
     gear = forms.ChoiceField(label=_("Gear"), required=False, choices=_ANY | fleet_labels.GEARS)
     maker = forms.ChoiceField(label=_("Maker"), required=False, choices=_ANY | {name: name for name in MAKERS})
     design = forms.ChoiceField(label=_("Design"), required=False, choices=_ANY | fleet_labels.DESIGNS)
-    site = forms.ModelChoiceField(None, label=_("Use the data sheets of"), required=False, empty_label=_("No site"))
+    site: forms.Field = forms.ModelChoiceField(
+        None, label=_("Use the data sheets of"), required=False, empty_label=_("No site")
+    )
 
     def __init__(self, data: Any, *, user: User, **options: Any) -> None:
         super().__init__(data, units=user.units, **options)

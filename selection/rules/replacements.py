@@ -73,6 +73,7 @@ def _rank(option: Option) -> tuple[object, ...]:
         result is not None and "short_on_estimate" in result.reasons,
         bool(found.warnings),
         found.kind != DROP_IN,
+        "gear" in found.differences,
         len(found.differences) + len(found.other_fixing),
         VERDICTS.index(result.verdict) if result else 0,
         len(found.warnings),

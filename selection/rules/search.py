@@ -4,13 +4,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 from math import inf
+from typing import NamedTuple
 
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.spec import Spec
 from selection.rules.check import NOTHING_ENTERED, check
 from selection.rules.loads import Loading
 from selection.rules.replacements import Capacities
-from selection.rules.working import Result
 
 CARRYING = ("pass", "indicative")
 SIZE_UNPUBLISHED = "size_unpublished"
@@ -43,9 +43,19 @@ class Room:
         return False if False in within else None if None in within else True
 
 
+class Summary(NamedTuple):
+    """A result without its working, which is too slow to keep for hundreds of bearings."""
+
+    verdict: str
+    method: str
+    static_safety: float | None
+    life_revolutions: float | None
+    reasons: tuple[str, ...]
+
+
 @dataclass
 class Found:
-    carrying: list[tuple[Spec, Result]] = field(default_factory=list)  # lightest first, unpublished weights last
+    carrying: list[tuple[Spec, Summary]] = field(default_factory=list)  # lightest first, unpublished weights last
     failed: int = 0
     not_judged: Counter[str] = field(default_factory=Counter)  # each bearing once, under its gravest reason
 
@@ -53,7 +63,7 @@ class Found:
     def considered(self) -> int:
         return len(self.carrying) + self.failed + self.not_judged.total()
 
-    def with_verdict(self, verdict: str) -> list[tuple[Spec, Result]]:
+    def with_verdict(self, verdict: str) -> list[tuple[Spec, Summary]]:
         return [(spec, result) for spec, result in self.carrying if result.verdict == verdict]
 
 
@@ -66,10 +76,10 @@ def lightest(loading: Loading, room: Room, capacities: Capacities | None = None)
         if result.verdict == "fail":
             found.failed += 1
         elif result.verdict not in CARRYING:
-            found.not_judged[result.reasons[0] if result.reasons else result.verdict] += 1
+            found.not_judged[next(iter(result.reasons), result.verdict)] += 1
         elif fits is None:
             found.not_judged[SIZE_UNPUBLISHED] += 1
         else:
-            found.carrying.append((spec, result))
+            found.carrying.append((spec, Summary(*(getattr(result, name) for name in Summary._fields))))
     found.carrying.sort(key=lambda row: (float(row[0].weight_kg or inf), CARRYING.index(row[1].verdict)))
     return found
