@@ -9,6 +9,7 @@ from rest_framework import serializers
 from fleet.api.base import Reference, routes
 from fleet.api.filters import IdFilter
 from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
+from fleet.catalogue.rows import catalogue_row
 from fleet.catalogue.spec import Spec
 from fleet.models import Bearing, Record, Site
 from fleet.operations.identify import identify
@@ -25,7 +26,7 @@ from selection.api.loading import (
 )
 from selection.models.loads import DataSheet, LoadProfile
 from selection.operations.loads import enter_data_sheet, set_loads
-from selection.operations.validation import unit_doubts
+from selection.operations.validation import capacity_doubts, unit_doubts
 from selection.rules.stored import capacity_from
 
 
@@ -63,10 +64,14 @@ class Loads(Records):
 
 class DataSheetSerializer(CapacitySerializer, RecordSerializer):
     site = Reference(Site)
+    unit_doubts = serializers.SerializerMethodField(help_text="Questions about figures that look a thousand times off.")
 
     class Meta:
         model = DataSheet
-        fields = ["id", "site", "maker", "designation", *CAPACITY_NAMES, *BOOKKEEPING]
+        fields = ["id", "site", "maker", "designation", *CAPACITY_NAMES, "unit_doubts", *BOOKKEEPING]
+
+    def get_unit_doubts(self, sheet: DataSheet) -> list[str]:
+        return capacity_doubts(sheet.capacity, catalogue_row(sheet.maker, sheet.designation))
 
     def to_representation(self, instance: DataSheet) -> dict[str, Any]:
         return super().to_representation(_spread(instance, fields_from_capacity(capacity_from(instance.data))))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from fleet.catalogue.spec import Spec
 from selection.rules.applications import applications
 from selection.rules.curves import doubles_back_at
-from selection.rules.loads import CASE_KINDS, FACTORS, MOUNTINGS, Capacity, Curve, Load, Loading, SpectrumStep
+from selection.rules.loads import CASE_KINDS, FACTORS, MOUNTINGS, Capacity, Curve, Load, LoadCase, Loading, SpectrumStep
 from selection.rules.plausibility import misfits
 from selection.side_labels import BOLT_CLASSES, SUPPORT_MATERIALS
 from slewlog.units import IMPERIAL, METRIC, unit
@@ -108,6 +108,13 @@ def unit_doubts(loading: Loading, spec: Spec | None, units: str = METRIC) -> lis
         questions[quantity, too_large] % {"value": unit(quantity, units).show(value), "unit": smaller[quantity]}
         for quantity, too_large, value in misfits(loading, spec)
     ]
+
+
+def capacity_doubts(capacity: Capacity, spec: Spec | None, units: str = METRIC) -> list[str]:
+    """A curve typed in newtons would pass any load."""
+    parts = [getattr(capacity, name) for name in CURVES] + [((getattr(capacity, name) or 0, 0),) for name in RATINGS]
+    as_loads = (Loading(cases=tuple(LoadCase(axial, 0, moment) for axial, moment in part)) for part in parts)
+    return list(dict.fromkeys(doubt for loading in as_loads for doubt in unit_doubts(loading, spec, units)))
 
 
 def _refuse(faults: list[tuple[str, str]]) -> None:

@@ -7,6 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from fleet.catalogue.spec import Spec
 from inspections.pages.recording import RecordForm
 from selection.operations.validation import (
     CURVES,
@@ -14,10 +15,11 @@ from selection.operations.validation import (
     MOST_POINTS,
     RANGES,
     RATINGS,
+    capacity_doubts,
     curve_fault,
     in_order,
 )
-from selection.pages.loading_inputs import Amount
+from selection.pages.loading_inputs import Amount, digest
 from selection.rules.loads import Capacity, Curve
 
 # The first that a line holds parts its two numbers, so that decimal commas and grouped thousands survive.
@@ -81,11 +83,21 @@ class DataSheetForm(RecordForm):
         max_length=LONGEST_SOURCE,
     )
 
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__(*args, **options)
+    def __init__(self, data: Any, spec: Spec, **options: Any) -> None:
+        super().__init__(data, **options)
+        self.spec = spec
         for field in self.fields.values():
             if isinstance(field, CurveField):
                 field.use_units(self.units)
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        self.doubts = capacity_doubts(self.capacity(), self.spec, self.units)
+        self.doubts_key = digest(self.doubts)
+        self.units_confirmed = self.data.get("units_confirmed") == self.doubts_key
+        if self.doubts and not self.units_confirmed:
+            self.add_error(None, _("Check the units, as asked below."))
 
     def capacity(self) -> Capacity:
         """Of the fields that are in order so far. One left untouched keeps its exact value."""

@@ -41,7 +41,7 @@ def data_sheet(request: HttpRequest, pk: int) -> HttpResponse:
     sheets = DataSheet.objects.filter(site=site, maker=spec.maker, designation=spec.designation)
     history = list(sheets.select_related("recorded_by", "voided_by"))
     current = next((capacity_from(sheet.data) for sheet in history if not sheet.voided_at), Capacity())
-    form = DataSheetForm(posted(request), initial=dict(vars(current)), units=user.units)
+    form = DataSheetForm(posted(request), spec, initial=dict(vars(current)), units=user.units)
 
     def act(data: dict[str, Any]) -> str:
         enter_data_sheet(user, site, spec, form.capacity(), id=data["id"])
@@ -57,8 +57,9 @@ def data_sheet(request: HttpRequest, pk: int) -> HttpResponse:
 def plot(request: HttpRequest, pk: int) -> HttpResponse:
     """What has been typed so far. Nothing is stored."""
     bearing = visible(request, Bearing, pk)
-    form = DataSheetForm(request.POST, units=user_of(request).units)
-    context = _plots(bearing, _type_asked_for(request, bearing), form)
+    spec = _type_asked_for(request, bearing)
+    form = DataSheetForm(request.POST, spec, units=user_of(request).units)
+    context = _plots(bearing, spec, form)
     faults = [form[name] for name in (*CURVES, *RATINGS) if name in form.errors]
     return render(request, "selection/parts/data_sheet_plots.html", {"bearing": bearing, "faults": faults, **context})
 
@@ -99,8 +100,9 @@ def _plots(bearing: Bearing, spec: Spec, form: DataSheetForm) -> dict[str, Any]:
         judged = diagram if diagram and diagram.curve == curve else None
         met = life_loads(loading) if checked == "life" else static_loads(loading)
         points = judged.loads if judged else [(key, load.axial_kn, load.moment_knm) for key, load, *_ in met]
-        drawing = limit_diagram({str(label): curve}, [(names[key], *at) for key, *at in points], form.units)  # type: ignore[misc]
-        reasons = [labels.REASONS.get(reason, "") for reason in outcome.reasons] if outcome else []
+        named = [(names[key], axial, moment) for key, axial, moment in points]
+        drawing = limit_diagram({str(label): curve}, named, form.units)
+        reasons = [str(labels.REASONS.get(reason, "")) for reason in outcome.reasons] if outcome else []
         plots.append({"title": label, "drawing": drawing, "judged": bool(judged), "reasons": reasons})
     return {"plots": plots, "has_loads": bool(names)}
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from hashlib import sha256
 from typing import Any
 
 from django import forms
@@ -13,7 +12,7 @@ from django.utils.translation import gettext as _
 from fleet.catalogue.spec import Spec
 from selection.operations.validation import LOAD_UNITS, MOST_CASES, MOST_STEPS, unit_doubts, validate_loading
 from selection.pages.crane_form import CASE_NAMES, CraneForm
-from selection.pages.loading_inputs import Amount, Inputs, grouped_inputs, row_inputs
+from selection.pages.loading_inputs import Amount, Inputs, digest, grouped_inputs, row_inputs
 from selection.rules.applications import applications
 from selection.rules.loads import FACTORS, LoadCase, Loading
 from selection.rules.stored import loading_from, to_json
@@ -79,7 +78,7 @@ class LoadingForm(Form):
         """Asked for, or changed since its cases were built: saving must not ignore what was typed there."""
         typed = self._crane_typed()
         filled = any(value for name, value in typed.items() if name != "weights_in")
-        return "build_cases" in self.data or (filled and self.data.get("crane_used") != _digest(typed))
+        return "build_cases" in self.data or (filled and self.data.get("crane_used") != digest(typed))
 
     def _take_cases(self, cases: list[LoadCase]) -> None:
         """They replace the helper's earlier cases. The user's own stay."""
@@ -99,7 +98,7 @@ class LoadingForm(Form):
         for row, values in enumerate(shown + own):
             for name, value in values.items():
                 data[f"cases.{row}.{name}"] = value
-        data["crane_used"] = _digest(self._crane_typed())
+        data["crane_used"] = digest(self._crane_typed())
 
     def full_clean(self) -> None:
         if self.crane.is_bound:
@@ -157,7 +156,7 @@ class LoadingForm(Form):
     def _ask_about_units(self, loading: Loading) -> None:
         doubts = unit_doubts(loading, self.spec, self.units)
         # The answer holds for these figures only, and loads that were stored have been answered for.
-        self.doubts_key = _digest(doubts)
+        self.doubts_key = digest(doubts)
         stored = all(self.initial.get(path) == value for path, value in _by_path(loading).items() if "_kn" in path)
         if doubts and not stored:
             self.doubts = doubts
@@ -215,7 +214,3 @@ def _field_at(path: str, rows: dict[str, list[str]]) -> str:
         return f"{rows[table][int(rest[0])]}.{rest[1]}"
     last = rows[table][-1] if rows[table] else f"{table}.0"
     return f"{last}.{'share' if table == 'spectrum' else 'axial_kn'}"
-
-
-def _digest(value: object) -> str:
-    return sha256(repr(value).encode()).hexdigest()[:16]

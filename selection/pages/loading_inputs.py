@@ -1,6 +1,7 @@
 """The inputs of the loads form. Each is named by its path in `Loading`, as refusals are."""
 
 from decimal import Context, Decimal
+from hashlib import sha256
 from typing import Any
 
 from django import forms
@@ -53,6 +54,11 @@ class Temperature(Amount):
 
     def stored(self, typed: Decimal) -> Decimal:
         return to_celsius(typed, self.system)
+
+
+def digest(value: object) -> str:
+    """For a hidden field that tells whether something has changed since the form was last shown."""
+    return sha256(repr(value).encode()).hexdigest()[:16]
 
 
 def _choice(label: str, choices: Any, blank: str = "") -> forms.ChoiceField:

@@ -142,6 +142,7 @@ def test_imperial_and_metric_entry_give_the_same_result(axial, radial, moment):
         form = LoadingForm(CASE | data | {"application": "shiploader", "spectrum.0.revolutions": "50000"}, units=units)
         assert form.is_valid()
         checked = check(LIEBHERR, form.loading)
-        return checked.verdict, checked.static_safety, checked.life_revolutions
+        return checked.verdict, [checked.static_safety, checked.life_revolutions]
 
-    assert result("imperial", KIP, KIP * FOOT) == pytest.approx(result("metric", 1, 1), rel=1e-9)
+    verdict, figures = result("metric", 1, 1)
+    assert result("imperial", KIP, KIP * FOOT) == (verdict, pytest.approx(figures, rel=1e-9))

@@ -49,6 +49,16 @@ def test_a_data_sheet_is_saved_for_the_type_and_can_be_voided(login, planner, be
     assert "Misread" in client.get(address).text
 
 
+def test_a_curve_in_newtons_is_saved_only_once_confirmed(login, planner, bearing):
+    client, address = login(planner), f"/bearings/{bearing.pk}/data-sheet/"
+    typed = SHEET | {"static_curve": "0; 500\n2500000; 0"}
+    asking = client.post(address, typed)
+    assert "Is it in N?" in asking.text
+    assert not DataSheet.objects.exists()
+    client.post(address, typed | {"units_confirmed": asking.context["form"].doubts_key})
+    assert DataSheet.objects.exists()
+
+
 def test_a_candidate_has_its_own_data_sheet(login, planner, bearing, site):
     address = f"/bearings/{bearing.pk}/data-sheet/?maker=DV-B&designation="
     login(planner).post(address + "K11.25.0855.810", SHEET)
