@@ -22,7 +22,7 @@ Inputs = dict[str, forms.Field]
 class Amount(NumberField):
     """Cleans to an unrounded float, so that units change nothing. Ranges are the validation's business."""
 
-    def __init__(self, label: str, quantity: str | None = None, **options: Any) -> None:
+    def __init__(self, label: Any, quantity: str | None = None, **options: Any) -> None:
         super().__init__(quantity, label=label, **{"required": False, "largest": 10**13, **options})
 
     def shown(self, stored: Decimal) -> Decimal:
