@@ -54,7 +54,9 @@ def replace_bearing(
         retire_bearing(user, bearing, retired_on=installed_on, reason=reason)
     except ValidationError as refusal:
         raise invalid("reason" if "reason" in refusal.message_dict else "installed_on", refusal.messages[0]) from None
-    inherited = {name: getattr(bearing, name) for name in ("duty", "amusement_ride", "preloaded")}
+    inherited: dict[str, Any] = {name: getattr(bearing, name) for name in ("duty", "amusement_ride", "preloaded")}
+    if spare:
+        inherited["serial"] = spare.serial
     successor = register_bearing(
         user,
         machine,
@@ -63,7 +65,7 @@ def replace_bearing(
         designation=designation,
         installed_on=installed_on,
         hours_at_installation=hours_at_installation,
-        **inherited | ({"serial": spare.serial} if spare else {}) | details,
+        **inherited | details,
     )
     if successor.hours_set_aside:
         raise invalid(

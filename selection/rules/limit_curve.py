@@ -85,6 +85,7 @@ def _read(
 
 
 def _worst_of(check: str, curve: Curve, readings: list[Reading], source: str, *factors: Factor | None) -> Outcome:
+    reasons: tuple[str, ...]
     lowest = min((reading.ratio for reading in readings if reading.ratio is not None), default=None)
     if lowest is not None and falls_short(lowest):
         status, reasons = "fail", (f"{check}_short",)
@@ -158,7 +159,9 @@ def _rothe_erde_life(spec: Spec, loading: Loading, capacity: Capacity) -> Outcom
         status = "incomplete" if by or required else NOT_CHECKED
         return replace(outcome, status=status, safety=None, reasons=("off_the_curve",))
 
-    steps, values, terms = [], {}, []
+    steps: list[Step] = []
+    values: dict[str, Figure] = {}
+    terms = []
     lives = [ratio**exponent * CURVE_REVOLUTIONS for ratio in ratios]
     for number, ((name, _load, weight), reading, life) in enumerate(zip(loads, readings, lives, strict=True), 1):
         power = {"fL": Figure(reading.ratio or 0), "p": Figure(exponent)}

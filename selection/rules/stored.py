@@ -12,7 +12,7 @@ def to_json(value: Loading | Capacity | Result) -> dict[str, Any]:
 
 
 def loading_from(data: dict[str, Any]) -> Loading:
-    parts = {
+    parts: dict[str, Any] = {
         "cases": tuple(LoadCase(**case) for case in data.get("cases", ())),
         "spectrum": tuple(SpectrumStep(**step) for step in data.get("spectrum", ())),
         "drive": Drive(**data.get("drive", {})),
@@ -21,16 +21,19 @@ def loading_from(data: dict[str, Any]) -> Loading:
 
 
 def capacity_from(data: dict[str, Any]) -> Capacity:
-    curves = {name: tuple(map(tuple, points)) for name, points in data.items() if name.endswith("_curve")}
+    curves: dict[str, Any] = {
+        name: tuple(map(tuple, points)) for name, points in data.items() if name.endswith("_curve")
+    }
     return Capacity(**data | curves)
 
 
 def result_from(data: dict[str, Any]) -> Result:
-    return Result(**data | {"outcomes": tuple(map(_outcome_from, data["outcomes"]))})
+    parts: dict[str, Any] = {"outcomes": tuple(map(_outcome_from, data["outcomes"]))}
+    return Result(**data | parts)
 
 
 def _outcome_from(data: dict[str, Any]) -> Outcome:
-    parts = {
+    parts: dict[str, Any] = {
         "reasons": tuple(data["reasons"]),
         "factors": tuple(Factor(**factor) for factor in data["factors"]),
         "steps": tuple(map(_step_from, data["steps"])),
@@ -42,4 +45,5 @@ def _outcome_from(data: dict[str, Any]) -> Outcome:
 
 def _step_from(data: dict[str, Any]) -> Step:
     values = {name: Figure(*figure) for name, figure in data["values"].items()}
-    return Step(**data | {"values": values, "result": Figure(*data["result"])})
+    parts: dict[str, Any] = {"values": values, "result": Figure(*data["result"])}
+    return Step(**data | parts)
