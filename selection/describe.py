@@ -4,6 +4,8 @@ import re
 from decimal import Decimal
 from math import floor
 
+from django.utils.translation import gettext as _
+
 from selection import labels, side_labels
 from selection.rules.judging import TOLERANCE
 from selection.rules.loads import Loading
@@ -84,6 +86,6 @@ def load_mark(load: str) -> str:
 def load_name(load: str, loading: Loading) -> str:
     kind, _sep, index = load.partition(":")
     if kind != "case":
-        return load_mark(load)
+        return _("%s · Spectrum") % load_mark(load) if load else ""
     case = loading.cases[int(index)]
     return " · ".join(filter(None, (load_mark(load), str(labels.CASE_KINDS[case.kind]), case.name)))

@@ -20,12 +20,18 @@ from selection.models.checks import SavedCheck
 from selection.rules.working import Figure, Outcome, Step
 from slewlog.pdf import render_pdf
 
+ONE_LINE = 52  # characters
+
 
 class Line(NamedTuple):
     symbol: str
     in_symbols: str
     in_numbers: str
     result: str
+
+    @property
+    def is_long(self) -> bool:
+        return len("".join(self[1:])) > ONE_LINE
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,10 @@ class Part:
     @property
     def name(self) -> str:
         return describe.check_name(self.outcome.check)
+
+    @property
+    def is_worked(self) -> bool:
+        return bool(self.outcome.steps or self.outcome.factors)
 
     @property
     def governs(self) -> bool:
@@ -100,7 +110,7 @@ class Part:
             return None
         names = {"static": _("Static limit"), "life": _("Life curve"), "bolt_curve": _("Bolt curve")}
         name = _("Static limit (estimate)") if self.estimated else names.get(self.outcome.check, self.name)
-        loads = [(describe.load_mark(load), axial, moment) for load, axial, moment in diagram.loads]
+        loads = [(describe.load_name(load, self.check.loading), axial, moment) for load, axial, moment in diagram.loads]
         return limit_diagram({name: diagram.curve}, loads, self.units)
 
 
@@ -110,7 +120,7 @@ class Sheet:
         self.preliminary = labels.PRELIMINARY
         self.method = labels.METHODS[self.result.method]
         self.parts = [Part(outcome, check, units) for outcome in self.result.outcomes]
-        self.worked_parts = [part for part in self.parts if part.outcome.steps]
+        self.worked_parts = [part for part in self.parts if part.is_worked]
         self.static, self.life = (
             next((part for part in self.parts if part.outcome.check == name), None) for name in ("static", "life")
         )

@@ -80,7 +80,7 @@ def condition_rows(loading: Loading, units: str) -> Rows:
 
 def capacity_rows(capacity: Capacity, units: str) -> Rows:
     def points(curve: Curve) -> str:
-        return ", ".join(f"({figure_text(force(fa), units)}; {figure_text(moment(mk), units)})" for fa, mk in curve)
+        return "\n".join(f"{figure_text(force(fa), units)}; {figure_text(moment(mk), units)}" for fa, mk in curve)
 
     rows = [
         (_("Source of the capacity"), capacity.source),

@@ -53,7 +53,7 @@ class SavedCheck(Record):
     warnings = models.JSONField(default=list, blank=True)
     fingerprint = models.CharField(max_length=64, blank=True)  # of what was asked, to know a repeat by
 
-    objects = SavedCheckQuerySet.as_manager()  # type: ignore[assignment,misc]
+    objects = SavedCheckQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         ordering = ["-received_at", "id"]

@@ -25,7 +25,7 @@ from fleet.rules.days import start_of
 from inspections.models import BearingStatus
 from selection.models.checks import SavedCheck, Use
 from selection.models.loads import capacities_at
-from selection.operations.validation import unit_doubts, validate_capacity, validate_loading
+from selection.operations.validation import capacity_doubts, unit_doubts, validate_capacity, validate_loading
 from selection.rules.check import NOTHING_ENTERED, check, life_in_use
 from selection.rules.loads import Capacity, Loading
 from selection.rules.stored import to_json
@@ -75,7 +75,10 @@ def run_check(
         result_data=to_json(result),
         use_data=asdict(_use(result.life_revolutions, loading, bearing, installed)),
         wear=_wear(installed) if installed else None,
-        warnings=unit_doubts(loading, spec, user.units),
+        warnings=[
+            *unit_doubts(loading, spec, user.units),
+            *(_("Entered capacity: %s") % doubt for doubt in capacity_doubts(used, spec, user.units)),
+        ],
     )
 
 

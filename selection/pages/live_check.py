@@ -74,7 +74,8 @@ def _save(request: HttpRequest, bearing: Bearing, live: SavedCheck, options: dic
     try:
         return save_check(user_of(request), live.loading, bearing=bearing, **options)[0]
     except Conflict:  # the browser's back button brought an old form's id with new content
-        return save_check(user_of(request), live.loading, bearing=bearing, **options | {"id": None})[0]
+        del options["id"]
+        return save_check(user_of(request), live.loading, bearing=bearing, **options)[0]
 
 
 def selection_pdf(request: HttpRequest, pk: int) -> HttpResponse:

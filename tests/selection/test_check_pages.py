@@ -137,3 +137,10 @@ def test_the_live_pdf_says_that_it_is_not_saved(login, technician, hub):
     assert "not saved" in text
     assert "Estimated capacity" in text
     assert not SavedCheck.objects.exists()
+
+
+def test_a_worn_out_bearing_says_so_above_the_calculation(login, planner, bearing, hub):
+    build.measure(planner, bearing, ago=20, baseline=True)
+    build.measure(planner, bearing, "3.30")
+    above = words(login(planner).get(hub)).partition('id="verdict"')[0]
+    assert "Condition of the installed bearing: Limit reached" in above

@@ -140,3 +140,8 @@ def test_the_pdf_shows_the_working_and_keeps_text_as_text(post, technician):
     text = pdf_text(build.api(technician).get(f"{URL}{key}/report/", HTTP_ACCEPT="application/pdf").content)
     for words in ("Pass", "preliminary", "<b>Storm</b>", "1.93 · 180 kN", "15 430 kN", "1.26"):
         assert words in text
+
+
+def test_a_rating_in_newtons_prompts_a_question(post):
+    answer = post(STATIC_EXAMPLE | {"capacity": {"static_rating_kn": 9_000_000, "source": "Fax"}}).json()
+    assert answer["warnings"][0].startswith("Entered capacity")
