@@ -1,5 +1,6 @@
 """One bearing against one machine's loads. Every maker reserves the binding selection: this one is preliminary."""
 
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import inf
 
@@ -9,7 +10,7 @@ from selection.rules import limit_curve, rating
 from selection.rules.applications import needs_special_criteria
 from selection.rules.judging import TOLERANCE, life_loads
 from selection.rules.loads import Capacity, Loading
-from selection.rules.side_checks import side_checks
+from selection.rules.side_checks import deciding_checks, side_checks
 from selection.rules.working import NOT_CHECKED, VERDICTS, Outcome, Result
 
 NOTHING_ENTERED = Capacity()
@@ -19,14 +20,35 @@ STATIC, DYNAMIC = "static_rating_kn", "dynamic_rating_kn"
 def check(spec: Spec, loading: Loading, capacity: Capacity = NOTHING_ENTERED) -> Result:
     if not loading.all_loads:
         return Result("incomplete", "none", "inputs", (Outcome("inputs", "incomplete", reasons=("no_loads",)),))
+    method, outcomes = _raceway(spec, loading, capacity)
+    return _result(method, [*outcomes, *side_checks(spec, loading)])
+
+
+def screen(
+    specs: Iterable[Spec], loading: Loading, capacities: Mapping[tuple[str, str], Capacity]
+) -> Iterator[tuple[Spec, Result]]:
+    """The verdicts of `check` for many bearings. Types that differ only in gear and bolts share their raceway's
+    checks, and one whose raceway fails is spared the rest."""
+    raceways: dict[tuple, tuple[str, list[Outcome]]] = {}
+    for spec in specs:
+        capacity = capacities.get((spec.maker, spec.designation), NOTHING_ENTERED)
+        if capacity is not NOTHING_ENTERED or not loading.all_loads:
+            yield spec, check(spec, loading, capacity)
+            continue
+        size = (spec.maker, spec.design, spec.raceway_diameter_mm, spec.element_diameter_mm)
+        alike = (*size, spec.static_rating_kn, spec.dynamic_rating_kn)
+        method, outcomes = raceways.get(alike) or raceways.setdefault(alike, _raceway(spec, loading, capacity))
+        fails = any(outcome.status == "fail" for outcome in outcomes)
+        yield spec, _result(method, outcomes if fails else [*outcomes, *deciding_checks(spec, loading)])
+
+
+def _raceway(spec: Spec, loading: Loading, capacity: Capacity) -> tuple[str, list[Outcome]]:
     method, static = _static(spec, loading, capacity)
-    outcomes = [
-        static,
-        _life(spec, loading, capacity, method),
-        limit_curve.bolts_by_curve(spec, loading, capacity),
-        *_validity(spec, loading, method),
-        *side_checks(spec, loading),
-    ]
+    life, bolts = _life(spec, loading, capacity, method), limit_curve.bolts_by_curve(spec, loading, capacity)
+    return method, [static, life, bolts, *_validity(spec, loading, method)]
+
+
+def _result(method: str, outcomes: list[Outcome]) -> Result:
     deciding = [outcome for outcome in outcomes if outcome.status in VERDICTS]
     worst = max(deciding, key=lambda outcome: (VERDICTS.index(outcome.status), -(outcome.safety or inf)))
     return Result(worst.status, method, worst.check, tuple(outcomes))

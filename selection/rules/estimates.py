@@ -65,7 +65,7 @@ def fit_for(spec: Spec, rating: str) -> Fit | None:
 
 
 def leave_one_out_errors(design: str, rating: str) -> list[float]:
-    """Each size's relative error when the fit is made without it. Its gear variants go too, or they would give it away."""
+    """Each size's relative error when the fit is made without it, and without its gear variants."""
     rows = samples(design, rating)
     return [
         fit([other for other in rows if other[:2] != row[:2]]).at(*row[:2]) / row[2] - 1 for row in dict.fromkeys(rows)

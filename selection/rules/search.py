@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.spec import Spec
-from selection.rules.check import NOTHING_ENTERED, check
+from selection.rules.check import screen
 from selection.rules.loads import Loading
 from selection.rules.replacements import Capacities
 
@@ -69,15 +69,14 @@ class Found:
 
 def lightest(loading: Loading, room: Room, capacities: Capacities | None = None) -> Found:
     found = Found()
-    for spec in all_specs():
-        if (fits := room.takes(spec)) is False:
-            continue
-        result = check(spec, loading, (capacities or {}).get((spec.maker, spec.designation), NOTHING_ENTERED))
+    for spec, result in screen(
+        (spec for spec in all_specs() if room.takes(spec) is not False), loading, capacities or {}
+    ):
         if result.verdict == "fail":
             found.failed += 1
         elif result.verdict not in CARRYING:
             found.not_judged[next(iter(result.reasons), result.verdict)] += 1
-        elif fits is None:
+        elif room.takes(spec) is None:
             found.not_judged[SIZE_UNPUBLISHED] += 1
         else:
             found.carrying.append((spec, Summary(*(getattr(result, name) for name in Summary._fields))))

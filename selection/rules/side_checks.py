@@ -10,10 +10,14 @@ from selection.rules.working import Outcome
 
 
 def side_checks(spec: Spec, loading: Loading) -> list[Outcome]:
+    return [*deciding_checks(spec, loading), *drive_checks(spec, loading)]
+
+
+def deciding_checks(spec: Spec, loading: Loading) -> list[Outcome]:
+    """All but the drive's, which only inform."""
     return [
         *gear_checks(spec, loading.drive),
         *bolt_checks(spec, loading),
         speed(spec, loading.drive),
         temperature(spec, loading),
-        *drive_checks(spec, loading),
     ]

@@ -1,4 +1,4 @@
-"""Loads, capacities and results as JSON. Saved checks keep these for good: add keys, with defaults, but never rename one."""
+"""Loads, capacities and results as JSON. These are stored: add keys with defaults, and never rename one."""
 
 from dataclasses import asdict
 from typing import Any

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from fleet.catalogue.rows import all_specs, catalogue_row
 from fleet.catalogue.spec import Spec
 from selection.rules.applications import applications
-from selection.rules.check import check
+from selection.rules.check import check, screen
 from selection.rules.curves import doubles_back_at, ray_ratio
 from selection.rules.estimates import RATINGS, leave_one_out_errors
-from selection.rules.loads import Capacity, LoadCase, Loading, SpectrumStep
+from selection.rules.loads import Capacity, Drive, LoadCase, Loading, SpectrumStep
 from selection.rules.working import VERDICTS
 
 LIEBHERR = catalogue_row("Liebherr", "KUD00855-025VA15-900-000")  # Cstat 3,004 kN
@@ -125,3 +125,14 @@ def test_scaling_the_loads_up_never_improves_a_result(spec, application, loads, 
     for figure in ("static_safety", "life_revolutions"):
         if getattr(light, figure) is not None:
             assert getattr(heavy, figure) < getattr(light, figure)
+
+
+def test_screening_the_catalogue_gives_each_bearing_its_own_verdict():
+    loading = peak(400, 30, 700, spectrum=(SpectrumStep(400, 20, 500, 50_000),), drive=Drive(40, 70, speed_rpm=2))
+    for spec, quick in screen(all_specs(), loading, {}):
+        full = check(spec, loading)
+        assert (quick.verdict, quick.static_safety, quick.life_revolutions) == (
+            full.verdict,
+            full.static_safety,
+            full.life_revolutions,
+        )
