@@ -1,6 +1,8 @@
 """What all records share: arriving twice, and being voided."""
 
+from datetime import timedelta
 from typing import Any, TypeVar
+from uuid import UUID, uuid4
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
@@ -8,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from fleet.models import MeterReading, Record, Role, User
 from fleet.operations.access import require
-from fleet.operations.checks import tidy
+from fleet.operations.checks import check_fields, tidy
 from fleet.operations.locks import changed, lock
 from slewlog.errors import Conflict, invalid
 
@@ -37,6 +39,24 @@ def store(record: Record) -> None:
     except IntegrityError:
         # The same id arrived at this moment for another machine, or belongs to another kind of record.
         raise id_taken() from None
+
+
+@transaction.atomic
+def append_record(user: User, record: AnyRecord, id: UUID | None) -> tuple[AnyRecord, bool]:
+    """Store a record, once. The caller has checked the user's access."""
+    record.id, record.recorded_by = id or uuid4(), user
+    check_fields(record)
+    machines = record.machines()
+    lock(*machines)
+    if id and (stored := already_stored(record)):
+        return stored, False
+    # "The latest holds" must not depend on the clock ticking between two records, or running forwards.
+    newest = type(record)._default_manager.filter(received_at__gte=record.received_at).order_by("-received_at").first()
+    if newest:
+        record.received_at = newest.received_at + timedelta(microseconds=1)
+    store(record)
+    changed(*machines, cause=record)
+    return record, True
 
 
 @transaction.atomic

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import checked_number, tidy
+from fleet.operations.records import append_record
 from inspections.models.figures import BoltFigures
-from inspections.operations.decisions import decide
 from inspections.rules.bolts import MOST_BOLTS, RINGS, ring_of, standard_size
 from slewlog.errors import invalid
 
@@ -55,4 +55,4 @@ def enter_bolt_figures(
         preload_kn=preload_kn,
         source=tidy(source),
     )
-    return decide(user, figures, id)
+    return append_record(user, figures, id)

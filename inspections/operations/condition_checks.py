@@ -11,9 +11,9 @@ from fleet.catalogue.spec import Spec
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import checked_number, tidy
+from fleet.operations.records import append_record
 from inspections.describe_checks import range_text
 from inspections.models.checks import ConditionCheck, GreaseAlarm, GreaseFigures, LabResult
-from inspections.operations.decisions import decide
 from inspections.operations.findings import raise_finding
 from inspections.operations.work import check_work_time
 from inspections.rules.flatness import flatness_tolerance
@@ -68,7 +68,7 @@ def record_condition_check(
     if kind != "grease_sample":
         check.result = "unknown" if not verdicts else "pass" if all(verdicts) else "fail"
 
-    check, created = decide(user, check, id)
+    check, created = append_record(user, check, id)
     if created and check.result == "fail":
         measured = _("Measured %s.") % unit("wear", METRIC).show(check.value_mm) if value_mm is not None else ""
         limit = _("Allowed: %s.") % range_text(allowed, METRIC) if allowed else ""
@@ -95,7 +95,7 @@ def record_lab_result(
         bearing=bearing, sample=sample, iron_ppm=iron_ppm, pq_index=pq_index, laboratory=tidy(laboratory), note=note
     )
     _check_figures(result)
-    result, created = decide(user, result, id)
+    result, created = append_record(user, result, id)
     if created:
         _compare(result, current_alarm(bearing), cause=result)
     return result, created
@@ -115,7 +115,7 @@ def set_grease_alarm(
     require(user, Role.PLANNER, bearing.machine.site_id)
     alarm = GreaseAlarm(bearing=bearing, iron_ppm=iron_ppm, pq_index=pq_index, source=tidy(source))
     _check_figures(alarm)
-    alarm, created = decide(user, alarm, id)
+    alarm, created = append_record(user, alarm, id)
     results = bearing.labresult_records.filter(voided_at=None, sample__voided_at=None)
     if created and (latest := results.order_by("-sample__checked_at", "-received_at").first()):
         _compare(latest, alarm, cause=alarm)

@@ -4,19 +4,16 @@ Each returns the decision, and whether it is new.
 """
 
 from collections.abc import Iterable
-from datetime import timedelta
 from decimal import Decimal
-from uuid import UUID, uuid4
+from uuid import UUID
 
-from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.wear_limits import AXIAL, TILTING
 from fleet.models import Bearing, Role, Site, User
 from fleet.operations.access import require
-from fleet.operations.checks import check_fields, checked_number, tidy
-from fleet.operations.locks import changed, lock
-from fleet.operations.records import AnyRecord, already_stored, store
+from fleet.operations.checks import checked_number, tidy
+from fleet.operations.records import append_record
 from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan
 from inspections.operations.measurements import MAX_READING_MM, checked_points
 from slewlog.errors import invalid
@@ -39,7 +36,7 @@ def enter_limit(
         raise invalid("kind", _("An absolute limit applies to tilting clearance only."))
     limit_mm = checked_number("limit_mm", limit_mm, SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM, 5)
     limit = EnteredLimit(bearing=bearing, method=method, kind=kind, limit_mm=limit_mm, source=tidy(source))
-    return decide(user, limit, id)
+    return append_record(user, limit, id)
 
 
 def assume_baseline(
@@ -48,7 +45,7 @@ def assume_baseline(
     """Stands in at every point that has no baseline taken in time."""
     require(user, Role.PLANNER, bearing.machine.site_id)
     assumed_mm = checked_number("assumed_mm", assumed_mm, 0, MAX_READING_MM, 5)
-    return decide(
+    return append_record(
         user, BaselineDecision(bearing=bearing, method=method, assumed_mm=assumed_mm, source=tidy(source)), id
     )
 
@@ -62,7 +59,7 @@ def accept_baseline(
     if not measurement.baseline or measurement.voided_at:
         raise invalid("measurement", _("This measurement is not a baseline, or has been voided."))
     ruling = BaselineDecision(bearing=bearing, method=measurement.method, accepted=measurement, source=tidy(source))
-    return decide(user, ruling, id)
+    return append_record(user, ruling, id)
 
 
 def set_measuring_plan(
@@ -80,7 +77,7 @@ def set_measuring_plan(
     plan = MeasuringPlan(
         bearing=bearing, method=method, points=checked_points("points", points), gauge_grows=gauge_grows
     )
-    return decide(user, plan, id)
+    return append_record(user, plan, id)
 
 
 def choose_interval(
@@ -108,24 +105,4 @@ def choose_interval(
     checked_number("days", days, 0, 3650, 0)
     if not (hours or months or days):
         raise invalid("hours", _("Give hours, calendar time or both."))
-    return decide(user, interval, id)
-
-
-@transaction.atomic
-def decide(user: User, decision: AnyRecord, id: UUID | None) -> tuple[AnyRecord, bool]:
-    """Store a decision whose caller has checked the user's access."""
-    decision.id, decision.recorded_by = id or uuid4(), user
-    check_fields(decision)
-    machines = decision.machines()
-    lock(*machines)
-    if id and (stored := already_stored(decision)):
-        return stored, False
-    # "The latest holds" must not depend on the clock ticking between two decisions, or running forwards.
-    newest = (
-        type(decision)._default_manager.filter(received_at__gte=decision.received_at).order_by("-received_at").first()
-    )
-    if newest:
-        decision.received_at = newest.received_at + timedelta(microseconds=1)
-    store(decision)
-    changed(*machines, cause=decision)
-    return decision, True
+    return append_record(user, interval, id)

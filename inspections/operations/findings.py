@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import tidy
+from fleet.operations.records import append_record
 from inspections.finding_kinds import SYMPTOMS
 from inspections.models.base import BearingRecord
 from inspections.models.findings import Finding, FollowUp
-from inspections.operations.decisions import decide
 from inspections.operations.work import check_work_time
 from slewlog.errors import invalid
 
@@ -24,13 +24,13 @@ def report_symptom(
     if kind == "other" and not detail.strip():
         raise invalid("detail", _("Say what you found."))
     check_work_time(bearing, "found_at", found_at)
-    return decide(user, Finding(bearing=bearing, kind=kind, found_at=found_at, detail=detail), id)
+    return append_record(user, Finding(bearing=bearing, kind=kind, found_at=found_at, detail=detail), id)
 
 
 def raise_finding(cause: BearingRecord, kind: str, found_at: datetime, detail: str) -> Finding:
     """For operations whose record, just stored, shows something wrong."""
     finding = Finding(bearing=cause.bearing, kind=kind, found_at=found_at, detail=detail[:2000], raised_by=cause.pk)
-    return decide(cause.recorded_by, finding, None)[0]
+    return append_record(cause.recorded_by, finding, None)[0]
 
 
 def follow_up(
@@ -51,4 +51,4 @@ def follow_up(
     if not (note.strip() or remedy.strip() or deadline):
         raise invalid("note", _("Give a note, a remedy or a deadline."))
     entry = FollowUp(bearing=bearing, finding=finding, note=note, remedy=tidy(remedy), deadline=deadline, closes=closes)
-    return decide(user, entry, id)
+    return append_record(user, entry, id)

@@ -11,9 +11,8 @@ from fleet.models import Machine, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import EARLIEST, tidy
 from fleet.operations.locks import lock
-from fleet.operations.records import already_stored
+from fleet.operations.records import already_stored, append_record
 from inspections.models.planning import LayUp, ReturnToService, standing_lay_ups
-from inspections.operations.decisions import decide
 from inspections.work_plan import current_lay_up
 from slewlog.errors import invalid
 
@@ -30,7 +29,7 @@ def lay_up_machine(
     _check_day("since", since, machine)
     if current := current_lay_up(machine):
         raise invalid("since", _("This machine is already laid up, since %s.") % date_format(current.since))
-    return decide(user, lay_up, id)
+    return append_record(user, lay_up, id)
 
 
 @transaction.atomic
@@ -45,7 +44,7 @@ def bring_back(user: User, lay_up: LayUp, *, back_on: date, id: UUID | None = No
         raise invalid("lay_up", _("This lay-up has already ended, or has been voided."))
     if back_on < lay_up.since:
         raise invalid("back_on", _("This is before the lay-up began, on %s.") % date_format(lay_up.since))
-    return decide(user, back, id)
+    return append_record(user, back, id)
 
 
 def _check_day(field: str, day: date, machine: Machine) -> None:

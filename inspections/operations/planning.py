@@ -12,10 +12,9 @@ from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import tidy
 from fleet.operations.locks import lock
-from fleet.operations.records import already_stored
+from fleet.operations.records import already_stored, append_record
 from inspections.models import Task
 from inspections.models.planning import Assignment, CentralLubrication, Deferral, TaskDecision
-from inspections.operations.decisions import decide
 from inspections.work_plan import people_at
 from slewlog.errors import invalid
 
@@ -34,7 +33,7 @@ def assign_task(
     _tie_to_occurrence(assignment)
     if assignee and not people_at([bearing.machine.site_id]).filter(pk=assignee.pk).exists():
         raise invalid("assignee", _("Choose someone who has access to this site."))
-    return decide(user, assignment, id)
+    return append_record(user, assignment, id)
 
 
 @transaction.atomic
@@ -50,7 +49,7 @@ def defer_task(
         raise invalid("until", _("Choose a day from tomorrow, and at most a year ahead."))
     if due_on and until < due_on:
         raise invalid("until", _("The work is not due until %s. Choose a later day.") % date_format(due_on))
-    return decide(user, deferral, id)
+    return append_record(user, deferral, id)
 
 
 def set_central_lubrication(
@@ -60,7 +59,7 @@ def set_central_lubrication(
     require(user, Role.PLANNER, bearing.machine.site_id)
     if gear and bearing.spec.gear == "none":
         raise invalid("gear", _("This bearing has no gear."))
-    return decide(user, CentralLubrication(bearing=bearing, raceway=raceway, gear=gear, source=tidy(source)), id)
+    return append_record(user, CentralLubrication(bearing=bearing, raceway=raceway, gear=gear, source=tidy(source)), id)
 
 
 def _sent_before(user: User, decision: Decision, id: UUID | None) -> Decision | None:

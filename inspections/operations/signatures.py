@@ -4,8 +4,8 @@ from uuid import UUID
 from fleet.models import Machine, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import check_moment, tidy
+from fleet.operations.records import append_record
 from inspections.models.field import VisitSignature
-from inspections.operations.decisions import decide
 
 
 def sign_visit(
@@ -19,4 +19,4 @@ def sign_visit(
 ) -> tuple[VisitSignature, bool]:
     require(user, Role.TECHNICIAN, machine.site_id)
     check_moment("signed_at", signed_at)
-    return decide(user, VisitSignature(machine=machine, signed_at=signed_at, name=tidy(name), visit=visit), id)
+    return append_record(user, VisitSignature(machine=machine, signed_at=signed_at, name=tidy(name), visit=visit), id)

@@ -9,8 +9,8 @@ from fleet.models import Role, Site, User
 from fleet.operations.access import require
 from fleet.operations.checks import EARLIEST, tidy
 from fleet.operations.identify import identify
+from fleet.operations.records import append_record
 from inspections.models.spares import Preservation, Spare
-from inspections.operations.decisions import decide
 from inspections.rules.storage import preservation
 from slewlog.errors import invalid
 
@@ -33,7 +33,9 @@ def store_spare(
     require(user, Role.PLANNER, site.pk)
     spec, _origin = identify(maker, designation)
     details = {"serial": tidy(serial), "location": tidy(location), "heated": heated}
-    spare, created = decide(user, Spare(site=site, maker=spec.maker, designation=spec.designation, **details), id)
+    spare, created = append_record(
+        user, Spare(site=site, maker=spec.maker, designation=spec.designation, **details), id
+    )
     preserve_spare(user, spare, preserved_on=preserved_on, lasts_until=lasts_until, id=uuid5(spare.pk, "delivery"))
     return spare, created
 
@@ -53,4 +55,6 @@ def preserve_spare(
         lasts_until, source = preserved_on + relativedelta(months=standard.months, days=standard.days), standard.source
     if not preserved_on < lasts_until <= preserved_on + relativedelta(years=10):
         raise invalid("lasts_until", _("Give a day within ten years after it was preserved."))
-    return decide(user, Preservation(spare=spare, done_on=preserved_on, lasts_until=lasts_until, source=source), id)
+    return append_record(
+        user, Preservation(spare=spare, done_on=preserved_on, lasts_until=lasts_until, source=source), id
+    )

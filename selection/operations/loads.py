@@ -7,7 +7,7 @@ from uuid import UUID
 from fleet.catalogue.spec import Spec
 from fleet.models import Bearing, Role, Site, User
 from fleet.operations.access import require
-from inspections.operations.decisions import decide
+from fleet.operations.records import append_record
 from selection.models.loads import DataSheet, LoadProfile
 from selection.operations.validation import validate_capacity, validate_loading
 from selection.rules.loads import Capacity, Loading
@@ -17,7 +17,7 @@ from selection.rules.stored import to_json
 def set_loads(user: User, bearing: Bearing, loading: Loading, *, id: UUID | None = None) -> tuple[LoadProfile, bool]:
     require(user, Role.PLANNER, bearing.machine.site_id)
     validate_loading(loading)
-    return decide(user, LoadProfile(bearing=bearing, data=_as_stored(loading)), id)
+    return append_record(user, LoadProfile(bearing=bearing, data=_as_stored(loading)), id)
 
 
 def enter_data_sheet(
@@ -26,7 +26,7 @@ def enter_data_sheet(
     """It holds for every bearing of this type at the site, and replaces the sheet before it as a whole."""
     require(user, Role.PLANNER, site.pk)
     data = _as_stored(validate_capacity(capacity))
-    return decide(user, DataSheet(site=site, maker=spec.maker, designation=spec.designation, data=data), id)
+    return append_record(user, DataSheet(site=site, maker=spec.maker, designation=spec.designation, data=data), id)
 
 
 def _as_stored(value: Loading | Capacity) -> Any:

@@ -12,10 +12,10 @@ from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.bearings import register_bearing, retire_bearing
 from fleet.operations.locks import lock
+from fleet.operations.records import append_record
 from inspections.models import ChosenInterval, MeasuringPlan
 from inspections.models.planning import CentralLubrication
 from inspections.models.spares import Fitting, Spare, in_store
-from inspections.operations.decisions import decide
 from selection.models.loads import LoadProfile
 from selection.models.replacements import Replacement
 from slewlog.errors import invalid
@@ -73,12 +73,12 @@ def replace_bearing(
         )
     if spare:
         _fit(user, spare, successor)
-    decide(user, Replacement(bearing=bearing, successor=successor), None)
+    append_record(user, Replacement(bearing=bearing, successor=successor), None)
     for model, subject in CARRIED_OVER.items():
         standing = model.objects.filter(bearing=bearing, voided_at=None).reverse()
         for decision in map(copy, {getattr(one, subject): one for one in standing}.values()):
             decision.bearing, decision.received_at, decision._state.adding = successor, timezone.now(), True
-            decide(user, decision, None)
+            append_record(user, decision, None)
     return successor
 
 
