@@ -1,4 +1,17 @@
-from inspections.models import checks, field, figures, findings, mail, photos, planning, scheduler, spares  # noqa: F401
+from inspections.models import (  # noqa: F401
+    checks,
+    field,
+    figures,
+    findings,
+    imports,
+    jobs,
+    mail,
+    photos,
+    planning,
+    reports,
+    scheduler,
+    spares,
+)
 from inspections.models.decisions import BaselineDecision, ChosenInterval, EnteredLimit, MeasuringPlan
 from inspections.models.status import BearingStatus, Task
 from inspections.models.work import Measurement, PointReading, Service

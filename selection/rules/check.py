@@ -1,7 +1,7 @@
 """One bearing against one machine's loads. Every maker reserves the binding selection: this one is preliminary."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from fleet.catalogue.makers import LIEBHERR
@@ -27,8 +27,10 @@ def check(spec: Spec, loading: Loading, capacity: Capacity = NOTHING_ENTERED) ->
 def screen(
     specs: Iterable[Spec], loading: Loading, capacities: Mapping[tuple[str, str], Capacity]
 ) -> Iterator[tuple[Spec, Result]]:
-    """The verdicts of `check` for many bearings. Types that differ only in gear and bolts share their raceway's
-    checks, and one whose raceway fails is spared the rest."""
+    """The verdicts of `check` for many bearings, without the working.
+
+    Types that differ only in gear and bolts share their raceway's checks, and one that fails those is spared the rest.
+    """
     raceways: dict[tuple, tuple[str, list[Outcome]]] = {}
     for spec in specs:
         capacity = capacities.get((spec.maker, spec.designation), NOTHING_ENTERED)
@@ -37,7 +39,10 @@ def screen(
             continue
         size = (spec.maker, spec.design, spec.raceway_diameter_mm, spec.element_diameter_mm)
         alike = (*size, spec.static_rating_kn, spec.dynamic_rating_kn)
-        method, outcomes = raceways.get(alike) or raceways.setdefault(alike, _raceway(spec, loading, capacity))
+        if alike not in raceways:
+            method, worked = _raceway(spec, loading, capacity)
+            raceways[alike] = method, [replace(one, steps=(), diagram=None) if one.steps else one for one in worked]
+        method, outcomes = raceways[alike]
         fails = any(outcome.status == "fail" for outcome in outcomes)
         yield spec, _result(method, outcomes if fails else [*outcomes, *deciding_checks(spec, loading)])
 
