@@ -4,13 +4,20 @@ import contextlib
 import io
 import sys
 import threading
+import unicodedata
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from slewlog.units import IMPERIAL
+
 STYLESHEET = Path(__file__).parent / "static/slewlog/print.css"
+A4, LETTER = PAPERS = ("A4", "Letter")
+LIBRARIES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+FONTS = "fonts-dejavu-core fonts-noto-core fonts-noto-cjk"
 # Pango's font handling is not safe across threads.
 _one_at_a_time = threading.Lock()
 
@@ -19,10 +26,24 @@ class PdfUnavailable(Exception):
     pass
 
 
+class MissingGlyphs(PdfUnavailable):
+    def __init__(self, letters: list[str]) -> None:
+        message = _(
+            "The server has no font for these characters: %(letters)s. "
+            "Install the fonts, or any font that has them, then restart Slewlog: %(command)s"
+        )
+        named = ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in letters[:10])
+        super().__init__(message % {"letters": named, "command": install_command()})
+
+
 def install_command() -> str:
     if sys.platform == "darwin":
-        return "brew install pango"
-    return "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core"
+        return "brew install pango font-dejavu font-noto-sans font-noto-sans-cjk"
+    return f"sudo apt-get install {LIBRARIES} {FONTS}"
+
+
+def paper_for(units: str) -> str:
+    return LETTER if units == IMPERIAL else A4
 
 
 def renderer() -> Any:
@@ -35,11 +56,51 @@ def renderer() -> Any:
     return weasyprint
 
 
-def render_pdf(template: str, context: dict[str, Any]) -> bytes:
-    """Only data: addresses are read, so nothing in a document can make the server fetch a URL or a file."""
+def render_pdf(template: str, context: dict[str, Any], *, paper: str = A4, archival: bool = False) -> bytes:
+    """`archival` gives PDF/A-2b, and raises MissingGlyphs if no installed font has one of its letters.
+
+    Any other character without a glyph is spelled out: an emoji in a note, which can never be edited, must not
+    block a report.
+    """
+    if paper not in PAPERS:
+        raise ValueError(f"Unknown paper: {paper}")
     html = render_to_string(template, context)
+    content, missing = _write(html, paper, archival)
+    if not missing:
+        return content
+    if archival and (letters := [character for character in missing if character.isalpha()]):
+        raise MissingGlyphs(letters)
+    return _write(html.translate({ord(one): _spelled_out(one) for one in missing}), paper, archival)[0]
+
+
+def _spelled_out(character: str) -> str:
+    name = "" if character.isalpha() else unicodedata.name(character, "").lower()
+    return f"[{name or f'U+{ord(character):04X}'}]"
+
+
+def _write(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]]:
+    """The PDF, and the characters that no font had."""
     with _one_at_a_time:
-        weasyprint = renderer()
-        fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-        style = weasyprint.CSS(string=STYLESHEET.read_text(encoding="utf-8"), url_fetcher=fetcher)
-        return weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=[style])
+        variant = "pdf/a-2b" if archival else None
+        source = renderer().HTML(string=html, url_fetcher=_fetcher())
+        document = source.render(font_config=_fonts(), stylesheets=[_stylesheet(paper)], pdf_variant=variant)
+        content = document.write_pdf(pdf_variant=variant)
+        return content, sorted({chr(code) for font in document.fonts.values() for code in font.missing})
+
+
+def _fetcher() -> Any:
+    """Only data: addresses are read, so nothing in a document can make the server fetch a URL or a file."""
+    return renderer().URLFetcher(allowed_protocols={"data"})
+
+
+@cache
+def _fonts() -> Any:
+    from weasyprint.text.fonts import FontConfiguration
+
+    return FontConfiguration()
+
+
+@cache
+def _stylesheet(paper: str) -> Any:
+    rules = f"{STYLESHEET.read_text(encoding='utf-8')}\n@page {{ size: {paper}; }}"
+    return renderer().CSS(string=rules, url_fetcher=_fetcher())

@@ -14,7 +14,7 @@ RECENT_SERVICES = 20
 POINTS_PER_TABLE = 8
 
 
-def bearing_report(bearing: Bearing, units: str) -> bytes:
+def bearing_report(bearing: Bearing, units: str, *, paper: str = "A4") -> bytes:
     now = timezone.now()
     context = {
         "bearing": bearing,
@@ -26,7 +26,7 @@ def bearing_report(bearing: Bearing, units: str) -> bytes:
         "now": now,
     }
     with timezone.override(bearing.machine.site.zone):
-        return render_pdf("inspections/pdf/bearing.html", context)
+        return render_pdf("inspections/pdf/bearing.html", context, paper=paper, archival=True)
 
 
 def report_response(bearing: Bearing, units: str) -> HttpResponse:
