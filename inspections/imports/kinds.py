@@ -1,0 +1,189 @@
+"""The five kinds of file, and their columns. Exports write the same columns."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from fleet import labels as fleet_labels
+from fleet.catalogue.spec import COLUMN_TYPES, TYPED_COLUMNS
+from fleet.catalogue.wear_limits import AXIAL, TILTING
+from fleet.operations.checks import MAX_HOURS
+from fleet.operations.identify import MAX_COUNT, MAX_FIGURE
+from inspections import labels
+from inspections.operations.decisions import LARGEST_LIMIT_MM
+from inspections.operations.measurements import MAX_READING_MM
+from inspections.operations.services import MAX_GREASE_CM3
+
+# How each method starts the names of its columns in a file of bearings.
+METHOD_PREFIXES = {TILTING: "tilting", AXIAL: "axial"}
+POINT_PREFIX = "point:"  # a column of readings at point 3 is mapped to "point:3"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    help: Any
+    example: str = ""
+    required: bool = False
+    type: str = "text"  # or lines, number, day, moment, yes_no, choice, points, bolts
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    quantity: str = ""  # of a number, as in slewlog.units
+    largest: int = MAX_FIGURE
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    title: Any
+    columns: tuple[Column, ...]
+
+    @property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
+
+
+def points_cell(points: Iterable[str]) -> str:
+    """A plan's points as one cell, which `split_points` reads back."""
+    cell = io.StringIO()
+    csv.writer(cell, delimiter="|", lineterminator="").writerow(points)
+    return cell.getvalue()
+
+
+def split_points(cell: str) -> list[str]:
+    return next(csv.reader([" ".join(cell.split())], delimiter="|", skipinitialspace=True))
+
+
+def _hours(name: str, help: Any, example: str, required: bool = False) -> Column:
+    return Column(name, help, example, required, "number", quantity="hours", largest=int(MAX_HOURS))
+
+
+def _wear(name: str, help: Any, example: str, largest: int, required: bool = False) -> Column:
+    return Column(name, help, example, required, "number", quantity="wear", largest=largest)
+
+
+def _yes_no(name: str, help: Any, example: str = "") -> Column:
+    return Column(name, help, example, type="yes_no")
+
+
+def _catalogue_column(name: str) -> Column:
+    help, quantity = fleet_labels.COLUMNS.get(name, (_("A note on the typed-in data"), None))
+    if choices := {"design": fleet_labels.DESIGNS, "gear": fleet_labels.GEARS}.get(name):
+        return Column(name, help, type="choice", choices=choices)
+    if COLUMN_TYPES[name] is str:
+        return Column(name, help)
+    largest = MAX_COUNT if COLUMN_TYPES[name] is int else MAX_FIGURE
+    return Column(name, help, type="number", quantity=quantity or "", largest=largest)
+
+
+def _plan_columns(prefix: str) -> tuple[Column, ...]:
+    return (
+        Column(f"{prefix}_points", _("This method's measuring points, such as 1|2|3|4"), type="points"),
+        _wear(f"{prefix}_assumed_mm", _("This method's assumed baseline"), "", MAX_READING_MM),
+        Column(f"{prefix}_assumed_source", _("Where the assumed baseline comes from")),
+    )
+
+
+_MACHINE = (
+    Column("site", _("The site's name"), "North Quay", True),
+    Column("machine", _("The machine's tag"), "Crane 1", True),
+)
+_POSITION = (*_MACHINE, Column("position", _("Where on the machine the bearing is"), "Slew", True))
+_FITTING = Column(
+    "fitting", _("2 for the second bearing installed in this position on one day, and so on"), type="number", largest=99
+)
+_WHICH_BEARING = (
+    Column("installed_on", _("Names one of the position's successive bearings by its installation"), type="day"),
+    _FITTING,
+)
+_DATE = Column(
+    "date", _("A day, or a day and time; on the site's clock without an offset"), "2024-03-18", True, "moment"
+)
+_METHOD = Column("method", _("How wear is measured"), TILTING, True, "choice", fleet_labels.METHODS)
+_WORK_HOURS = _hours("hours", _("The hour meter at the time"), "1200")
+_NOTE = Column("note", _("Free text"), type="lines")
+
+_BEARINGS = (
+    *_POSITION,
+    Column("maker", _("The bearing's maker"), "Rothe Erde", True),
+    Column("designation", _("As on the nameplate"), "061.25.0855.500.11.1503", True),
+    Column("installed_on", _("The day of installation"), "2024-03-15", True, "day"),
+    _hours("hours_at_installation", _("The hour meter on that day"), "1180", True),
+    Column("serial", _("The serial number"), "A-1001"),
+    Column("duty", _("Normal if empty"), "normal", type="choice", choices=fleet_labels.DUTIES),
+    _yes_no("amusement_ride", _("Yes halves the maker's wear limit"), "no"),
+    _yes_no("preloaded", _("Liebherr's limits do not apply to preloaded bearings"), "no"),
+    Column("time_zone", _("For a new site, such as Europe/Amsterdam; UTC if empty"), "Europe/Amsterdam"),
+    Column("retired_on", _("The day it was taken out of service"), type="day"),
+    Column("retired_reason", _("Why it was taken out of service")),
+    _FITTING,
+    _yes_no("custom", _("Yes if the designation is right although the catalogue does not know it")),
+    *(column for prefix in METHOD_PREFIXES.values() for column in _plan_columns(prefix)),
+    _yes_no("gauge_grows", _("Yes if the axial reading grows as the bearing wears")),
+    *(_catalogue_column(name) for name in TYPED_COLUMNS),
+)
+_LIMITS = (
+    *_POSITION,
+    _METHOD,
+    Column("kind", _("Over the baseline, or the reading itself"), "increase", True, "choice", labels.LIMIT_KINDS),
+    _wear("limit_mm", _("Of several for one bearing and method, the last row holds"), "2.0", LARGEST_LIMIT_MM, True),
+    Column("source", _("Where the limit is stated"), "Crane manual, section 7", True),
+    *_WHICH_BEARING,
+    _NOTE,
+)
+_METER_READINGS = (
+    *_MACHINE,
+    _DATE,
+    _hours("hours", _("What the meter showed"), "1200", True),
+    _yes_no("new_meter", _("Yes for the first reading of a replaced meter"), "no"),
+    _yes_no("disputed", _("Yes stores the reading even if it contradicts the machine's other hours")),
+    _NOTE,
+)
+_MEASUREMENTS = (
+    *_POSITION,
+    _DATE,
+    _METHOD,
+    Column("point", _("The point's label. Or give one column per point: Point 1, Point 2 and so on"), "1", True),
+    _wear("value_mm", _("The reading at that point"), "0.30", MAX_READING_MM, True),
+    _WORK_HOURS,
+    _yes_no("baseline", _("Yes if wear is counted from this measurement"), "yes"),
+    Column("load_setup", _("The load and radius under which it was measured")),
+    Column("gauge", _("The gauge used")),
+    _wear("gauge_resolution_mm", _("The gauge's resolution"), "", 10),
+    _yes_no("bolts_checked", _("Whether the bolts were checked first")),
+    Column("accepted_source", _("The source with which a late baseline was accepted")),
+    Column("measurement_id", _("Any label that keeps two measurements of one instant apart")),
+    *_WHICH_BEARING,
+    _NOTE,
+)
+_SERVICES = (
+    *_POSITION,
+    _DATE,
+    Column("task", _("What was done"), "raceway_lubrication", True, "choice", labels.SERVICES),
+    _WORK_HOURS,
+    Column("grease", _("The grease used")),
+    Column("grease_cm3", _("How much grease"), type="number", quantity="volume", largest=MAX_GREASE_CM3),
+    _yes_no("passed", _("Whether the seals passed their check")),
+    *(
+        Column(f"{state}_bolts_{ring}", _("Bolt numbers, such as 3 17"), type="bolts")
+        for state in ("loose", "replaced")
+        for ring in labels.RINGS
+    ),
+    *_WHICH_BEARING,
+    _NOTE,
+)
+
+# In the order in which to import them.
+KINDS = {
+    kind.name: kind
+    for kind in (
+        Kind("bearings", _("Bearings"), _BEARINGS),
+        Kind("limits", _("Limits"), _LIMITS),
+        Kind("meter-readings", _("Meter readings"), _METER_READINGS),
+        Kind("measurements", _("Measurements"), _MEASUREMENTS),
+        Kind("services", _("Services"), _SERVICES),
+    )
+}
