@@ -7,6 +7,7 @@ from enum import StrEnum
 from django.conf import settings
 from django.utils import timezone
 
+from inspections.jobs.leases import last_progress_at
 from inspections.models.scheduler import Heartbeat
 from slewlog.lanes import Lane
 
@@ -51,7 +52,10 @@ def pulses() -> dict[Lane, Pulse]:
 
 def _pulse(lane: Lane, row: Heartbeat) -> Pulse:
     patience = max(PATIENCE[lane], timedelta(seconds=MISSED_TICKS * settings.SLEWLOG_SWEEP_SECONDS))
-    if timezone.now() - (row.beat_at or row.expected_since) > patience:
+    alive_at = row.beat_at or row.expected_since
+    if lane == Lane.REPORTS and timezone.now() - alive_at > patience:
+        alive_at = last_progress_at() or alive_at  # a long job holds up its sweep's heartbeat
+    if timezone.now() - alive_at > patience:
         return Pulse(State.STOPPED, row.beat_at)
     if row.beat_at is None:
         return Pulse(State.STARTING)

@@ -11,6 +11,8 @@ from django.db import DatabaseError, InterfaceError, connection
 from django.utils import timezone
 
 from inspections.background.heartbeat import beat
+from inspections.jobs.runner import run_jobs
+from inspections.jobs.start import remove_old_jobs
 from inspections.mail.delivery import send_queued
 from inspections.mail.digests import queue_digests
 from inspections.mail.escalation import queue_escalations
@@ -26,7 +28,7 @@ def send_mail(now: datetime) -> None:
 
 # Mail goes first, so that an alert does not wait for the digests to be written, and last, to take them along.
 STEPS: list[Step] = [send_mail, queue_escalations, queue_digests, send_mail]
-SLOW_STEPS: list[Step] = []
+SLOW_STEPS: list[Step] = [remove_old_jobs, run_jobs]
 
 
 def sweep(lane: Lane = Lane.ALERTS) -> list[str]:

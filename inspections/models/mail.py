@@ -74,6 +74,7 @@ class MailPreferences(models.Model):
     loosening_alerts = models.BooleanField(default=True)
     escalations = models.BooleanField(default=True)
     escalate_after_days = models.PositiveSmallIntegerField(default=7)
+    monthly_fleet_report = models.BooleanField(default=False)
     nothing_due_at = models.DateTimeField(null=True, editable=False)  # when a digest was last found empty
 
 
