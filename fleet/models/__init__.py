@@ -1,3 +1,4 @@
+from fleet.models import ledger  # noqa: F401
 from fleet.models.bearings import Bearing
 from fleet.models.machines import Machine, MeterReading
 from fleet.models.people import ApiToken, Role, User

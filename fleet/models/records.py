@@ -1,5 +1,5 @@
 import uuid
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
 
 from django.conf import settings
 from django.db import models
@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 
 class Record(Scoped):
     """Append-only: a mistake is voided with a reason and entered again."""
+
+    part_relations: ClassVar[tuple[str, ...]] = ()  # what `parts` reads
+    audited: ClassVar[bool] = False  # it also goes in the audit log
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     recorded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", db_index=False)
@@ -38,3 +41,23 @@ class Record(Scoped):
     def machines(self) -> "list[Machine]":
         """The machines whose status depends on this record."""
         raise NotImplementedError
+
+    @classmethod
+    def machine_path(cls) -> str:
+        """The lookup to the id of the machine whose hash chain holds this kind of record, if any."""
+        return cls.site_path.replace("machine__site_id", "machine_id") if "machine__" in cls.site_path else ""
+
+    @property
+    def chain_machine_id(self) -> int | None:
+        value: Any = self
+        for step in self.machine_path().split("__"):
+            value = getattr(value, step, None)
+        return value
+
+    def parts(self) -> dict[str, Any]:
+        """Content that is kept in other tables, for the hash chain."""
+        return {}
+
+    def file_fault(self) -> str:
+        """What is wrong with its stored file, if it has one."""
+        return ""

@@ -7,8 +7,10 @@ from django.utils.translation import gettext as _
 
 from fleet.models import Bearing, Machine, Role, User
 from fleet.operations.access import require
+from fleet.operations.audit import note_added, note_changed, state_of
 from fleet.operations.checks import CLOCK_SLACK, EARLIEST, check_fields, checked_hours, tidy
 from fleet.operations.identify import identify, stored_cells
+from fleet.operations.ledger import seal_registration
 from fleet.operations.locks import changed, lock
 from fleet.operations.names import save_named
 from slewlog.errors import invalid
@@ -60,6 +62,7 @@ def register_bearing(
         hours_at_installation=hours_at_installation,
     )
     _save(bearing)
+    note_added(user, bearing)
     return bearing
 
 
@@ -72,6 +75,7 @@ def update_bearing(user: User, bearing: Bearing, **changes: Any) -> Bearing:
         raise TypeError(f"update_bearing() cannot change {', '.join(sorted(unknown))}")
     lock(machine)
     bearing.refresh_from_db()
+    before = state_of(bearing)
     if any(
         changes.get(field, getattr(bearing, field)) != getattr(bearing, field) for field in ("maker", "designation")
     ):
@@ -79,6 +83,7 @@ def update_bearing(user: User, bearing: Bearing, **changes: Any) -> Bearing:
     for field, value in changes.items():
         setattr(bearing, field, value)
     _save(bearing)
+    note_changed(user, bearing, before)
     return bearing
 
 
@@ -95,8 +100,11 @@ def retire_bearing(user: User, bearing: Bearing, *, retired_on: date, reason: st
         raise invalid("retired_on", _("Give a day between the installation and today."))
     if not 0 < len(tidy(reason)) <= 500:
         raise invalid("reason", _("Give the reason, in at most 500 characters."))
+    before = state_of(bearing)
     bearing.retired_on, bearing.retired_reason = retired_on, tidy(reason)
     bearing.save()
+    seal_registration(bearing)
+    note_changed(user, bearing, before, "retired")
     changed(machine)
     return bearing
 
@@ -113,4 +121,5 @@ def _save(bearing: Bearing) -> None:
         raise invalid("installed_on", _("Give a day between 1950 and today."))
     rivals = machine.bearings.none() if bearing.retired_on else machine.bearings.filter(retired_on=None)
     save_named(bearing, "position", rivals, _("This machine already has a bearing in this position."))
+    seal_registration(bearing)
     changed(machine)

@@ -3,6 +3,7 @@ from django.utils.translation import gettext as _
 
 from fleet.models import Machine, Role, Site, User
 from fleet.operations.access import require
+from fleet.operations.audit import note_added, note_changed, state_of
 from fleet.operations.checks import check_fields, tidy
 from fleet.operations.locks import changed, lock
 from fleet.operations.names import save_named
@@ -13,6 +14,7 @@ def create_machine(user: User, site: Site, *, tag: str, description: str = "") -
     require(user, Role.PLANNER, site.pk)
     machine = Machine(site=site, tag=tag, description=description)
     _save(machine)
+    note_added(user, machine)
     return machine
 
 
@@ -29,11 +31,13 @@ def update_machine(
     require(user, Role.PLANNER, machine.site_id)
     lock(machine)
     machine.refresh_from_db()
+    before = state_of(machine)
     for field, value in {"site": site, "tag": tag, "description": description}.items():
         if value is not None:
             setattr(machine, field, value)
     require(user, Role.PLANNER, machine.site_id)
     _save(machine)
+    note_changed(user, machine, before)
     changed(machine)
     return machine
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from fleet.models import Role, Site, User
 from fleet.operations.access import require
+from fleet.operations.audit import note_added, note_changed, note_event, state_of
 from fleet.operations.checks import check_fields, tidy
 from fleet.operations.lockouts import lift_lockout
 from fleet.operations.names import save_named
@@ -46,6 +47,7 @@ def add_account(
     password: str | None = None,
     first_name: str = "",
     last_name: str = "",
+    by: User | None = None,
 ) -> User:
     """For the command line, where nobody is logged in. Without a password, hand over a `password_link`."""
     lock_people()
@@ -55,31 +57,36 @@ def add_account(
     person.set_password(password)
     _save(person)
     person.sites.set(sites)
+    note_added(by, person)
     return person
 
 
 def create_person(user: User, **details: Any) -> User:
     require(user, Role.ADMIN)
-    return add_account(**details)
+    return add_account(**details, by=user)
 
 
 @transaction.atomic
 def update_person(user: User, person: User, *, sites: Iterable[Site] | None = None, **changes: str) -> User:
     require(user, Role.ADMIN)
     _hold(person)
+    before = state_of(person)
     if changes.get("role", person.role) != Role.ADMIN:
         _keep_an_admin(person, "role")
     _change(person, changes, ADMIN_FIELDS)
     if sites is not None:
         person.sites.set(sites)
         person.forget_sites()
+    note_changed(user, person, before)
     return person
 
 
 @transaction.atomic
 def update_own_account(user: User, **changes: str) -> User:
     _hold(user)
+    before = state_of(user)
     _change(user, changes, OWN_FIELDS)
+    note_changed(user, user, before)
     return user
 
 
@@ -93,19 +100,23 @@ def deactivate_person(user: User, person: User) -> User:
     person.is_active = False
     person.set_unusable_password()
     person.save(update_fields=["is_active", "password"])
+    note_event(user, person, "deactivated")
     return person
 
 
+@transaction.atomic
 def reactivate_person(user: User, person: User) -> User:
     require(user, Role.ADMIN)
     person.is_active = True
     person.save(update_fields=["is_active"])
+    note_event(user, person, "reactivated")
     return person
 
 
 def unlock_person(user: User, person: User) -> None:
     require(user, Role.ADMIN)
     lift_lockout(person)
+    note_event(user, person, "unlocked")
 
 
 @transaction.atomic
@@ -119,6 +130,7 @@ def hand_over_link(user: User, person: User) -> str:
     require(user, Role.ADMIN)
     if not person.is_active:
         raise invalid("is_active", _("Reactivate this account first."))
+    note_event(user, person, "password_link")
     return password_link(person)
 
 

@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 
 from fleet.models import MeterReading, Record, Role, User
 from fleet.operations.access import require
+from fleet.operations.audit import note_added, note_event
 from fleet.operations.checks import check_fields, tidy
+from fleet.operations.ledger import seal, seal_voiding
 from fleet.operations.locks import changed, lock
 from slewlog.errors import Conflict, invalid
 
@@ -34,6 +36,16 @@ def already_stored(record: AnyRecord) -> AnyRecord | None:
 
 
 def store(record: Record) -> None:
+    """Call it with the machine locked."""
+    insert(record)
+    if machine_id := record.chain_machine_id:
+        seal(machine_id, [record])
+    if record.audited:
+        note_added(record.recorded_by, record)
+
+
+def insert(record: Record) -> None:
+    """For a record that is not complete yet. The caller seals it."""
     try:
         record.save()
     except IntegrityError:
@@ -64,16 +76,26 @@ def void_record(user: User, record: AnyRecord, *, reason: str) -> AnyRecord:
     """Voiding twice changes nothing: the first reason stands."""
     rows = type(record).objects.for_user(user).filter(pk=record.pk)
     require(user, Role.PLANNER, rows.values_list(record.site_path, flat=True).first() or 0)
+    return mark_void(user, record, reason)
+
+
+@transaction.atomic
+def mark_void(user: User, record: AnyRecord, reason: str) -> AnyRecord:
+    """`void_record` for a caller that has checked the user's access by a rule of its own."""
     reason = tidy(reason)
     if not 0 < len(reason) <= 500:
         raise invalid("reason", _("Give the reason, in at most 500 characters."))
     machines = record.machines()
     lock(*machines)
     voiding = {"voided_at": timezone.now(), "voided_by": user, "void_reason": reason}
-    if rows.filter(voided_at=None).update(**voiding):
-        its_hours = MeterReading.objects.filter(pk=record.pk, source=record._meta.model_name, voided_at=None)
-        its_hours.update(**voiding)
-        record.refresh_from_db()
-        changed(*machines, cause=record)
+    is_first = type(record)._base_manager.filter(pk=record.pk, voided_at=None).update(**voiding)
     record.refresh_from_db()
+    if is_first:
+        its_hours = MeterReading.objects.filter(pk=record.pk, source=record._meta.model_name)
+        voided: list[Record] = [record, *its_hours] if its_hours.filter(voided_at=None).update(**voiding) else [record]
+        if machine_id := record.chain_machine_id:
+            seal_voiding(machine_id, voided)
+        if record.audited:
+            note_event(user, record, "voided", task=getattr(record, "task", ""), reason=reason)
+        changed(*machines, cause=record)
     return record

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from fleet.models import Role, Site, User
 from fleet.operations.access import require
+from fleet.operations.audit import note_added, note_changed, state_of
 from fleet.operations.checks import check_fields, tidy
 from fleet.operations.locks import changed, lock
 from fleet.operations.names import save_named
@@ -23,6 +24,7 @@ def create_site(user: User, *, name: str, time_zone: str = "UTC", owner: str = "
     require(user, Role.PLANNER)
     site = Site(name=name, time_zone=time_zone, owner=owner)
     _save(site)
+    note_added(user, site)
     user.sites.add(site)
     user.forget_sites()
     return site
@@ -33,11 +35,13 @@ def update_site(
     user: User, site: Site, *, name: str | None = None, time_zone: str | None = None, owner: str | None = None
 ) -> Site:
     require(user, Role.PLANNER, site.pk)
+    before = state_of(site)
     moved = time_zone not in (None, site.time_zone)
     for field, value in {"name": name, "time_zone": time_zone, "owner": owner}.items():
         if value is not None:
             setattr(site, field, value)
     _save(site)
+    note_changed(user, site, before)
     if moved:
         machines = list(site.machines.all())
         lock(*machines)
@@ -52,6 +56,7 @@ def find_or_add_site(name: str) -> tuple[Site, bool]:
             return site, False
     site = Site(name=name)
     _save(site)
+    note_added(None, site)
     return site, True
 
 

@@ -59,6 +59,7 @@ class ChosenInterval(Record):
     """For one bearing, or else for all bearings of a site."""
 
     site_path = "owning_site_id"
+    audited = True
 
     objects = IntervalManager.from_queryset(ScopedQuerySet)()  # type: ignore[misc]
 
@@ -75,6 +76,10 @@ class ChosenInterval(Record):
 
     def machines(self) -> list[Machine]:
         return [self.bearing.machine] if self.bearing else list(Machine.objects.filter(site=self.site))
+
+    @classmethod
+    def machine_path(cls) -> str:
+        return "bearing__machine_id"
 
     def as_interval(self) -> Interval:
         source = f"{self.source} ({self.recorded_by})"

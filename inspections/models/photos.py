@@ -1,3 +1,5 @@
+from hashlib import file_digest
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -19,6 +21,7 @@ class Photo(Record):
     caption = models.CharField(max_length=200, blank=True)
     sha256 = models.CharField(max_length=64)  # of the upload, which is how a repeat is known
     file = models.FileField(editable=False)
+    stored_sha256 = models.CharField(max_length=64, editable=False, default="")  # of `file`, a scaled copy
     thumbnail = models.FileField(editable=False)
     width = models.PositiveIntegerField(editable=False)
     height = models.PositiveIntegerField(editable=False)
@@ -28,6 +31,14 @@ class Photo(Record):
 
     def machines(self) -> list[Machine]:
         return [self.machine]
+
+    def file_fault(self) -> str:
+        try:
+            with self.file.storage.open(self.file.name) as stored:
+                intact = file_digest(stored, "sha256").hexdigest() == self.stored_sha256
+        except OSError:
+            return str(_("It is missing."))
+        return "" if intact else str(_("It was altered."))
 
     def get_absolute_url(self) -> str:
         return reverse("photo", args=[self.pk])

@@ -1,5 +1,8 @@
 """What technicians record."""
 
+from decimal import Decimal
+from typing import Any
+
 from django.db import models
 
 from fleet.labels import METHODS
@@ -21,6 +24,9 @@ class Work(BearingRecord):
 
 
 class Measurement(Work):
+    part_relations = ("readings",)
+    point_values: dict[str, Decimal] | None = None  # set by whoever has just stored them, to save a query
+
     method = models.CharField(max_length=20, choices=METHODS)
     measured_at = models.DateTimeField()
     baseline = models.BooleanField(default=False)
@@ -40,6 +46,10 @@ class Measurement(Work):
 
     class Meta:
         ordering = ["-measured_at", "id"]
+
+    def parts(self) -> dict[str, Any]:
+        values = self.point_values or {reading.point: reading.value_mm for reading in self.readings.all()}
+        return {"readings": list(values.items())}
 
 
 class PointReading(models.Model):

@@ -9,11 +9,12 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import check_fields, checked_hours, checked_number, tidy
+from fleet.operations.ledger import seal
 from fleet.operations.locks import in_batch, lock
 from fleet.operations.records import already_stored, id_taken
 from inspections.models import Measurement, PointReading
 from inspections.operations.refresh import refresh_machine, verdict_fields
-from inspections.operations.work import check_work_time, store_work
+from inspections.operations.work import check_work_time, insert_work
 from slewlog.errors import invalid
 
 MAX_POINTS = 36
@@ -67,7 +68,7 @@ def record_measurement(
             raise id_taken()
         return stored, False
     check_work_time(bearing, "measured_at", measured_at)
-    store_work(measurement, measured_at)
+    stored_now = insert_work(measurement, measured_at)
     PointReading.objects.bulk_create(
         PointReading(measurement=measurement, point=point, value_mm=value) for point, value in values.items()
     )
@@ -77,7 +78,8 @@ def record_measurement(
     ).verdicts[method]
     given = {"status": verdict.status, "provisional": verdict.provisional, **verdict_fields(verdict)}
     Measurement.objects.filter(pk=measurement.pk).update(**given)
-    vars(measurement).update(given)
+    vars(measurement).update(given, point_values=values)
+    seal(machine.pk, stored_now)
     return measurement, True
 
 

@@ -98,5 +98,6 @@ def attach(
     if Photo.objects.filter(record=record.pk, voided_at=None).count() >= MAX_PER_RECORD:
         raise invalid("file", _("A record may have at most %s photos.") % MAX_PER_RECORD)
     photo.file, photo.thumbnail = files.write(upload.picture)
+    photo.stored_sha256 = sha256(upload.picture.content).hexdigest()
     store(photo)
     return photo, True

@@ -10,6 +10,7 @@ from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import check_fields, checked_hours, checked_number, tidy
 from fleet.operations.identify import MAX_COUNT
+from fleet.operations.ledger import seal
 from fleet.operations.locks import changed, lock
 from fleet.operations.records import already_stored
 from inspections import labels
@@ -17,7 +18,7 @@ from inspections.describe_checks import bolts_text
 from inspections.figures import bolt_rings
 from inspections.models import Service
 from inspections.operations.findings import raise_finding
-from inspections.operations.work import check_work_time, store_work
+from inspections.operations.work import check_work_time, insert_work
 from inspections.rules import intervals
 from slewlog.errors import invalid
 
@@ -79,7 +80,7 @@ def record_service(
     if id and (stored := already_stored(service)):
         return stored, False
     check_work_time(bearing, "done_at", done_at)
-    store_work(service, done_at)
+    seal(machine.pk, insert_work(service, done_at))
     changed(machine, cause=service)
     if passed is False:
         raise_finding(service, "seal", done_at, note)

@@ -5,9 +5,9 @@ from datetime import datetime
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from fleet.models import Bearing, MeterReading
+from fleet.models import Bearing, MeterReading, Record
 from fleet.operations.checks import CLOCK_SLACK, check_moment
-from fleet.operations.records import store
+from fleet.operations.records import insert
 from fleet.rules.days import start_of
 from inspections.models.work import Work
 from slewlog.errors import invalid
@@ -19,18 +19,25 @@ def check_work_time(bearing: Bearing, field: str, moment: datetime) -> None:
         raise invalid(field, _("This is before the bearing was installed, on %s.") % date_format(bearing.installed_on))
 
 
-def store_work(work: Work, at: datetime) -> None:
-    """Its hours count as a meter reading. If they contradict the others they are set aside, never refused."""
-    store(work)
-    if work.hours is not None:
-        store(
-            MeterReading(
-                id=work.pk,
-                machine_id=work.bearing.machine_id,
-                read_at=at,
-                hours=work.hours,
-                source=str(work._meta.model_name),
-                recorded_by=work.recorded_by,
-                received_at=work.received_at,
-            )
-        )
+def insert_work(work: Work, at: datetime) -> list[Record]:
+    """Returns what the caller must seal."""
+    records = [work, *its_meter_reading(work, at)]
+    for record in records:
+        insert(record)
+    return records
+
+
+def its_meter_reading(work: Work, at: datetime) -> list[MeterReading]:
+    """Its hours count as one. If they contradict the others they are set aside, never refused."""
+    if work.hours is None:
+        return []
+    reading = MeterReading(
+        id=work.pk,
+        machine_id=work.bearing.machine_id,
+        read_at=at,
+        hours=work.hours,
+        source=str(work._meta.model_name),
+        recorded_by=work.recorded_by,
+        received_at=work.received_at,
+    )
+    return [reading]

@@ -65,7 +65,7 @@ class SavedCheck(Record):
         return reverse("saved-check", args=[self.pk])
 
     def machines(self) -> list[Machine]:
-        return []
+        return [self.bearing.machine] if self.bearing else []
 
     @property
     def is_saved(self) -> bool:

@@ -10,17 +10,15 @@ from uuid import UUID, uuid4
 
 from django.db import transaction
 from django.http import Http404
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.spec import Spec
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
-from fleet.operations.checks import tidy
 from fleet.operations.identify import identify
 from fleet.operations.locks import lock
 from fleet.operations.meters import load_timeline
-from fleet.operations.records import id_taken, store
+from fleet.operations.records import id_taken, mark_void, store
 from fleet.rules.days import start_of
 from inspections.models import BearingStatus
 from selection.models.checks import SavedCheck, Use
@@ -144,13 +142,7 @@ def void_check(user: User, saved: SavedCheck, *, reason: str) -> SavedCheck:
     _require_visible(user, saved)
     if saved.recorded_by_id != user.pk:
         require(user, Role.PLANNER)
-    reason = tidy(reason)
-    if not 0 < len(reason) <= 500:
-        raise invalid("reason", _("Give the reason, in at most 500 characters."))
-    standing = SavedCheck.objects.filter(pk=saved.pk, voided_at=None)
-    standing.update(voided_at=timezone.now(), voided_by=user, void_reason=reason)
-    saved.refresh_from_db()
-    return saved
+    return mark_void(user, saved, reason)
 
 
 def _require_visible(user: User, saved: SavedCheck) -> None:

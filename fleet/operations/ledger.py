@@ -1,0 +1,67 @@
+"""Adds records, voidings and changes of a bearing's registration to their machine's hash chain."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from functools import cache
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+
+from fleet.models import Bearing, Record
+from fleet.models.ledger import Chain, Link
+from fleet.rules.chain import Head, digest_of, extended
+
+RECORDED, VOIDED, REGISTERED = "recorded", "voided", "registered"
+VOIDING = ("voided_at", "voided_by_id", "void_reason")
+_UNSET = object()
+
+
+def chain_head(machine_id: int) -> Head:
+    return Head(*Chain.objects.filter(pk=machine_id).values_list("length", "digest").first() or ())
+
+
+@cache
+def _defaults(model: type[models.Model]) -> dict[str, Any]:
+    return {
+        field.attname: _UNSET if callable(field.default) and field.default not in (dict, list) else field.get_default()
+        for field in model._meta.concrete_fields
+        if field.attname not in VOIDING
+    }
+
+
+def content_digest(row: Record | Bearing, action: str) -> str:
+    """Fields at their default are left out, so that adding a field later alters no digest."""
+    if action == VOIDED:
+        return digest_of([getattr(row, name) for name in VOIDING])
+    values = ((name, getattr(row, name), default) for name, default in _defaults(type(row)).items())
+    content = {name: value for name, value, default in values if value != default}
+    return digest_of(content | (row.parts() if isinstance(row, Record) else {}))
+
+
+def seal(machine_id: int, records: Iterable[Record]) -> None:
+    """Call it with the machine locked, once the records are as they will stay."""
+    _append(machine_id, [(record, RECORDED, record.received_at) for record in records])
+
+
+def seal_voiding(machine_id: int, records: Iterable[Record]) -> None:
+    _append(machine_id, [(record, VOIDED, record.voided_at or timezone.now()) for record in records])
+
+
+def seal_registration(bearing: Bearing) -> None:
+    """Maker, designation and use decide the limit, so they are chained too."""
+    _append(bearing.machine_id, [(bearing, REGISTERED, timezone.now())])
+
+
+def _append(machine_id: int, events: list[tuple[Any, str, datetime]]) -> None:
+    head, links = chain_head(machine_id), []
+    started = head.length > 0
+    for row, action, at in events:
+        facts = (action, row._meta.model_name, str(row.pk), at, content_digest(row, action))
+        head = extended(head, machine_id, *facts)
+        links.append(Link(None, machine_id, head.length, *facts, head.digest))
+    Link.objects.bulk_create(links, batch_size=2000)
+    if started:
+        Chain.objects.filter(pk=machine_id).update(**head._asdict())
+    elif links:
+        Chain.objects.create(machine_id=machine_id, **head._asdict())

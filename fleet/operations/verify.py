@@ -1,0 +1,112 @@
+"""Holds machines' records against their hash chains. docs/manager.md says what that proves."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.apps import apps
+from django.db import transaction
+from django.db.models import F
+from django.utils.translation import gettext as _
+
+from fleet.models import Bearing, Machine, Record
+from fleet.models.ledger import Chain, Link
+from fleet.operations.ledger import RECORDED, REGISTERED, VOIDED, content_digest
+from fleet.operations.locks import lock
+from fleet.rules.chain import Head, extended
+
+Rows = dict[tuple[str, str], Any]  # by model name and id
+
+
+@dataclass(frozen=True)
+class Fault:
+    machine: Machine
+    what: str
+
+    def __str__(self) -> str:
+        return f"{self.machine.site}, {self.machine}: {self.what}"
+
+
+def first_fault(machine: Machine, *, head: Head | None = None) -> Fault | None:
+    """With `head`, the chain must also still pass through it."""
+    fault = next(iter(first_faults([machine])), None)
+    if fault is None and head and head.length:
+        link = Link.objects.filter(machine=machine, number=head.length, digest=head.digest)
+        if not link.exists():
+            return Fault(machine, _("The chain no longer has the head given for link %s.") % head.length)
+    return fault
+
+
+def first_faults(machines: Sequence[Machine]) -> list[Fault]:
+    """One for each machine that has any. A fixed number of queries."""
+    ids = [machine.pk for machine in machines]
+    links = defaultdict(list)
+    with transaction.atomic():
+        lock(*machines)
+        rows = _rows(ids)
+        heads = {chain.pk: Head(chain.length, chain.digest) for chain in Chain.objects.filter(pk__in=ids)}
+        for link in Link.objects.filter(machine_id__in=ids).order_by("machine_id", "number"):
+            links[link.machine_id].append(link)
+    found = ((one, _check(links[one.pk], heads.get(one.pk, Head()), rows[one.pk])) for one in machines)
+    return [Fault(machine, what) for machine, what in found if what]
+
+
+def _rows(machine_ids: list[int]) -> dict[int, Rows]:
+    rows: dict[int, Rows] = defaultdict(dict)
+    for bearing in Bearing.objects.filter(machine_id__in=machine_ids):
+        rows[bearing.machine_id]["bearing", str(bearing.pk)] = bearing
+    for model in apps.get_models():
+        if issubclass(model, Record) and (path := model.machine_path()):
+            records = model._base_manager.annotate(chain=F(path)).filter(chain__in=machine_ids).order_by()
+            for record in records.prefetch_related(*model.part_relations):
+                rows[record.chain][str(model._meta.model_name), str(record.pk)] = record
+    return rows
+
+
+def _check(links: list[Link], stored_head: Head, rows: Rows) -> str:
+    head = Head()
+    # A registration may be corrected, so only its latest link describes the row.
+    latest = {(link.kind, link.subject, link.action): link for link in links}
+    for link in links:
+        if link.number != head.length + 1:
+            return _("Link %s of the chain was removed.") % (head.length + 1)
+        head = extended(head, link.machine_id, link.action, link.kind, link.subject, link.at, link.content)
+        if head.digest != link.digest:
+            return _("Link %(number)s of the chain, for %(name)s, was altered.") % _words(link)
+        if latest[link.kind, link.subject, link.action] is link and (what := _check_subject(link, rows)):
+            return what
+    if head != stored_head:
+        return _("The chain was cut or rewritten after link %s.") % head.length
+    for (kind, subject), row in rows.items():
+        name = f"{_name_of(kind)} {subject}"
+        if (kind, subject, REGISTERED if isinstance(row, Bearing) else RECORDED) not in latest:
+            return _("The %s was added outside Slewlog.") % name
+        if getattr(row, "voided_at", None) and (kind, subject, VOIDED) not in latest:
+            return _("The %s was voided outside Slewlog.") % name
+    return ""
+
+
+def _check_subject(link: Link, rows: Rows) -> str:
+    row = rows.get((link.kind, link.subject))
+    if row is None:
+        return _("The %(name)s, stored %(at)s (link %(number)s), was removed.") % _words(link)
+    if content_digest(row, link.action) != link.content:
+        if link.action == VOIDED:
+            return _("The voiding of the %(name)s, on %(at)s (link %(number)s), was altered or undone.") % _words(link)
+        return _("The %(name)s, stored %(at)s (link %(number)s), was altered.") % _words(link)
+    if link.action == RECORDED and (damage := row.file_fault()):
+        return _("The file of the %(name)s: %(damage)s") % {**_words(link), "damage": damage}
+    return ""
+
+
+def _name_of(kind: str) -> str:
+    return next((str(model._meta.verbose_name) for model in apps.get_models() if model._meta.model_name == kind), kind)
+
+
+def _words(link: Link) -> dict[str, Any]:
+    return {
+        "name": f"{_name_of(link.kind)} {link.subject}",
+        "at": f"{link.at:%Y-%m-%d %H:%M} UTC",
+        "number": link.number,
+    }
