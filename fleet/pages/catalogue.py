@@ -17,6 +17,8 @@ from fleet.catalogue.search import matching_rows, read_from_designation, search
 from fleet.catalogue.spec import Spec
 from fleet.catalogue.wear_limits import METHODS, TILTING, maker_limit
 from fleet.drawings.cross_section import cross_section
+from fleet.exports.catalogue import catalogue_columns
+from fleet.exports.columns import list_response
 from fleet.pages.base import page_of, user_of
 from slewlog.forms import Form, NumberField
 
@@ -71,7 +73,10 @@ def catalogue(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     if form.is_valid():
         wanted = form.cleaned_data
-        page = page_of(request, _found(wanted))
+        found = _found(wanted)
+        if download := list_response(request, "catalogue", catalogue_columns(form.units), found):
+            return download
+        page = page_of(request, found)
         context |= {
             "page": page,
             "rows": [(spec, catalogue_url(spec), maker_limit(spec, TILTING)) for spec in page],

@@ -14,6 +14,8 @@ from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+from fleet.exports.columns import list_response
+from fleet.exports.lists import people_columns
 from fleet.models import Role, Site, User
 from fleet.operations import people
 from fleet.operations.access import require
@@ -54,7 +56,10 @@ def admin_of(request: HttpRequest) -> User:
 def people_list(request: HttpRequest) -> HttpResponse:
     admin_of(request)
     rows = User.objects.order_by("-is_active", Lower("username")).prefetch_related("sites")
-    return render(request, "fleet/people.html", {"page": page_of(request, rows), "locked": locked_usernames()})
+    locked = locked_usernames()
+    if download := list_response(request, "people", people_columns(locked), rows):
+        return download
+    return render(request, "fleet/people.html", {"page": page_of(request, rows), "locked": locked})
 
 
 def new_person(request: HttpRequest) -> HttpResponse:

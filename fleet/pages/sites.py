@@ -12,6 +12,8 @@ from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fleet.exports.columns import list_response
+from fleet.exports.lists import MACHINES, SITES
 from fleet.models import Role, Site
 from fleet.operations.access import require
 from fleet.operations.sites import create_site, time_zones, update_site
@@ -44,14 +46,20 @@ def site_list(request: HttpRequest) -> HttpResponse:
         machine_count=Count("machines", distinct=True),
         bearing_count=Count("machines__bearings", filter=Q(machines__bearings__retired_on=None)),
     )
-    page = page_of(request, rows.order_by(Lower("name"), "pk"))
+    rows = rows.order_by(Lower("name"), "pk")
+    if download := list_response(request, "sites", SITES, rows):
+        return download
+    page = page_of(request, rows)
     return render(request, "fleet/sites.html", {"page": page, "now": timezone.now()})
 
 
 def site_page(request: HttpRequest, pk: int) -> HttpResponse:
     site = visible(request, Site, pk)
     rows = site.machines.annotate(bearing_count=Count("bearings", filter=Q(bearings__retired_on=None)))
-    page = page_of(request, rows.order_by(Lower("tag"), "pk"))
+    rows = rows.order_by(Lower("tag"), "pk")
+    if download := list_response(request, f"{site}-machines", MACHINES, rows):
+        return download
+    page = page_of(request, rows)
     return render(request, "fleet/site.html", {"site": site, "page": page, "now": timezone.now()})
 
 

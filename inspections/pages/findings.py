@@ -8,8 +8,10 @@ from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fleet.exports.columns import list_response
 from fleet.models import Bearing
 from fleet.pages.base import form_page, page_of, posted, user_of, visible
+from inspections.exports.lists import OPEN_FINDINGS
 from inspections.finding_kinds import CAUSES_SOURCE, SYMPTOMS
 from inspections.models.findings import Finding, only_open
 from inspections.operations.findings import follow_up, report_symptom
@@ -37,7 +39,10 @@ class FollowUpForm(RecordForm):
 
 def open_findings(request: HttpRequest) -> HttpResponse:
     findings = only_open(Finding.objects.for_user(user_of(request))).filter(bearing__retired_on=None)
-    page = page_of(request, findings.select_related("bearing__machine__site").prefetch_related("follow_ups"))
+    findings = findings.select_related("bearing__machine__site").prefetch_related("follow_ups")
+    if download := list_response(request, "open-findings", OPEN_FINDINGS, findings):
+        return download
+    page = page_of(request, findings)
     return render(request, "inspections/findings.html", {"page": page})
 
 

@@ -9,10 +9,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fleet.catalogue.makers import MAKERS
+from fleet.exports.columns import list_response
 from fleet.labels import DESIGNS
 from fleet.models import Machine, Site
 from fleet.pages.base import page_of, user_of
 from inspections import labels
+from inspections.exports.lists import fleet_columns
 from inspections.fleet_list import filtered, with_rank, worst_first
 from inspections.models import BearingStatus, Task
 from inspections.rules.condition import CONDITIONS
@@ -56,7 +58,10 @@ def home(request: HttpRequest) -> HttpResponse:
     counts = {CONDITIONS[rank]: count for rank, count, _late in groups}
 
     rows = worst_first(filtered(ranked, now, **chosen), now).select_related("bearing__machine__site")
-    page = page_of(request, rows.prefetch_related(Prefetch("bearing__tasks", Task.objects.all())))
+    rows = rows.prefetch_related(Prefetch("bearing__tasks", Task.objects.all()))
+    if download := list_response(request, "fleet", fleet_columns(now), rows):
+        return download
+    page = page_of(request, rows)
     context = {
         "form": form,
         "page": page,

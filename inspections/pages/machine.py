@@ -8,6 +8,8 @@ from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fleet.exports.columns import list_response
+from fleet.exports.lists import METER_READINGS
 from fleet.models import Machine
 from fleet.operations.checks import MAX_HOURS
 from fleet.operations.meters import record_meter_reading
@@ -27,7 +29,10 @@ def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
     machine, now = visible(request, Machine, pk, "site"), timezone.now()
     statuses = worst_first(with_rank(BearingStatus.objects.filter(bearing__machine=machine), now), now)
     statuses = statuses.select_related("bearing__machine__site").prefetch_related("bearing__tasks")
-    page = page_of(request, machine.meter_readings.select_related("recorded_by", "voided_by"), RECENT_READINGS)
+    readings = machine.meter_readings.select_related("recorded_by", "voided_by")
+    if download := list_response(request, f"{machine}-meter-readings", METER_READINGS, readings):
+        return download
+    page = page_of(request, readings, RECENT_READINGS)
     context = {
         "machine": machine,
         "rows": [fleet_row(status, now) for status in statuses if status.in_service],

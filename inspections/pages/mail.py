@@ -16,10 +16,12 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+from fleet.exports.columns import list_response
 from fleet.models import Role, User
 from fleet.operations.access import require
 from fleet.pages.base import form_page, page_of, posted, user_of
 from fleet.pages.sites import zone_choices
+from inspections.exports.lists import outbox_columns
 from inspections.mail.people import digest_frequency, home_zone, preferences_of, zone_of
 from inspections.models.mail import MailPreferences, Message
 from inspections.operations.mail import MAX_ESCALATION_DAYS, queue_test_mail, retry_messages, set_mail_preferences
@@ -36,13 +38,18 @@ class PreferencesForm(Form):
     loosening_alerts = forms.BooleanField(label=_("A wear limit is loosened"), required=False)
     escalations = forms.BooleanField(label=_("Tell me once about work that stays overdue"), required=False)
     escalate_after_days = forms.IntegerField(label=_("Days overdue"), min_value=1, max_value=MAX_ESCALATION_DAYS)
+    monthly_fleet_report = forms.BooleanField(
+        label=_("Mail me the fleet report every month"),
+        help_text=_("A PDF of all your sites, on the 1st at the hour above. The first one comes when you save."),
+        required=False,
+    )
 
     def __init__(self, data: Any, user: User) -> None:
         super().__init__(data, initial=model_to_dict(preferences_of(user)) | {"digest": digest_frequency(user)})
         zones = [("", _("As my first site (%s)") % home_zone(user)), *zone_choices()]
         self.fields["time_zone"] = forms.ChoiceField(label=_("Time zone"), choices=zones, required=False)
         if not user.is_manager:
-            del self.fields["escalations"], self.fields["escalate_after_days"]
+            del self.fields["escalations"], self.fields["escalate_after_days"], self.fields["monthly_fleet_report"]
         if not user.is_planner:
             del self.fields["wear_alerts"], self.fields["loosening_alerts"]
 
@@ -87,9 +94,12 @@ def outbox(request: HttpRequest) -> HttpResponse:
     require(user, Role.ADMIN)
     state = request.GET.get("state") if request.GET.get("state") in Message.State.values else ""
     rows = Message.objects.select_related("recipient").defer("text", "html")
+    rows = rows.filter(state=state) if state else rows
+    if download := list_response(request, "outbox", outbox_columns(zone_of(user)), rows):
+        return download
     counts = dict(Message.objects.order_by().values_list("state").annotate(Count("pk")))
     context = {
-        "page": page_of(request, rows.filter(state=state) if state else rows),
+        "page": page_of(request, rows),
         "state": state,
         "states": [(code, word, counts.get(code, 0)) for code, word in Message.State.choices],
         "unsent": any(code in counts for code in UNSENT),

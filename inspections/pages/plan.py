@@ -13,9 +13,11 @@ from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fleet.exports.columns import list_response
 from fleet.models import Site, User
 from fleet.pages.base import page_of, user_of
 from inspections import labels, plan_list, plan_month
+from inspections.exports.lists import plan_columns, plan_rows
 from inspections.models import Task
 from inspections.spare_list import spares_of
 from inspections.work_plan import people_at
@@ -65,16 +67,24 @@ def _chosen_tasks(user: User, chosen: dict[str, Any]) -> QuerySet[Task]:
     return tasks
 
 
+def _in_period(tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime) -> QuerySet[Task]:
+    if chosen.get("day"):
+        return tasks.filter(pk__in=plan_list.with_day(tasks, sites).filter(day=chosen["day"]).values("pk"))
+    return plan_list.coming_up(tasks, sites, now, int(chosen.get("horizon") or USUAL_HORIZON))
+
+
+def _of_status(tasks: QuerySet[Task], chosen: dict[str, Any], now: datetime) -> QuerySet[Task]:
+    if status := chosen.get("status"):
+        return tasks.alias(urgency=plan_list.urgency(now)).filter(urgency=plan_list.URGENCIES.index(status))
+    return tasks
+
+
 def _list(
     request: HttpRequest, tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime
 ) -> dict[str, Any]:
-    if chosen.get("day"):
-        tasks = tasks.filter(pk__in=plan_list.with_day(tasks, sites).filter(day=chosen["day"]).values("pk"))
-    else:
-        tasks = plan_list.coming_up(tasks, sites, now, int(chosen.get("horizon") or USUAL_HORIZON))
+    tasks = _in_period(tasks, sites, chosen, now)
     counts = plan_list.counts_by_status(tasks, now)
-    if status := chosen.get("status"):
-        tasks = tasks.alias(urgency=plan_list.urgency(now)).filter(urgency=plan_list.URGENCIES.index(status))
+    tasks = _of_status(tasks, chosen, now)
     page = page_of(request, plan_list.visit_order(tasks, now), VISITS_PER_PAGE)
     return {"counts": counts, "page": page, "visits": plan_list.visits(tasks, list(page), now)}
 
@@ -101,6 +111,9 @@ def plan(request: HttpRequest) -> HttpResponse:
     form.is_valid()  # a filter that cannot be read is named on the page, and left out
     chosen = form.cleaned_data
     tasks = _chosen_tasks(user, chosen)
+    listed = _of_status(_in_period(tasks, sites, chosen, now), chosen, now)
+    if download := list_response(request, "work-plan", plan_columns(now), plan_rows(listed, now)):
+        return download
     as_month = chosen.get("view") == "month"
     context = _month(tasks, sites, chosen, now) if as_month else _list(request, tasks, sites, chosen, now)
     context |= {"form": form, "chosen": chosen, "as_month": as_month, "now": now, "sites": sites}

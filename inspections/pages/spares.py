@@ -8,9 +8,11 @@ from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from fleet.catalogue.makers import MAKERS
+from fleet.exports.columns import list_response
 from fleet.models import Role, Site
 from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
+from inspections.exports.lists import SPARES
 from inspections.models.spares import Spare
 from inspections.operations.spares import preserve_spare, store_spare
 from inspections.pages.recording import RecordForm
@@ -38,7 +40,10 @@ class SpareForm(PreservationForm):
 
 
 def spares(request: HttpRequest) -> HttpResponse:
-    return render(request, "inspections/spares.html", {"spares": spares_of(user_of(request))})
+    held = spares_of(user_of(request))
+    if download := list_response(request, "spares", SPARES, held):
+        return download
+    return render(request, "inspections/spares.html", {"spares": held})
 
 
 def new_spare(request: HttpRequest) -> HttpResponse:

@@ -13,11 +13,13 @@ from fleet.catalogue.makers import MAKERS
 from fleet.catalogue.rows import catalogue_row
 from fleet.catalogue.spec import Spec
 from fleet.catalogue.wear_limits import METHODS, maker_limit
+from fleet.exports.columns import list_response
 from fleet.models import Bearing
 from fleet.pages.base import user_of, visible
 from fleet.pages.catalogue import catalogue_url
 from selection import labels
 from selection.describe_fit import FITS, WARNINGS, names, side_by_side
+from selection.exports import replacement_columns
 from selection.models.loads import capacities_at, loading_of
 from selection.rules.fit import can_be_matched, missing_figures
 from selection.rules.replacements import Option, replacements
@@ -49,9 +51,12 @@ def _column(option: Option, bearing: Bearing | None) -> dict[str, Any]:
 
 def _page(request: HttpRequest, installed: Option, found: list[Option], bearing: Bearing | None = None) -> HttpResponse:
     options = [installed, *found]
+    columns = [_column(option, bearing) for option in options]
+    if download := list_response(request, "replacements", replacement_columns(user_of(request).units), columns):
+        return download
     context = {
         "bearing": bearing,
-        "columns": [_column(option, bearing) for option in options],
+        "columns": columns,
         "sections": side_by_side(options, user_of(request).units),
         "can_be_matched": can_be_matched(installed.spec),
         "missing": names(missing_figures(installed.spec)),

@@ -10,8 +10,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from fleet.catalogue.makers import CATALOGUE_EDITION
+from fleet.exports.columns import list_response
 from fleet.pages.base import form_page, page_of, posted, user_of, visible
 from selection.check_comparison import compare
+from selection.exports import SAVED_CHECKS
 from selection.models.checks import SavedCheck
 from selection.operations.checks import rerun_check, save_check, spec_to_check, void_check
 from selection.pages.loading_form import LoadingForm
@@ -38,7 +40,10 @@ class VoidForm(Form):
 
 
 def saved_checks(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, SavedCheck.objects.for_user(user_of(request)).select_related(*_RELATED))
+    checks = SavedCheck.objects.for_user(user_of(request)).select_related(*_RELATED)
+    if download := list_response(request, "saved-checks", SAVED_CHECKS, checks):
+        return download
+    page = page_of(request, checks)
     return render(request, "selection/saved_checks.html", {"page": page, "checks": page.object_list})
 
 

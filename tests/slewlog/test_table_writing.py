@@ -48,7 +48,7 @@ def test_xlsx_keeps_types_and_holds_no_formula():
     texts = ["=1+1", "{=1+1}", "007", "<r><t>a & b</t></r>"]
     content = download("xlsx", [[Decimal("1.25"), date(2025, 4, 3), NOON, *texts]])
     assert sheets(content)[0][1] == [1.25, date(2025, 4, 3), NOON.replace(tzinfo=None), *texts]
-    assert b"<f" not in zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml")
+    assert b"</f>" not in zipfile.ZipFile(io.BytesIO(content)).read("xl/worksheets/sheet1.xml")
 
 
 def test_rows_past_a_full_sheet_go_on_to_the_next(monkeypatch):

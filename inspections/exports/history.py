@@ -1,0 +1,64 @@
+"""One bearing's measurements and services as lists. Voided records are there, marked as such."""
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from fleet.exports.columns import Column, on_clock_of
+from fleet.exports.lists import RECORD, VOIDED
+from fleet.labels import BASES, METHODS
+from fleet.models import Bearing
+from inspections import labels
+from inspections.describe_checks import service_details
+from inspections.exports.lists import PLACE
+from inspections.models import Measurement, PointReading
+
+_HOURS = [Column(_("Hour meter"), "hours", "hours"), Column(_("Hours set aside"), "hours_set_aside")]
+
+
+def measurements_of(bearing: Bearing) -> QuerySet[Measurement]:
+    return bearing.measurement_records.select_related("recorded_by").prefetch_related("readings")
+
+
+def measurement_columns(bearing: Bearing) -> list[Column]:
+    """A column per point, as the makers lay it out."""
+
+    def at(point: str) -> Column:
+        return Column(
+            _("Point %s") % point,
+            lambda one: next((reading.value_mm for reading in one.readings.all() if reading.point == point), None),
+            "wear",
+        )
+
+    points = PointReading.objects.filter(measurement__bearing=bearing).values_list("point", flat=True)
+    return [
+        *PLACE,
+        Column(_("Measured at"), lambda one: on_clock_of(bearing.machine.site, one.measured_at)),
+        VOIDED,
+        Column(_("Method"), lambda one: METHODS[one.method]),
+        Column(_("Baseline"), "baseline"),
+        *_HOURS,
+        *map(at, dict.fromkeys(points)),
+        Column(_("Verdict when recorded"), lambda one: labels.STATUSES.get(one.status)),
+        Column(_("Provisional"), "provisional"),
+        Column(_("Looser than maker's limit"), "looser_than_maker"),
+        Column(_("Wear"), "wear_mm", "wear"),
+        Column(_("Limit"), "limit_mm", "wear"),
+        Column(_("Basis"), lambda one: BASES.get(one.basis)),
+        Column(_("Source of the limit"), "limit_source"),
+        Column(_("Gauge"), "gauge"),
+        Column(_("Load set-up"), "load_setup"),
+        Column(_("Bolts checked first"), "bolts_checked"),
+        *RECORD,
+    ]
+
+
+def service_columns(units: str) -> list[Column]:
+    return [
+        *PLACE,
+        Column(_("Done at"), lambda one: on_clock_of(one.bearing.machine.site, one.done_at)),
+        VOIDED,
+        Column(_("Task"), lambda one: labels.TASKS[one.task]),
+        *_HOURS,
+        Column(_("Details"), lambda one: service_details(one, units)),
+        *RECORD,
+    ]
