@@ -53,7 +53,7 @@ def run(job: Job) -> None:
         job.file.delete(save=False)
         return
     except Exception as error:
-        job.state, job.error = Job.State.FAILED, _in_plain_words(job, error)
+        job.state, job.error = Job.State.FAILED, in_plain_words(error, f"{job.kind} {job.pk}")
         job.file.delete(save=False)
         if not connection.in_atomic_block:
             connection.close_if_unusable_or_obsolete()
@@ -65,12 +65,12 @@ def run(job: Job) -> None:
         job.file.delete(save=False)
 
 
-def _in_plain_words(job: Job, error: Exception) -> str:
+def in_plain_words(error: Exception, name_in_log: str) -> str:
     if isinstance(error, ValidationError):
         return " ".join(error.messages)
     if isinstance(error, JobFailed | PdfUnavailable | PermissionDenied) and str(error):
         return str(error)
     if isinstance(error, Http404 | PermissionDenied):
         return _("You no longer have access to a site that this job needs.")
-    logger.error("The job %s (%s) failed.", job.pk, job.kind, exc_info=error)
+    logger.error("The job %s failed.", name_in_log, exc_info=error)
     return _("Something went wrong on the server. Try again; if it fails again, your admin will find why in the log.")

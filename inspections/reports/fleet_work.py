@@ -1,0 +1,115 @@
+"""Counts a site's work as on time or late, a chunk of machines at a time."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+from typing import Any
+
+from django.db.models import Q
+
+from fleet.models import Bearing, Machine, MeterReading, Site
+from fleet.rules.days import day_at, start_of
+from fleet.rules.meter import Reading, Timeline, build_timeline
+from inspections.models import ChosenInterval, Service
+from inspections.models.planning import standing_lay_ups
+from inspections.operations.assess import load_histories
+from inspections.rules.intervals import WEAR_MEASUREMENT, Interval, intervals_for
+from inspections.rules.lay_ups import Idle
+from inspections.rules.punctuality import occurrences, punctuality
+from inspections.rules.schedule import Done
+from inspections.rules.wear import History, judge, overall
+
+MACHINES_PER_CHUNK = 200
+
+
+def count_work(site: Site, since: date, until: date, advance: Callable[[int], None]) -> Counter[tuple[str, str]]:
+    """By task and outcome, retired bearings included. `advance` is told how many more machines are done."""
+    counts: Counter[tuple[str, str]] = Counter()
+    machine_ids = list(Machine.objects.filter(site=site).order_by("pk").values_list("pk", flat=True))
+    for start in range(0, len(machine_ids), MACHINES_PER_CHUNK):
+        chunk = machine_ids[start : start + MACHINES_PER_CHUNK]
+        counts.update(_outcomes(site, chunk, since, until))
+        advance(len(chunk))
+    return counts
+
+
+def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> Iterator[tuple[str, str]]:
+    zone = site.zone
+    bearings = list(Bearing.objects.filter(machine_id__in=machine_ids))
+    timelines = _timelines(site, machine_ids, bearings)
+    histories = load_histories(bearings, zone)
+    services = _services(machine_ids)
+    chosen = _chosen(site, machine_ids)
+    idle = defaultdict(list)
+    lay_ups = standing_lay_ups().filter(machine_id__in=machine_ids)
+    for machine_id, *days in lay_ups.values_list("machine_id", "since", "until"):
+        idle[machine_id].append(Idle(*days))
+
+    for bearing in bearings:
+        timeline, own = timelines[bearing.machine_id], list(histories[bearing.pk].values())
+        installed = Done(bearing.installation_key, start_of(bearing.installed_on, zone))
+        schedule = _PastSchedule(bearing, own, chosen[bearing.pk] + chosen[None])
+        for task, records in {**services[bearing.pk], WEAR_MEASUREMENT: _complete_measurements(own)}.items():
+            for previous, done in occurrences(installed, records, timeline, zone):
+                if since <= day_at(done.at, zone) <= until:
+                    interval = schedule.interval(task, done.at, first=previous == installed)
+                    paused = idle[bearing.machine_id]
+                    yield task, punctuality(interval, previous, done, timeline, zone, task=task, idle=paused)
+
+
+class _PastSchedule:
+    """The intervals that a bearing had at a time, so that changing one today rewrites no history."""
+
+    def __init__(self, bearing: Bearing, histories: list[History], chosen: list[ChosenInterval]) -> None:
+        self.spec, self.duty, self.histories, self.chosen = bearing.spec, bearing.duty, histories, chosen
+        self.known: dict[Any, Interval | None] = {}
+
+    def interval(self, task: str, at: datetime, *, first: bool) -> Interval | None:
+        standing = (row for row in self.chosen if row.task == task and row.received_at <= at)
+        choice = next((row for row in standing if not row.voided_at or at < row.voided_at), None)
+        wear_status = self._wear_status_before(at) if task == WEAR_MEASUREMENT else "ok"
+        key = (task, choice and choice.pk, wear_status, first)
+        if key not in self.known:
+            chosen = {task: Interval(choice.hours, choice.months, choice.days)} if choice else {}
+            intervals = intervals_for(
+                self.spec, self.duty, wear_status=wear_status, bolts_checked=not first, chosen=chosen
+            )
+            self.known[key] = intervals.get(task)
+        return self.known[key]
+
+    def _wear_status_before(self, at: datetime) -> str:
+        earlier = [replace(one, measurements=[m for m in one.measurements if m.at < at]) for one in self.histories]
+        return overall([judge(history) for history in earlier]).status
+
+
+def _complete_measurements(histories: Sequence[History]) -> list[Done]:
+    verdicts = [judge(history) for history in histories if history.measurements]
+    return [Done(one.key, one.at) for verdict in verdicts for one in filter(verdict.is_complete, verdict.measurements)]
+
+
+def _timelines(site: Site, machine_ids: list[int], bearings: Sequence[Bearing]) -> dict[int, Timeline]:
+    readings = defaultdict(list)
+    rows = MeterReading.objects.filter(machine_id__in=machine_ids, voided_at=None).order_by()
+    for machine_id, key, *values in rows.values_list("machine_id", "id", "read_at", "hours", "source", "new_meter"):
+        readings[machine_id].append(Reading(str(key), *values))
+    for bearing in bearings:
+        at, hours = start_of(bearing.installed_on, site.zone), bearing.hours_at_installation
+        readings[bearing.machine_id].append(Reading(bearing.installation_key, at, hours, "installation"))
+    return {machine_id: build_timeline(own) for machine_id, own in readings.items()}
+
+
+def _services(machine_ids: list[int]) -> dict[int, dict[str, list[Done]]]:
+    services: dict[int, dict[str, list[Done]]] = defaultdict(lambda: defaultdict(list))
+    rows = Service.objects.filter(bearing__machine_id__in=machine_ids, voided_at=None).order_by()
+    for bearing_id, task, key, at in rows.values_list("bearing_id", "task", "id", "done_at"):
+        services[bearing_id][task].append(Done(str(key), at))
+    return services
+
+
+def _chosen(site: Site, machine_ids: list[int]) -> dict[int | None, list[ChosenInterval]]:
+    """By bearing, newest first; the site's are under None."""
+    chosen = defaultdict(list)
+    for row in ChosenInterval.objects.filter(Q(site=site, bearing=None) | Q(bearing__machine_id__in=machine_ids)):
+        chosen[row.bearing_id].append(row)
+    return chosen
