@@ -12,9 +12,10 @@ from django.db import DatabaseError
 
 from slewlog import __version__
 
-COMMANDS = {
-    name: name for name in ("demo", "serve", "worker", "beat", "health", "adduser", "password", "remind", "rebuild")
-}
+COMMANDS = (
+    *("demo", "serve", "worker", "beat", "health", "adduser", "password", "remind"),
+    *("import", "export", "verify", "rebuild"),
+)
 
 
 class Parser(argparse.ArgumentParser):
@@ -26,8 +27,8 @@ def build_parser() -> Parser:
     parser = Parser(prog="slewlog", description="Maintenance and inspection of slewing bearings.")
     parser.add_argument("--version", action="version", version=f"slewlog {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, module_name in COMMANDS.items():
-        module = import_module(f"slewlog.commands.{module_name}")
+    for name in COMMANDS:
+        module = import_module(f"slewlog.commands.{'import_file' if name == 'import' else name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
