@@ -1,4 +1,4 @@
-"""Photos' files under MEDIA_ROOT. They are on the disk for good before the row that names them is committed."""
+"""Photos and signed reports under MEDIA_ROOT. A file is on the disk for good before its row is committed."""
 
 import errno
 import logging
@@ -34,24 +34,31 @@ class NewFiles:
 
     def write(self, picture: Picture) -> tuple[str, str]:
         """The names of the picture and its thumbnail, within MEDIA_ROOT."""
-        root, token = Path(settings.MEDIA_ROOT), secrets.token_hex(16)
+        token = secrets.token_hex(16)
         stem = f"photos/{token[:2]}/{token}"
         names = f"{stem}.{picture.suffix}", f"{stem}-small.{picture.suffix}"
-        folder, earlier = (root / stem).parent, len(self.paths)
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            for name, content in zip(names, (picture.content, picture.thumbnail), strict=True):
+            self.keep(dict(zip(names, (picture.content, picture.thumbnail), strict=True)))
+        except OSError as error:
+            raise StorageFailed(error) from error
+        return names
+
+    def keep(self, contents: dict[str, bytes]) -> None:
+        """Write all of these under MEDIA_ROOT for good, or none."""
+        root, earlier = Path(settings.MEDIA_ROOT), len(self.paths)
+        try:
+            for name, content in contents.items():
+                (root / name).parent.mkdir(parents=True, exist_ok=True)
                 with (root / name).open("xb") as file:
                     self.paths.append(root / name)
                     file.write(content)
                     file.flush()
                     os.fsync(file.fileno())
-            for one in (folder, folder.parent, root):
-                _sync_folder(one)
-        except OSError as error:
+            for folder in dict.fromkeys(folder for name in contents for folder in Path(name).parents):
+                _sync_folder(root / folder)
+        except OSError:
             _remove(self.paths[earlier:])
-            raise StorageFailed(error) from error
-        return names
+            raise
 
 
 @contextmanager
