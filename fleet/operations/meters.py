@@ -20,13 +20,17 @@ from slewlog.numbers import plain
 
 
 def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -> Timeline:
+    return build_timeline(load_readings(machine, bearings))
+
+
+def load_readings(machine: Machine, bearings: Iterable[Bearing] | None = None) -> list[Reading]:
     rows = MeterReading.objects.filter(machine_id=machine.pk, voided_at=None).order_by()
     values = rows.values_list("id", "read_at", "hours", "source", "new_meter")
     readings = [Reading(str(key), at, hours, source, new_meter) for key, at, hours, source, new_meter in values]
     for bearing in machine.bearings.all() if bearings is None else bearings:
         installed_at = start_of(bearing.installed_on, machine.site.zone)
         readings.append(Reading(bearing.installation_key, installed_at, bearing.hours_at_installation, "installation"))
-    return build_timeline(readings)
+    return readings
 
 
 @transaction.atomic
@@ -46,13 +50,12 @@ def record_meter_reading(
         id=id or uuid4(),
         machine=machine,
         read_at=read_at,
-        hours=checked_hours("hours", hours),
+        hours=hours,
         new_meter=new_meter,
         note=note,
         recorded_by=user,
     )
-    check_fields(reading)
-    check_moment("read_at", read_at)
+    check_meter_reading(reading)
     lock(machine)
     if id and (stored := already_stored(reading)):
         return stored, False
@@ -61,6 +64,13 @@ def record_meter_reading(
     store(reading)
     changed(machine)
     return reading, True
+
+
+def check_meter_reading(reading: MeterReading) -> None:
+    """Also rounds its hours."""
+    reading.hours = checked_hours("hours", reading.hours)
+    check_fields(reading)
+    check_moment("read_at", reading.read_at)
 
 
 def contradiction_message(hours: Decimal, neighbours: list[Reading], zone: ZoneInfo) -> str:

@@ -104,6 +104,7 @@ _DATE = Column(
 )
 _METHOD = Column("method", _("How wear is measured"), TILTING, True, "choice", fleet_labels.METHODS)
 _WORK_HOURS = _hours("hours", _("The hour meter at the time"), "1200")
+_UNIT = Column("unit", _("Of this row's lengths, such as mm or in, if the header does not say"))
 _NOTE = Column("note", _("Free text"), type="lines")
 
 _BEARINGS = (
@@ -131,6 +132,7 @@ _LIMITS = (
     Column("kind", _("Over the baseline, or the reading itself"), "increase", True, "choice", labels.LIMIT_KINDS),
     _wear("limit_mm", _("Of several for one bearing and method, the last row holds"), "2.0", LARGEST_LIMIT_MM, True),
     Column("source", _("Where the limit is stated"), "Crane manual, section 7", True),
+    _UNIT,
     *_WHICH_BEARING,
     _NOTE,
 )
@@ -150,6 +152,7 @@ _MEASUREMENTS = (
     _wear("value_mm", _("The reading at that point"), "0.30", MAX_READING_MM, True),
     _WORK_HOURS,
     _yes_no("baseline", _("Yes if wear is counted from this measurement"), "yes"),
+    _UNIT,
     Column("load_setup", _("The load and radius under which it was measured")),
     Column("gauge", _("The gauge used")),
     _wear("gauge_resolution_mm", _("The gauge's resolution"), "", 10),

@@ -32,11 +32,17 @@ def enter_limit(
     id: UUID | None = None,
 ) -> tuple[EnteredLimit, bool]:
     require(user, Role.PLANNER, bearing.machine.site_id)
-    if kind == "absolute" and method != TILTING:
-        raise invalid("kind", _("An absolute limit applies to tilting clearance only."))
-    limit_mm = checked_number("limit_mm", limit_mm, SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM, 5)
-    limit = EnteredLimit(bearing=bearing, method=method, kind=kind, limit_mm=limit_mm, source=tidy(source))
+    limit = EnteredLimit(bearing=bearing, method=method, kind=kind, limit_mm=limit_mm, source=source)
+    check_limit(limit)
     return append_record(user, limit, id)
+
+
+def check_limit(limit: EnteredLimit) -> None:
+    """Also tidies and rounds its fields."""
+    if limit.kind == "absolute" and limit.method != TILTING:
+        raise invalid("kind", _("An absolute limit applies to tilting clearance only."))
+    limit.limit_mm = checked_number("limit_mm", limit.limit_mm, SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM, 5)
+    limit.source = tidy(limit.source)
 
 
 def assume_baseline(

@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
@@ -15,6 +16,7 @@ from fleet.operations.records import already_stored, id_taken
 from inspections.models import Measurement, PointReading
 from inspections.operations.refresh import refresh_machine, verdict_fields
 from inspections.operations.work import check_work_time, insert_work
+from inspections.rules.wear import Verdict
 from slewlog.errors import invalid
 
 MAX_POINTS = 36
@@ -44,24 +46,21 @@ def record_measurement(
     """Returns the measurement with the verdict it was given, and whether it is new. Readings are in mm, by point."""
     machine = bearing.machine
     require(user, Role.TECHNICIAN, machine.site_id)
-    values = checked_readings(readings)
-    if gauge_resolution_mm is not None:
-        gauge_resolution_mm = checked_number("gauge_resolution_mm", gauge_resolution_mm, 0, 10, 5)
     measurement = Measurement(
         id=id or uuid4(),
         bearing=bearing,
         method=method,
         measured_at=measured_at,
-        hours=None if hours is None else checked_hours("hours", hours),
+        hours=hours,
         baseline=baseline,
-        gauge=tidy(gauge),
+        gauge=gauge,
         gauge_resolution_mm=gauge_resolution_mm,
-        load_setup=tidy(load_setup),
+        load_setup=load_setup,
         bolts_checked=bolts_checked,
         note=note,
         recorded_by=user,
     )
-    check_fields(measurement)
+    values = check_measurement(measurement, readings)
     lock(machine)
     if id and (stored := already_stored(measurement)):
         if dict(stored.readings.values_list("point", "value_mm")) != values:
@@ -76,11 +75,28 @@ def record_measurement(
     verdict = next(
         one for one in refresh_machine(machine, cause=measurement, quiet=in_batch()) if one.bearing == bearing
     ).verdicts[method]
-    given = {"status": verdict.status, "provisional": verdict.provisional, **verdict_fields(verdict)}
+    given = given_fields(verdict)
     Measurement.objects.filter(pk=measurement.pk).update(**given)
     vars(measurement).update(given, point_values=values)
     seal(machine.pk, stored_now)
     return measurement, True
+
+
+def check_measurement(measurement: Measurement, readings: Readings) -> dict[str, Decimal]:
+    """Tidies and rounds its fields, and returns its readings as they are to be stored."""
+    values = checked_readings(readings)
+    if (resolution := measurement.gauge_resolution_mm) is not None:
+        measurement.gauge_resolution_mm = checked_number("gauge_resolution_mm", resolution, 0, 10, 5)
+    if measurement.hours is not None:
+        measurement.hours = checked_hours("hours", measurement.hours)
+    measurement.gauge, measurement.load_setup = tidy(measurement.gauge), tidy(measurement.load_setup)
+    check_fields(measurement)
+    return values
+
+
+def given_fields(verdict: Verdict) -> dict[str, Any]:
+    """What a measurement keeps of its verdict."""
+    return {"status": verdict.status, "provisional": verdict.provisional, **verdict_fields(verdict)}
 
 
 def checked_points(field: str, points: Iterable[str]) -> list[str]:

@@ -56,37 +56,54 @@ def record_service(
     """Returns the service, and whether it is new. Bolts are given by ring: {"outer": [3, 17]}."""
     machine = bearing.machine
     require(user, Role.TECHNICIAN, machine.site_id)
-    if task == intervals.WEAR_MEASUREMENT:
-        raise invalid("task", _("Only a measurement closes this task. Record its readings."))
     service = Service(
         id=id or uuid4(),
         bearing=bearing,
         task=task,
         done_at=done_at,
-        hours=None if hours is None else checked_hours("hours", hours),
-        grease=tidy(grease),
-        grease_cm3=None if grease_cm3 is None else checked_number("grease_cm3", grease_cm3, 0, MAX_GREASE_CM3, 1),
+        hours=hours,
+        grease=grease,
+        grease_cm3=grease_cm3,
         passed=passed,
-        loose_bolts=_checked_bolts("loose_bolts", loose_bolts or {}, bearing),
-        replaced_bolts=_checked_bolts("replaced_bolts", replaced_bolts or {}, bearing),
+        loose_bolts=loose_bolts or {},
+        replaced_bolts=replaced_bolts or {},
         note=note,
         recorded_by=user,
     )
-    check_fields(service)
-    for detail in (*_GREASING, *_BOLTING, "passed"):
-        if detail not in DETAILS[task] and getattr(service, detail) not in (None, "", {}):
-            raise invalid(detail, _("This does not belong to the task %s.") % labels.TASKS[task])
+    check_service(service)
     lock(machine)
     if id and (stored := already_stored(service)):
         return stored, False
     check_work_time(bearing, "done_at", done_at)
     seal(machine.pk, insert_work(service, done_at))
     changed(machine, cause=service)
-    if passed is False:
-        raise_finding(service, "seal", done_at, note)
-    if again := _loose_at_another_time(service):
-        raise_finding(service, "bolt_loose_again", done_at, bolts_text(again))
+    raise_findings(service)
     return service, True
+
+
+def check_service(service: Service) -> None:
+    """Also tidies and rounds its fields."""
+    if service.task == intervals.WEAR_MEASUREMENT:
+        raise invalid("task", _("Only a measurement closes this task. Record its readings."))
+    if service.hours is not None:
+        service.hours = checked_hours("hours", service.hours)
+    if service.grease_cm3 is not None:
+        service.grease_cm3 = checked_number("grease_cm3", service.grease_cm3, 0, MAX_GREASE_CM3, 1)
+    service.grease = tidy(service.grease)
+    for field in _BOLTING:
+        setattr(service, field, _checked_bolts(field, getattr(service, field), service.bearing))
+    check_fields(service)
+    for detail in (*_GREASING, *_BOLTING, "passed"):
+        if detail not in DETAILS[service.task] and getattr(service, detail) not in (None, "", {}):
+            raise invalid(detail, _("This does not belong to the task %s.") % labels.TASKS[service.task])
+
+
+def raise_findings(service: Service) -> None:
+    """For a service that has just been stored."""
+    if service.passed is False:
+        raise_finding(service, "seal", service.done_at, service.note)
+    if again := _loose_at_another_time(service):
+        raise_finding(service, "bolt_loose_again", service.done_at, bolts_text(again))
 
 
 def _checked_bolts(field: str, bolts: Bolts, bearing: Bearing) -> dict[str, list[int]]:

@@ -1,0 +1,46 @@
+"""Entered limits. Of several for one bearing and method, the last row holds."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from fleet.models import Machine
+from fleet.operations.checks import check_fields
+from fleet.operations.records import append_record
+from inspections.imports.importer import RecordImporter, only
+from inspections.imports.twins import Draft
+from inspections.imports.values import Values
+from inspections.models import EnteredLimit
+from inspections.operations.decisions import check_limit
+
+
+class LimitImporter(RecordImporter):
+    def read_row(self, row: int, values: Values) -> None:
+        machine = self.places.machine(values)
+        given = only(values, ("method", "kind", "limit_mm", "source", "note"))
+        limit = EnteredLimit(bearing=self.places.bearing(machine, values), **given)
+        check_limit(limit)
+        check_fields(limit)
+        self.drafts[machine].append(Draft(row, limit, tuple(given)))
+
+    def new_among(self, machine: Machine, drafts: list[Draft]) -> list[Draft]:
+        stored = {_content(limit) for limit in EnteredLimit.objects.filter(bearing__machine=machine)}
+        last_of_each = {_content(draft.record): draft for draft in drafts}
+        holding = {_content(draft.record)[:2]: draft for draft in drafts}
+        new = sorted((draft for key, draft in last_of_each.items() if key not in stored), key=lambda draft: draft.row)
+        for draft in new:
+            last = holding[_content(draft.record)[:2]]
+            if _content(last.record) in stored:
+                message = _(
+                    "This limit would replace the later one in row %s, which is stored already. Remove one row."
+                )
+                self.outcome.refuse(draft.row, "limit_mm", message % last.row)
+        return new
+
+    def store_records(self, machine: Machine, records: Sequence[EnteredLimit]) -> None:
+        for limit in records:
+            append_record(self.user, limit, None)
+
+
+def _content(limit: EnteredLimit) -> tuple:
+    return limit.bearing_id, limit.method, limit.kind, limit.limit_mm, limit.source.casefold()

@@ -1,0 +1,151 @@
+"""Measurements, from a row per point or a column per point."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from fleet.models import Bearing, Machine, User
+from fleet.operations.checks import check_fields
+from fleet.rules.days import day_at
+from inspections.imports.importer import RecordImporter, only
+from inspections.imports.kinds import POINT_PREFIX
+from inspections.imports.outcome import Outcome
+from inspections.imports.places import moment_at
+from inspections.imports.twins import Draft, Likeness, without_twins
+from inspections.imports.values import Values
+from inspections.models import BaselineDecision, Measurement, MeasuringPlan, PointReading
+from inspections.operations.decisions import accept_baseline
+from inspections.operations.history import give_verdicts, store_measurements
+from inspections.operations.measurements import MAX_POINTS, check_measurement, checked_readings
+from inspections.operations.work import check_work_time
+from slewlog.errors import invalid
+
+MAX_LABELS = 2 * MAX_POINTS  # on one bearing, by one method; more means that a wrong column was taken for the point
+_DETAILS = ("hours", "baseline", "load_setup", "gauge", "gauge_resolution_mm", "bolts_checked")
+_SHARED = (*_DETAILS, "note", "accepted_source")
+_LIKENESS = Likeness(
+    "measured_at", lambda one: (one.bearing_id, one.method, frozenset(one.point_values.items())), _DETAILS
+)
+
+
+@dataclass(slots=True)
+class _Rows:
+    """The rows of one measurement."""
+
+    first: int
+    readings: dict[str, Decimal]
+    shared: Values
+
+
+class MeasurementImporter(RecordImporter):
+    columns = {"measured_at": "date", "readings": "", "source": "accepted_source"}
+
+    def __init__(self, user: User, outcome: Outcome) -> None:
+        super().__init__(user, outcome)
+        self._point_columns = [name for name in outcome.mapping.values() if name.startswith(POINT_PREFIX)]
+        self._groups: dict[tuple, _Rows] = {}
+        self._labels: dict[tuple[int, str], dict[str, str]] = {}
+        self._checked: dict[tuple[str, Decimal], dict[str, Decimal]] = {}
+        self._accepted: dict[UUID, str] = {}
+
+    def read(self, rows: Iterable[tuple[int, Values]]) -> None:
+        super().read(rows)
+        for key in list(self._groups):
+            group = self._groups.pop(key)
+            self.attempt(group.first, self._draft, group, *key[:3])
+
+    def read_row(self, row: int, values: Values) -> None:
+        machine = self.places.machine(values)
+        at = moment_at(machine.site, values["date"])
+        bearing = self.places.bearing(machine, values, day_at(at, machine.site.zone), sure=not values.get("baseline"))
+        cells = [(name, name.removeprefix(POINT_PREFIX)) for name in self._point_columns if name in values]
+        if "point" in values:
+            cells = [("value_mm", values["point"])]
+        if not cells:
+            raise invalid("readings", _("This row has no reading."))
+        key = (bearing, values["method"], at, values.get("measurement_id"))
+        group = self._groups.get(key) or _Rows(row, {}, {})
+        for column, typed in cells:
+            label = self._label(bearing, values["method"], typed, as_typed="measurement_id" in values)
+            for point, value in self._reading(column, label, values[column]).items():
+                if group.readings.setdefault(point, value) != value:
+                    message = _(
+                        "The measurement that starts in row %(row)s has another value at point %(point)s. "
+                        "If these are two measurements, give each its time or a measurement_id."
+                    )
+                    raise invalid(column, message % {"row": group.first, "point": point})
+        self._groups[key] = group
+        for name, value in only(values, _SHARED).items():
+            held = group.shared.setdefault(name, value)
+            if name == "note" and value not in held:
+                group.shared[name] = f"{held}\n{value}"
+            elif name != "note" and held != value:
+                raise invalid(name, _("This differs from an earlier row of the measurement in row %s.") % group.first)
+
+    def _reading(self, column: str, label: str, value: Decimal) -> dict[str, Decimal]:
+        """Checked row by row, so that a problem names its own row."""
+        if (label, value) not in self._checked:
+            try:
+                self._checked[label, value] = checked_readings({label: value})
+            except ValidationError as refusal:
+                raise invalid(column, refusal.messages[0]) from None
+        return self._checked[label, value]
+
+    def _label(self, bearing: Bearing, method: str, typed: str, *, as_typed: bool) -> str:
+        """`P1` and `1`, or `a` and `A`, are one point, spelt as the bearing has it. Exports keep their own spelling."""
+        labels = self._labels.get((bearing.pk, method))
+        if labels is None:
+            plans = MeasuringPlan.objects.filter(bearing=bearing, method=method, voided_at=None)
+            read = PointReading.objects.filter(measurement__bearing=bearing, measurement__method=method)
+            standing = read.filter(measurement__voided_at=None).order_by("point").values_list("point", flat=True)
+            stored = [*(plans.values_list("points", flat=True).first() or ()), *standing.distinct()]
+            labels = self._labels[bearing.pk, method] = {label: label for label in stored}
+        if typed not in labels:
+            if len(labels) >= MAX_LABELS:
+                raise invalid("point", _("This bearing would have more than %s different points.") % MAX_LABELS)
+            alike = (label for label in labels.values() if not as_typed and _bare(label) == _bare(typed))
+            labels[typed] = next(alike, typed)
+        return labels[typed]
+
+    def _draft(self, group: _Rows, bearing: Bearing, method: str, at: Any) -> None:
+        source = group.shared.pop("accepted_source", "")
+        measurement = Measurement(bearing=bearing, method=method, measured_at=at, recorded_by=self.user, **group.shared)
+        check_measurement(measurement, group.readings)
+        measurement.point_values = group.readings
+        check_work_time(bearing, "measured_at", at)
+        if source:
+            if not measurement.baseline:
+                raise invalid("accepted_source", _("Only a baseline can be accepted."))
+            check_fields(BaselineDecision(method=method, source=source))
+            self._accepted[measurement.pk] = source
+        self.drafts[bearing.machine].append(Draft(group.first, measurement, tuple(group.shared)))
+
+    def new_among(self, machine: Machine, drafts: list[Draft]) -> list[Draft]:
+        stored = list(Measurement.objects.filter(bearing__machine=machine).order_by())
+        values: dict[UUID, dict[str, Decimal]] = defaultdict(dict)
+        readings = PointReading.objects.filter(measurement__bearing__machine=machine).order_by()
+        for key, point, value in readings.values_list("measurement_id", "point", "value_mm") if stored else ():
+            values[key][point] = value
+        for one in stored:
+            one.point_values = values[one.pk]
+        new = without_twins(drafts, stored, _LIKENESS, machine.site.zone)
+        if new:
+            give_verdicts(machine, [draft.record for draft in new], self._accepted)
+        return sorted(new, key=lambda draft: draft.record.measured_at)
+
+    def store_records(self, machine: Machine, records: Sequence[Measurement]) -> None:
+        store_measurements(self.user, machine, records)
+        for one in records:
+            if source := self._accepted.get(one.pk):
+                accept_baseline(self.user, one, source=source)
+
+
+def _bare(label: str) -> str:
+    return re.sub(r"^(point|pt|p)?[\s_.-]*0*(?=\d)", "", label.casefold())

@@ -1,0 +1,129 @@
+"""An import from start to end. The file goes in whole or not at all."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from os import PathLike
+
+from django.db import transaction
+
+from fleet.models import Role, User
+from fleet.operations.access import require
+from fleet.operations.locks import batch
+from inspections.imports.bearings import BearingImporter
+from inspections.imports.importer import Advance, Importer
+from inspections.imports.kinds import KINDS, Kind
+from inspections.imports.limits import LimitImporter
+from inspections.imports.matching import column_named, match_columns
+from inspections.imports.measurements import MeasurementImporter
+from inspections.imports.meter_readings import MeterReadingImporter
+from inspections.imports.outcome import PREVIEW_ROWS, Choices, Outcome, PreviewRow, Problem, Question
+from inspections.imports.services import ServiceImporter
+from inspections.imports.summary import at_limit, send_summary
+from inspections.imports.values import CellReader, Values
+from slewlog.tables.bounds import Undecided, Unreadable
+from slewlog.tables.cells import as_text
+from slewlog.tables.reading import read_table
+from slewlog.units import IMPERIAL
+
+__all__ = ["Choices", "Outcome", "PreviewRow", "Problem", "Question", "run_import"]
+
+Progress = Callable[[int, int], None]
+_IMPORTERS: dict[str, type[Importer]] = {
+    "bearings": BearingImporter,
+    "limits": LimitImporter,
+    "meter-readings": MeterReadingImporter,
+    "measurements": MeasurementImporter,
+    "services": ServiceImporter,
+}
+
+
+class _Undo(Exception):
+    pass
+
+
+class _Gauge:
+    """Spreads the steps over the number of rows, and reports each whole percent once."""
+
+    def __init__(self, outcome: Outcome, progress: Progress | None, scale: float) -> None:
+        self.outcome, self.progress, self.scale, self.percent = outcome, progress, scale, -1
+
+    def step(self, start: int, end: int) -> Advance:
+        def advance(share: float) -> None:
+            percent = min(int((start + (end - start) * share) * self.scale), 100)
+            if self.progress and percent > self.percent:
+                self.percent = percent
+                self.progress(self.outcome.rows * percent // 100, self.outcome.rows)
+
+        return advance
+
+
+def run_import(
+    user: User,
+    kind: str | Kind,
+    path: str | PathLike,
+    *,
+    choices: Choices = Choices(),  # noqa: B008 (frozen)
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> Outcome:
+    """Stores nothing unless the outcome is `ok`. `progress(done, total)` is also called inside the transaction."""
+    require(user, Role.PLANNER)
+    kind, outcome = KINDS[kind] if isinstance(kind, str) else kind, Outcome()
+    gauge = _Gauge(outcome, progress, 2 if dry_run else 1)
+    if importer := _read(user, kind, path, choices, outcome, gauge.step(0, 25)):
+        importer.plan(gauge.step(25, 45))
+        if importer.checks_by_storing or (outcome.ok and not dry_run):
+            _store(user, kind, importer, dry_run, gauge.step(45, 90))
+    outcome.problems.sort(key=lambda problem: problem.row or 0)
+    if outcome.ok:
+        gauge.step(100, 100)(1)
+    return outcome
+
+
+def _read(
+    user: User, kind: Kind, path: str | PathLike, choices: Choices, outcome: Outcome, advance: Advance
+) -> Importer | None:
+    def known(header: str) -> bool:
+        return bool(choices.mapping.get(header) or column_named(kind, header))
+
+    try:
+        table = read_table(path, known, sheet=choices.sheet, encoding=choices.encoding)
+    except Unreadable as refusal:
+        outcome.refuse(refusal.row, "", str(refusal))
+        return None
+    except Undecided as doubt:
+        outcome.questions.append(Question(doubt.choice, str(doubt), doubt.options, doubt.example, doubt.row))
+        return None
+    outcome.headers, outcome.sheets, outcome.rows = table.headers, table.sheets, len(table.rows)
+    outcome.preview = [PreviewRow(row, list(map(as_text, cells))) for row, cells in table.rows[:PREVIEW_ROWS]]
+    match_columns(kind, table, choices, outcome)
+    if not outcome.ok:
+        return None
+
+    def rows() -> Iterator[tuple[int, Values]]:
+        for done, row in enumerate(CellReader(kind, table, choices, outcome, imperial=user.units == IMPERIAL).rows()):
+            if done % 100 == 0:
+                advance(done / outcome.rows)
+            yield row
+        table.rows.clear()
+
+    importer = _IMPORTERS[kind.name](user, outcome)
+    importer.read(rows())
+    # Rows that wait for an answer are missing, and the others might seem wrong without them.
+    return None if outcome.questions else importer
+
+
+def _store(user: User, kind: Kind, importer: Importer, dry_run: bool, advance: Advance) -> None:
+    outcome = importer.outcome
+    try:
+        with suppress(_Undo), transaction.atomic():
+            with batch():
+                importer.store(advance)
+                if dry_run or not outcome.ok:
+                    raise _Undo
+                were_at_limit = at_limit(importer.touched)
+            if outcome.added:
+                send_summary(user, kind, outcome.added, importer.touched, were_at_limit)
+            outcome.stored = True
+    finally:
+        user.forget_sites()  # a site that was created may have been undone

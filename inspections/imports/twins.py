@@ -1,0 +1,72 @@
+"""Which records of a file are stored already, by content, whether typed in, imported or since voided."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, time
+from typing import Any
+from zoneinfo import ZoneInfo
+
+
+@dataclass(slots=True)
+class Draft:
+    """A checked record that is not stored yet."""
+
+    row: int
+    record: Any
+    given: Collection[str]  # the columns that the row filled
+
+
+@dataclass(frozen=True)
+class Likeness:
+    time_field: str
+    essence: Callable[[Any], Hashable]  # what twins always share, besides their day
+    details: tuple[str, ...]  # what they share where the row gives it
+
+
+def without_twins(drafts: Sequence[Draft], stored: Iterable[Any], likeness: Likeness, zone: ZoneInfo) -> list[Draft]:
+    def local(record: Any) -> datetime:
+        return getattr(record, likeness.time_field).astimezone(zone)
+
+    def details(record: Any) -> dict[str, str]:
+        return {name: _comparable(getattr(record, name)) for name in likeness.details}
+
+    def exactly(record: Any) -> Hashable:
+        # Files carry no fractions of a second.
+        second = int(getattr(record, likeness.time_field).timestamp())
+        return likeness.essence(record), second, *details(record).values()
+
+    known = {exactly(record): record for record in stored}
+    unclaimed, seen, unmatched = dict(known), set(), []
+    for draft in drafts:
+        key = exactly(draft.record)
+        unclaimed.pop(key, None)
+        if key not in known and (key, draft.record.note) not in seen:
+            unmatched.append(draft)
+        seen.add((key, draft.record.note))
+
+    # A file often has only the day of what was typed in with its time, or fewer details. One record matches one row.
+    by_day = defaultdict(list)
+    for record in unclaimed.values():
+        by_day[likeness.essence(record), local(record).date()].append(record)
+
+    def is_twin(draft: Draft, record: Any) -> bool:
+        minutes = {local(one).time().replace(second=0, microsecond=0) for one in (draft.record, record)}
+        ours, theirs = details(draft.record), details(record)
+        return (len(minutes) == 1 or time() in minutes) and all(
+            ours[name] == theirs[name] for name in likeness.details if name in draft.given
+        )
+
+    fresh = []
+    for draft in unmatched:
+        that_day = by_day.get((likeness.essence(draft.record), local(draft.record).date()), []) if by_day else []
+        twin = next((index for index, record in enumerate(that_day) if is_twin(draft, record)), None)
+        if twin is None:
+            fresh.append(draft)
+        else:
+            del that_day[twin]
+    return fresh
+
+
+def _comparable(value: Any) -> str:
+    return str(sorted(value.items()) if isinstance(value, dict) else value).casefold()

@@ -1,0 +1,28 @@
+"""The verdict as it stood after each measurement, in time that grows only in step with their number."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from inspections.rules.wear import History, Measured, Verdict, judge
+
+
+def verdicts_over_time(history: History, wanted: Collection[str]) -> Iterator[tuple[str, Verdict]]:
+    """For each wanted key, oldest first, what `judge` says of the measurements up to that one.
+
+    Only a few of them can matter: the first, the baseline, and at each point the latest and the most worn, before the
+    baseline and since. So a verdict's status, figures and reasons are exact, but it lists only those measurements.
+    """
+    telling: dict[tuple[str, str], Measured] = {}
+    for measured in judge(history).measurements:
+        telling.setdefault(("first", ""), measured)
+        if measured.baseline:
+            telling.setdefault(("baseline", ""), measured)
+        era = "since" if ("baseline", "") in telling else "before"
+        for point, value in measured.readings.items():
+            telling["latest", point] = measured
+            worst = telling.get((era, point))
+            if worst is None or history.sign * (value - worst.readings[point]) >= 0:
+                telling[era, point] = measured
+        if measured.key in wanted:
+            few = list({one.key: one for one in telling.values()}.values())
+            yield measured.key, judge(replace(history, measurements=few))
