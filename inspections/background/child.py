@@ -99,6 +99,4 @@ if __name__ == "__main__":
     os.dup2(2, 1)  # what libraries print goes to the log
     _order = json.loads(sys.stdin.readline())
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(10)  # pages and alerts come first
     _obey(_order, _answers)

@@ -61,7 +61,7 @@ def conclusions(facts: FleetFacts) -> list[str]:
         _("Tasks overdue now: %(overdue)s. Open findings: %(findings)s.")
         % {"overdue": work["overdue"], "findings": facts.finding_count},
         _(
-            "Replacements: %(now)s now; in the next 24 months %(expected)s expected, and up to %(earliest)s. "
+            "To replace now: %(now)s. Within 24 months: %(expected)s expected, %(earliest)s by the earliest dates. "
             "Bearings with no forecast: %(none)s."
         )
         % {

@@ -78,5 +78,5 @@ def fleet_request(
 
 def from_arguments(user: User, arguments: dict[str, Any]) -> FleetRequest:
     """Checks again, as the user may have lost a site while the job waited."""
-    days = {name: date.fromisoformat(arguments[name]) for name in ("since", "until")}
+    days: dict[str, Any] = {name: date.fromisoformat(arguments[name]) for name in ("since", "until")}
     return fleet_request(user, **arguments | days)

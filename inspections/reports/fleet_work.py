@@ -91,8 +91,9 @@ def _complete_measurements(histories: Sequence[History]) -> list[Done]:
 def _timelines(site: Site, machine_ids: list[int], bearings: Sequence[Bearing]) -> dict[int, Timeline]:
     readings = defaultdict(list)
     rows = MeterReading.objects.filter(machine_id__in=machine_ids, voided_at=None).order_by()
-    for machine_id, key, *values in rows.values_list("machine_id", "id", "read_at", "hours", "source", "new_meter"):
-        readings[machine_id].append(Reading(str(key), *values))
+    columns = ("machine_id", "id", "read_at", "hours", "source", "new_meter")
+    for machine_id, key, at, hours, source, new_meter in rows.values_list(*columns):
+        readings[machine_id].append(Reading(str(key), at, hours, source, new_meter))
     for bearing in bearings:
         at, hours = start_of(bearing.installed_on, site.zone), bearing.hours_at_installation
         readings[bearing.machine_id].append(Reading(bearing.installation_key, at, hours, "installation"))
