@@ -66,6 +66,8 @@ def _service(service: Service, units: str) -> Entry:
     details = service_details(service, units)
     if service.task == BOLT_CHECK and not service.loose_bolts:
         details = _joined(_("No loose bolt recorded"), details)
+    if service.task == "seal_check" and service.passed is None:
+        details = _joined(_("Result not recorded"), details)
     alarming = bool(service.loose_bolts) or service.passed is False
     return Entry(service, service.done_at, service.task, str(labels.TASKS[service.task]), details, alarming)
 

@@ -65,7 +65,7 @@ def test_a_long_history_of_36_points_continues_beside_its_baseline(technician, b
         build.measure(technician, bearing, ago=19 - visit, baseline=visit == 0, readings=readings)
     text = pdf_text(report(bearing))
     assert "P36 0.36 0.00 0.46 0.10 0.56 0.20 0.66 0.30 0.76 0.40 0.86 0.50" in text
-    assert "P36 0.36 0.00 0.96 0.60" in text.partition("(continued)")[2]
+    assert "P36 0.36 0.00 0.96 0.60" in text.partition(", continued")[2]
 
 
 def test_decisions_voidings_and_doubtful_hours_stay_visible(planner, bearing):
@@ -76,7 +76,7 @@ def test_decisions_voidings_and_doubtful_hours_stay_visible(planner, bearing):
     content = report(bearing)
     assert "looser than the maker's" in pdf_pages(content)[0]
     text = pdf_text(content)
-    for words in ("Voided Gauge slipped (planner,", "9.00 – 3.00 2.70", "99,999 h set aside", "Limit 5.00 mm"):
+    for words in ("Voided Gauge slipped (planner,", "9.00 – 3.00 2.70", "99 999 h set aside", "Limit 5.00 mm"):
         assert words in text
     assert "Manual 4.2" in text.partition("Decision and source")[2]
 
