@@ -42,7 +42,7 @@ def upkeep_sections(bearing: Bearing, history: CheckHistory, units: str) -> list
     services = bearing.service_records.select_related(*_PEOPLE)
     routine = services.filter(task__in=_ROUTINE, voided_at=None)
     totals = routine.values("task").annotate(count=Count("pk"), first=Min("done_at"), last=Max("done_at")).order_by()
-    summarised = {total["task"]: total for total in totals if total["count"] > LATEST_GREASINGS}
+    summarised = {total["task"]: dict(total) for total in totals if total["count"] > LATEST_GREASINGS}
     listed = list(services.filter(~Q(task__in=_ROUTINE) | Q(voided_at__isnull=False)))
     for task in _ROUTINE:
         listed += routine.filter(task=task)[:LATEST_GREASINGS]
@@ -99,7 +99,7 @@ def _joined(*parts: object) -> str:
 
 def decisions(bearing: Bearing) -> list[tuple[str, Record]]:
     """Newest first, voided ones too, each with its kind as parts/decision.html names it."""
-    by_kind = {
+    by_kind: dict[str, Any] = {
         "limit": bearing.enteredlimit_records.select_related(*_PEOPLE),
         "baseline": bearing.baselinedecision_records.select_related(*_PEOPLE, "accepted"),
         "plan": bearing.measuringplan_records.select_related(*_PEOPLE),
