@@ -11,6 +11,7 @@ from django.utils import timezone
 from fleet.models import Bearing, Record
 from fleet.models.ledger import Chain, Link
 from fleet.rules.chain import Head, digest_of, extended
+from slewlog.bulk import insert_many
 
 RECORDED, VOIDED, REGISTERED = "recorded", "voided", "registered"
 VOIDING = ("voided_at", "voided_by_id", "void_reason")
@@ -60,7 +61,7 @@ def _append(machine_id: int, events: list[tuple[Any, str, datetime]]) -> None:
         facts = (action, row._meta.model_name, str(row.pk), at, content_digest(row, action))
         head = extended(head, machine_id, *facts)
         links.append(Link(None, machine_id, head.length, *facts, head.digest))
-    Link.objects.bulk_create(links, batch_size=2000)
+    insert_many(links)
     if started:
         Chain.objects.filter(pk=machine_id).update(**head._asdict())
     elif links:

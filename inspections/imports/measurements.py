@@ -29,6 +29,7 @@ from slewlog.errors import invalid
 
 MAX_LABELS = 2 * MAX_POINTS  # on one bearing, by one method; more means that a wrong column was taken for the point
 _DETAILS = ("hours", "baseline", "load_setup", "gauge", "gauge_resolution_mm", "bolts_checked")
+_WHOLE = re.compile(r"^(\d+)[.,]0$")  # as programs write a column of whole numbers that has gaps
 _SHARED = (*_DETAILS, "note", "accepted_source")
 _LIKENESS = Likeness(
     "measured_at", lambda one: (one.bearing_id, one.method, frozenset(one.point_values.items())), _DETAILS
@@ -111,7 +112,7 @@ class MeasurementImporter(RecordImporter):
             if len(labels) >= MAX_LABELS:
                 raise invalid("point", _("This bearing would have more than %s different points.") % MAX_LABELS)
             alike = (label for label in labels.values() if not as_typed and _bare(label) == _bare(typed))
-            labels[typed] = next(alike, typed)
+            labels[typed] = next(alike, typed if as_typed else _WHOLE.sub(r"\1", typed))
         return labels[typed]
 
     def _draft(self, group: _Rows, bearing: Bearing, method: str, at: Any) -> None:
@@ -148,4 +149,4 @@ class MeasurementImporter(RecordImporter):
 
 
 def _bare(label: str) -> str:
-    return re.sub(r"^(point|pt|p)?[\s_.-]*0*(?=\d)", "", label.casefold())
+    return re.sub(r"^(point|pt|p)?[\s_.-]*0*(?=\d)", "", _WHOLE.sub(r"\1", label).casefold())

@@ -14,7 +14,17 @@ from inspections.imports.kinds import POINT_PREFIX, Column, Kind, split_points
 from inspections.imports.outcome import Choices, Outcome, Question
 from slewlog.numbers import AmbiguousNumber, NotANumber, plain
 from slewlog.tables.bounds import Cell, Undecided
-from slewlog.tables.cells import UNITS, as_text, mark_shown, read_number, split_header, split_unit, squashed, unit_name
+from slewlog.tables.cells import (
+    UNITS,
+    as_text,
+    folded,
+    mark_shown,
+    read_number,
+    split_header,
+    split_unit,
+    squashed,
+    unit_name,
+)
 from slewlog.tables.dates import AmbiguousDate, order_shown, read_date
 from slewlog.tables.reading import Table
 from slewlog.tables.workbook import ERROR_CELL
@@ -118,9 +128,11 @@ class CellReader:
     def _date(self, text: str) -> Any:
         order = self.choices.dates or self.order_shown.replace("mixed", "")
         try:
-            moment = read_date(text, order, self.this_year)
+            moment = read_date(folded(text), order, self.this_year)
         except AmbiguousDate:
-            day_first, month_first = (f"{read_date(text, one, self.this_year):%d %B %Y}" for one in ("dmy", "mdy"))
+            day_first, month_first = (
+                f"{read_date(folded(text), one, self.this_year):%d %B %Y}" for one in ("dmy", "mdy")
+            )
             words = {"cell": _quoted(text), "one": day_first, "other": month_first}
             options = [("dmy", _("Day first: %s") % day_first), ("mdy", _("Month first: %s") % month_first)]
             raise Undecided("dates", _("%(cell)s could be %(one)s or %(other)s.") % words, options, text) from None

@@ -20,6 +20,7 @@ from inspections.operations.services import raise_findings
 from inspections.operations.work import its_meter_reading
 from inspections.rules.wear import Measured
 from inspections.rules.wear_replay import verdicts_over_time
+from slewlog.bulk import insert_many
 
 
 def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepted: Mapping[UUID, str]) -> None:
@@ -54,10 +55,12 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
 
 def store_measurements(user: User, machine: Machine, measurements: Sequence[Measurement]) -> None:
     _store(user, machine, measurements, "measured_at")
-    PointReading.objects.bulk_create(
-        PointReading(measurement_id=one.pk, point=point, value_mm=value)
-        for one in measurements
-        for point, value in (one.point_values or {}).items()
+    insert_many(
+        [
+            PointReading(None, one.pk, point, value)
+            for one in measurements
+            for point, value in (one.point_values or {}).items()
+        ]
     )
 
 
@@ -81,6 +84,6 @@ def _store(user: User, machine: Machine, records: Sequence[Any], work_time: str 
         record.received_at = now
         in_order += [record, *its_meter_reading(record, getattr(record, work_time))] if work_time else [record]
     for model in dict.fromkeys(map(type, in_order)):
-        model._default_manager.bulk_create([record for record in in_order if type(record) is model])
+        insert_many([record for record in in_order if type(record) is model])
     seal(machine.pk, in_order)
     changed(machine)

@@ -1,5 +1,6 @@
 """Import a CSV or XLSX file, whole or not at all."""
 
+import gc
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING
@@ -37,6 +38,7 @@ def run(options: Namespace) -> None:
     from inspections.imports.command_line import command_line_user
     from inspections.imports.run import Choices, run_import
 
+    gc.set_threshold(100_000)  # the rows live until the end, so looking them over often only costs time
     choices = Choices(dict(options.column), options.sheet, options.dates, options.decimal, options.encoding)
     outcome = run_import(
         command_line_user(), options.kind, options.file, choices=choices, dry_run=options.dry_run, progress=_Progress()

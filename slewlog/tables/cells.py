@@ -43,7 +43,7 @@ def as_text(cell: Cell) -> str:
 
 
 def folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+    return unicodedata.normalize("NFKC", name).casefold()
 
 
 def squashed(text: str) -> str:
@@ -68,6 +68,7 @@ def split_header(header: str) -> tuple[str, str]:
 
 
 def split_unit(text: str) -> tuple[str, str]:
+    text = unicodedata.normalize("NFKC", text).replace("′′", '"')  # full-width digits; it takes ″ apart
     found = _WITH_UNIT.fullmatch(text) if len(text) < 60 else None
     return (found[1], unit_name(found[2])) if found else (text, "")
 

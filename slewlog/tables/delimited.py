@@ -9,7 +9,7 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from slewlog.tables.bounds import HEAD_ROWS, Row, Unreadable
+from slewlog.tables.bounds import HEAD_ROWS, MAX_LINES, MAX_ROWS, Row, Unreadable, too_many_rows
 from slewlog.tables.decoding import encoding_of
 
 MAX_ROW_LENGTH = 100_000
@@ -30,10 +30,12 @@ def delimited_rows(content: bytes, encoding: str, rank: Callable[[Row], tuple[in
         return best
 
     declared = _DECLARED.fullmatch(_opened(content, encoding).readline(100))
-    rows = _rows(
-        content, encoding, declared[1] if declared and declared[1] in ",;\t|:" else max(",;\t|", key=best_header)
-    )
-    return islice(rows, 1 if declared else 0, None)
+    separator = declared[1] if declared and declared[1] in ",;\t|:" else max(",;\t|", key=best_header)
+    if content.count(b"\n") > MAX_ROWS:  # counting the rows is much quicker than cleaning them
+        filled = (number for number, cells in islice(_rows(content, encoding, separator), MAX_LINES) if any(cells))
+        if next(islice(filled, MAX_ROWS + HEAD_ROWS, None), None):
+            raise too_many_rows()
+    return islice(_rows(content, encoding, separator), 1 if declared else 0, None)
 
 
 def unguarded(text: str) -> str:

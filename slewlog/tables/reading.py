@@ -15,7 +15,7 @@ from slewlog.tables.cells import as_text, is_unit
 from slewlog.tables.delimited import delimited_rows, unguarded
 from slewlog.tables.workbook import Workbook
 
-_INVISIBLE = re.compile("[\u200b\u2060\ufeff\x1a]")
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\u200b\u2060\ufeff\x00-\x08\x0e-\x1f]")
 _ENOUGH_KNOWN = 3
 
 
@@ -109,9 +109,11 @@ def _table(rows: list[Row], rank: Callable[[Row], tuple[int, int]]) -> Table:
         header = next(row for row in head if rank(row)[1] > fullest / 2)
     rows = [row for row in rows[head.index(header) + 1 :] if row[1] != header[1]]  # printed sheets repeat it
     names = [as_text(cell) for cell in header[1]]
-    if rows and all(cell == "" or is_unit(as_text(cell)) for cell in rows[0][1]):
-        for index, unit in enumerate(rows.pop(0)[1][: len(names)]):
-            names[index] += f" ({as_text(unit).strip('()[]')})" if unit else ""
+    units = [as_text(cell).strip("()[]-–") for cell in rows[0][1]] if rows else []
+    if units and all(not unit or is_unit(unit) for unit in units):
+        del rows[0]
+        for index, unit in enumerate(units[: len(names)]):
+            names[index] += f" ({unit})" if unit else ""
     if len(rows) > bounds.MAX_ROWS:
         raise bounds.too_many_rows()
 

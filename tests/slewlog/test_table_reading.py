@@ -47,7 +47,7 @@ def test_other_code_pages_are_asked_about(read, name, encoding):
         (lambda: b"", "empty"),
         (lambda: b"%PDF\0\xff", "not a CSV"),
         (lambda: b'site,machine,date\n"Quay,1,2\nQuay,1,2\n', "quotation mark"),
-        (lambda: b"site\n" + b"a\n" * (bounds.MAX_ROWS + 1), "500,000 rows"),
+        (lambda: b"site\n" + b"a\n" * (bounds.MAX_ROWS + 100), "500,000 rows"),
         (lambda: b"a" * (bounds.MAX_BYTES + 1), "50 MB"),
         (lambda: b"a;b,c|d\t" * 300, "column 200"),
         (lambda: b"a" * 10_001, "10,000 characters"),

@@ -29,6 +29,8 @@ SPELLINGS = {
     "windows, title, empty rows": ("Kran Süd, März\r\n\r\n" + CLEAN.replace("\n", ",\r\n,,\r\n")).encode("cp1252"),
     "decimal commas": "sep=;\n" + CLEAN.replace(",", ";").replace(".", ",").replace("1250", "1.250"),
     "thousands": CLEAN.replace("1250", '"1,250 h"'),
+    "row of units, 1.0 for 1": CLEAN.replace("baseline\n", "baseline\n,,,,,-,mm,h\n").replace(",1,", ",1.0,"),
+    "full-width digits": CLEAN.replace("20", "２０").replace("54", "５４"),
     "case": CLEAN.upper().replace("_", " "),
     "day first": CLEAN.replace("2020-01-15", "15/01/2020").replace("2021-03-04", "04/03/2021"),
     "month first": CLEAN.replace("2020-01-15", "1/15/20").replace("2021-03-04", "3/4/21"),
