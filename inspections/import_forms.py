@@ -15,6 +15,10 @@ UNDECIDED = "?"
 CHOICE_TITLES = {"sheet": _("Sheet"), "dates": _("Dates"), "decimal": _("Decimal mark"), "encoding": _("Encoding")}
 
 
+def _where(question: dict[str, Any]) -> str:
+    return _("In row %(row)s, under “%(column)s”: %(example)s") % question if question["column"] else ""
+
+
 class UploadForm(Form):
     file = forms.FileField(label=_("Your file"), widget=forms.FileInput({"accept": ".csv,.tsv,.txt,.xlsx"}))
 
@@ -33,16 +37,23 @@ class ChoicesForm(Form):
     def __init__(self, data: Any, upload: Upload) -> None:
         super().__init__(data)
         self.upload = upload
-        found, chosen = upload.found, upload.choices
-        self.mapping: dict[str, str] = dict(found.get("mapping", ()))
+        self.mapping: dict[str, str] = dict(upload.found.get("mapping", ()))
+        self._add_questions(upload.found, upload.choices)
+        self._add_columns(upload.found)
+
+    def _add_questions(self, found: dict[str, Any], chosen: dict[str, Any]) -> None:
         asked = {one["choice"]: one for one in found.get("questions", ()) if one["choice"] != "mapping"}
         for name, question in asked.items():
             self.fields[name] = forms.ChoiceField(
-                label=question["message"], choices=question["options"], widget=forms.RadioSelect, required=False
+                label=question["message"],
+                choices=question["options"],
+                widget=forms.RadioSelect,
+                help_text=_where(question),
+                required=False,
             )
         self.questions = [self[name] for name in asked]
 
-        options = {
+        options: dict[str, list[tuple[Any, Any]]] = {
             "sheet": [(sheet, sheet) for sheet in found.get("sheets", ())],
             "dates": [("dmy", _("Day first: 03/04 is 3 April")), ("mdy", _("Month first: 03/04 is 4 March"))],
             "decimal": [("point", _("Point: 1,250 is 1250")), ("comma", _("Comma: 1,250 is 1.25"))],
@@ -57,18 +68,19 @@ class ChoicesForm(Form):
                 )
         self.answers = [self[name] for name in changeable if name not in asked]
 
-        doubts = {one["column"]: one for one in found.get("questions", ()) if one["choice"] == "mapping"}
-        self.doubts = doubts
+    def _add_columns(self, found: dict[str, Any]) -> None:
+        self.doubts = {one["column"]: one for one in found.get("questions", ()) if one["choice"] == "mapping"}
         self.column_fields = {f"column-{place}": header for place, header in enumerate(found.get("headers", ()))}
         for name, header in self.column_fields.items():
-            doubt = doubts.get(header)
+            doubt = self.doubts.get(header)
             self.fields[name] = forms.ChoiceField(
                 label=doubt["message"] if doubt else header,
                 choices=self._targets(header),
+                help_text=_where(doubt) if doubt else "",
                 initial=UNDECIDED if doubt else self.mapping.get(header, ""),
                 required=False,
             )
-        self.column_questions = [self[name] for name, header in self.column_fields.items() if header in doubts]
+        self.column_questions = [self[name] for name, header in self.column_fields.items() if header in self.doubts]
 
     def _targets(self, header: str) -> list[tuple[str, Any]]:
         kind, mapped = KINDS[self.upload.kind], self.mapping.get(header, "")

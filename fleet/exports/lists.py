@@ -39,7 +39,7 @@ METER_READINGS = [
 ]
 
 
-def people_columns(locked: Collection[str]) -> list[Column]:
+def people_columns(locked: Collection[str | None]) -> list[Column]:
     def account(person: User) -> Any:
         if not person.is_active:
             return _("Deactivated")
