@@ -51,16 +51,20 @@ _BARE_POINT = re.compile(
 
 @cache
 def _spellings(kind: str) -> dict[str, str]:
-    return {
+    names = KINDS[kind].by_name
+    others = {
         squashed(spelling): name
-        for name in KINDS[kind].by_name
-        for spelling in (name, split_header(name)[0], *_ALIASES.get(name, "").split())
+        for name in names
+        for spelling in (split_header(name)[0], *_ALIASES.get(name, "").split())
     }
+    return others | {squashed(name): name for name in names}
 
 
 def column_named(kind: Kind, header: str) -> str:
     spellings = _spellings(kind.name)
-    return spellings.get(squashed(header)) or spellings.get(squashed(split_header(header)[0]), "")
+    name, unit = split_header(header)
+    found = spellings.get(squashed(header)) or spellings.get(squashed(name), "")
+    return "grease_cm3" if found == "grease" and unit else found
 
 
 def match_columns(kind: Kind, table: Table, choices: Choices, outcome: Outcome) -> None:

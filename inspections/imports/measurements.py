@@ -85,7 +85,7 @@ class MeasurementImporter(RecordImporter):
         self._groups[key] = group
         for name, value in only(values, _SHARED).items():
             held = group.shared.setdefault(name, value)
-            if name == "note" and value not in held:
+            if name == "note" and value not in str(held):
                 group.shared[name] = f"{held}\n{value}"
             elif name != "note" and held != value:
                 raise invalid(name, _("This differs from an earlier row of the measurement in row %s.") % group.first)

@@ -57,7 +57,7 @@ def store_measurements(user: User, machine: Machine, measurements: Sequence[Meas
     _store(user, machine, measurements, "measured_at")
     insert_many(
         [
-            PointReading(None, one.pk, point, value)
+            PointReading(measurement_id=one.pk, point=point, value_mm=value)
             for one in measurements
             for point, value in (one.point_values or {}).items()
         ]

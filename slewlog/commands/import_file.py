@@ -90,7 +90,7 @@ def _question_line(question: "Question") -> str:
 
 
 def _place(about: "Problem | Question") -> str:
-    place = ", ".join(filter(None, [about.row and f"row {about.row}", about.column]))
+    place = ", ".join(filter(None, [f"row {about.row}" if about.row else "", about.column]))
     return f"{place}: " if place else ""
 
 

@@ -83,7 +83,7 @@ class Workbook:
             tops = {top for top, _column in merged}
             carried: dict[int, tuple[int, Cell]] = {}
             for number, values in enumerate(sheet.iter_rows(), 1):
-                cells: list[Cell] = [""] * left + [value if type(value) is str else _cell(value) for value in values]
+                cells: list[Cell] = [*[""] * left, *(value if type(value) is str else _cell(value) for value in values)]
                 for column in errors.get(number, ()):
                     cells[column : column + 1] = [ERROR_CELL]
                 # A cell merged downwards speaks for each of its rows.
