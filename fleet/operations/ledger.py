@@ -58,9 +58,10 @@ def _append(machine_id: int, events: list[tuple[Any, str, datetime]]) -> None:
     head, links = chain_head(machine_id), []
     started = head.length > 0
     for row, action, at in events:
-        facts = (action, row._meta.model_name, str(row.pk), at, content_digest(row, action))
-        head = extended(head, machine_id, *facts)
-        links.append(Link(None, machine_id, head.length, *facts, head.digest))
+        facts: dict[str, Any] = {"action": action, "kind": row._meta.model_name, "subject": str(row.pk), "at": at}
+        facts |= {"machine_id": machine_id, "content": content_digest(row, action)}
+        head = extended(head, **facts)
+        links.append(Link(number=head.length, digest=head.digest, **facts))
     insert_many(links)
     if started:
         Chain.objects.filter(pk=machine_id).update(**head._asdict())

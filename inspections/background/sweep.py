@@ -17,6 +17,7 @@ from inspections.mail.delivery import send_queued
 from inspections.mail.digests import queue_digests
 from inspections.mail.escalation import queue_escalations
 from inspections.reports.fleet_mail import queue_monthly_reports
+from inspections.operations.uploads import remove_old_uploads
 from slewlog.lanes import Lane
 
 logger = logging.getLogger(__name__)
@@ -29,7 +30,7 @@ def send_mail(now: datetime) -> None:
 
 # Mail goes first, so that an alert does not wait for the digests to be written, and last, to take them along.
 STEPS: list[Step] = [send_mail, queue_escalations, queue_digests, send_mail]
-SLOW_STEPS: list[Step] = [remove_old_jobs, queue_monthly_reports, run_jobs]
+SLOW_STEPS: list[Step] = [remove_old_jobs, remove_old_uploads, queue_monthly_reports, run_jobs]
 
 
 def sweep(lane: Lane = Lane.ALERTS) -> list[str]:
