@@ -14,7 +14,7 @@ from inspections.drawings.wear_ring import wear_ring
 from inspections.models import Measurement, Task
 from inspections.models.findings import only_open
 from inspections.operations.assess import Assessment, assess_bearing
-from inspections.operations.refresh import status_row
+from inspections.operations.status_rows import status_row
 from inspections.rules.forecast import Forecast
 from inspections.rules.wear import Verdict
 from inspections.work_plan import planned_tasks

@@ -16,8 +16,8 @@ from inspections.jobs.start import remove_old_jobs
 from inspections.mail.delivery import send_queued
 from inspections.mail.digests import queue_digests
 from inspections.mail.escalation import queue_escalations
-from inspections.reports.fleet_mail import queue_monthly_reports
 from inspections.operations.uploads import remove_old_uploads
+from inspections.reports.fleet_mail import queue_monthly_reports
 from slewlog.lanes import Lane
 
 logger = logging.getLogger(__name__)

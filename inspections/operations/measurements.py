@@ -14,7 +14,8 @@ from fleet.operations.ledger import seal
 from fleet.operations.locks import in_batch, lock
 from fleet.operations.records import already_stored, id_taken
 from inspections.models import Measurement, PointReading
-from inspections.operations.refresh import refresh_machine, verdict_fields
+from inspections.operations.refresh import refresh_machine
+from inspections.operations.status_rows import verdict_fields
 from inspections.operations.work import check_work_time, insert_work
 from inspections.rules.wear import Verdict
 from slewlog.errors import invalid

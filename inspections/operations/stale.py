@@ -11,7 +11,7 @@ from fleet.operations.verify import Fault
 from inspections.models import BearingStatus, Task
 from inspections.models.findings import Finding, only_open
 from inspections.operations.assess import assess
-from inspections.operations.refresh import status_row, task_rows
+from inspections.operations.status_rows import status_row, task_rows
 
 # Not the moments at which statuses turn: a reading from a fast clock makes those depend on when they were worked out.
 _STATUS = ("in_service", "rank", "wear_status", "reasons", "wear_mm", "limit_mm", "basis", "open_findings")
