@@ -6,19 +6,19 @@ from decimal import Decimal
 from django.db import models
 from django.utils import timezone
 
-from fleet.models import Bearing, Scoped, Site
+from fleet.models import Bearing, Machine, Scoped, Site
 from inspections import labels
 from inspections.models.base import millimetres
 from inspections.rules.condition import condition
 from inspections.rules.intervals import Interval
-from inspections.rules.schedule import task_status
+from inspections.rules.schedule import NEVER, task_status
 
 
 class BearingStatus(Scoped):
     site_path = "site_id"
 
     bearing = models.OneToOneField(Bearing, models.CASCADE, primary_key=True, related_name="status")
-    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
     in_service = models.BooleanField()
     rules_version = models.PositiveIntegerField()
 
@@ -42,6 +42,31 @@ class BearingStatus(Scoped):
     rank = models.PositiveSmallIntegerField()  # place in CONDITIONS until `doubt_at`
     doubt_at = models.DateTimeField()  # the measurement or bolt check is overdue or unknown
     overdue_at = models.DateTimeField()  # any task is overdue
+
+    # Copies, so that the lists count and order a fleet from one index, with no join.
+    machine = models.ForeignKey(Machine, models.CASCADE, related_name="+", db_index=False, null=True)
+    other_maker = models.CharField(max_length=100, default="")  # empty for a maker in the catalogue
+    soon_at = models.DateTimeField(default=NEVER)  # these three: the earliest of its tasks
+    unknown_at = models.DateTimeField(default=NEVER)
+    first_due_on = models.DateField(default=date.max)
+
+    # The API's answer: see bearing_document.py.
+    turns = models.JSONField(default=list)
+    document = models.TextField(default="")
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["site", "bearing"], name="status_by_site"),
+            models.Index(
+                fields=["site", "rank", "in_service", "overdue_at", "doubt_at", "share", "bearing"],
+                name="status_for_fleet_list",
+            ),
+            models.Index(
+                fields=["site", "machine", "soon_at", "first_due_on", "unknown_at", "overdue_at", "rank", "bearing"],
+                name="status_for_work_plan",
+            ),
+            models.Index(fields=["site", "other_maker", "in_service"], name="status_by_other_maker"),
+        ]
 
     @property
     def provisional(self) -> bool:
@@ -82,11 +107,17 @@ class Task(Scoped):
     soon_at = models.DateTimeField()
     overdue_at = models.DateTimeField()
     unknown_at = models.DateTimeField()
+    pressing_at = models.DateTimeField(default=NEVER)  # the earlier of `soon_at` and `unknown_at`: no longer `ok`
+    first_day = models.DateField(default=date.max)  # `first_due_on`, to count and order by
 
     class Meta:
         ordering = ["overdue_at", "id"]
         constraints = [models.UniqueConstraint("bearing", "task", name="one_row_per_task")]
-        indexes = [models.Index(fields=["site", "overdue_at"], name="task_by_site")]
+        indexes = [
+            models.Index(fields=["site", "overdue_at"], name="task_by_site"),
+            models.Index(fields=["site", "pressing_at", "soon_at"], name="task_by_pressing"),
+            models.Index(fields=["site", "first_day", "pressing_at"], name="task_by_day"),
+        ]
 
     def status_at(self, now: datetime) -> str:
         return task_status(now, self.soon_at, self.overdue_at, self.unknown_at)

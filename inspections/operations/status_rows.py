@@ -1,21 +1,23 @@
 """An assessment as the rows that are stored for fast lists."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from datetime import date
 from typing import Any
 
 from fleet import labels
+from fleet.catalogue.makers import MAKERS
 from fleet.operations.checks import EARLIEST
+from inspections import bearing_document
 from inspections.models import BearingStatus, Task
 from inspections.models.findings import Finding
 from inspections.operations.assess import Assessment
 from inspections.rules.condition import CONDITIONS
 from inspections.rules.intervals import SAFETY_TASKS
-from inspections.rules.schedule import NEVER
+from inspections.rules.schedule import NEVER, Due
 from inspections.rules.wear import Verdict
 
-# Raise this when a rule or the catalogue changes: the next start then rebuilds what is stored.
-RULES_VERSION = 1
+# Raise this when a rule, the catalogue or the API's bearing changes: the next start then rebuilds what is stored.
+RULES_VERSION = 2
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
@@ -55,9 +57,15 @@ def status_row(assessment: Assessment, open_findings: Sequence[Finding]) -> Bear
         stop_finding=any(finding.stops for finding in open_findings),
         doubt_at=min(doubts, default=NEVER),
         overdue_at=min((due.overdue_at for due in dues.values()), default=NEVER),
+        machine_id=bearing.machine_id,
+        other_maker="" if bearing.maker in MAKERS else bearing.maker,
+        soon_at=min((due.soon_at for due in dues.values()), default=NEVER),
+        unknown_at=min((due.unknown_at for due in dues.values()), default=NEVER),
+        first_due_on=min(map(_first_day, dues.values()), default=date.max),
         **verdict_fields(verdict),
     )
     status.rank = CONDITIONS.index(status.condition_at(EARLIEST))
+    status.document, status.turns = bearing_document.written(bearing, status, assessment.tasks)
     return status
 
 
@@ -73,7 +81,13 @@ def task_rows(assessment: Assessment) -> list[Task]:
             hours_source=planned.interval.hours_source,
             calendar_source=planned.interval.calendar_source,
             done_before=planned.done_before,
-            **asdict(planned.due),
+            pressing_at=min(planned.due.soon_at, planned.due.unknown_at),
+            first_day=_first_day(planned.due),
+            **vars(planned.due),
         )
         for task, planned in assessment.tasks.items()
     ]
+
+
+def _first_day(due: Due) -> date:
+    return min(due.due_on or date.max, due.projected_on or date.max)
