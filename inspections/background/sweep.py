@@ -19,6 +19,7 @@ from inspections.mail.escalation import queue_escalations
 from inspections.operations.uploads import remove_old_uploads
 from inspections.reports.fleet_mail import queue_monthly_reports
 from slewlog.lanes import Lane
+from slewlog.outages import for_the_log, outage_behind
 
 logger = logging.getLogger(__name__)
 Step = Callable[[datetime], object]
@@ -39,14 +40,17 @@ def sweep(lane: Lane = Lane.ALERTS) -> list[str]:
     for step in STEPS if lane == Lane.ALERTS else SLOW_STEPS:
         try:
             step(timezone.now())
-        except Exception:
-            logger.exception("The step %s failed; the next sweep tries it again.", step.__name__)
+        except Exception as error:
+            if outage_behind(error):
+                logger.warning("The step %s waits for the next sweep: %s", step.__name__, for_the_log(error))
+            else:
+                logger.exception("The step %s failed; the next sweep tries it again.", step.__name__)
             failed.append(step.__name__)
             _drop_broken_connection()
     try:
         beat(lane, failed)
     except (DatabaseError, InterfaceError) as error:
-        logger.error("The heartbeat could not be written: %s", error)
+        logger.error("The heartbeat could not be written: %s", for_the_log(error))
         _drop_broken_connection()
     return failed
 

@@ -10,9 +10,11 @@ from django.db import close_old_connections
 from inspections.background.sweep import sweep
 from inspections.background.wake import wanted
 from slewlog.lanes import Lane
+from slewlog.write_queue import taking_turns
 
 logger = logging.getLogger(__name__)
 REST_SECONDS = 0.5  # so that a burst of wake-ups leaves the database to the requests
+SWEEP_PATIENCE_SECONDS = 60  # nobody is waiting, and giving up would fail a job
 
 
 def start_threads() -> None:
@@ -26,7 +28,8 @@ def _keep_sweeping(lane: Lane) -> None:
         wanted[lane].clear()
         try:
             close_old_connections()
-            sweep(lane)
+            with taking_turns(SWEEP_PATIENCE_SECONDS):
+                sweep(lane)
         except Exception:
             logger.exception("A sweep failed; the next one tries again.")
         time.sleep(REST_SECONDS)

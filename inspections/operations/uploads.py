@@ -1,6 +1,8 @@
 """Keeping an uploaded file, checking it and importing it: at once if it is small, or else as a job."""
 
 import json
+import logging
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -22,6 +24,7 @@ from inspections.models.imports import Upload
 from slewlog.errors import invalid
 from slewlog.tables.bounds import MAX_BYTES
 
+logger = logging.getLogger(__name__)
 MAX_MEGABYTES = MAX_BYTES // 1024**2
 SMALL_BYTES = 16 * 1024  # a few hundred rows
 KEPT_DAYS = 3
@@ -37,10 +40,20 @@ def store_upload(user: User, kind: str, file: UploadedFile) -> Upload:
     require(user, Role.PLANNER)
     if (file.size or 0) > MAX_BYTES:
         raise invalid("file", too_large_message())
-    remove_old_uploads(timezone.now())
-    for old in Upload.objects.filter(owner=user)[MOST_KEPT - 1 :]:
-        discard(old)
-    return Upload.objects.create(owner=user, kind=kind, name=(file.name or "")[-200:], size=file.size or 0, file=file)
+    upload = Upload(owner=user, kind=kind, name=(file.name or "")[-200:], size=file.size or 0)
+    try:
+        remove_old_uploads(timezone.now())
+        for old in Upload.objects.filter(owner=user)[MOST_KEPT - 1 :]:
+            discard(old)
+        upload.file.save(file.name or "", file, save=False)
+    except OSError as error:
+        logger.error("An import's file could not be written: %s", error)
+        with suppress(OSError):  # a full disk leaves part of it
+            upload.file.storage.delete(upload.file.field.generate_filename(upload, file.name or ""))
+        message = _("The server could not write the file to its disk. Nothing is imported. Tell an administrator.")
+        raise invalid("file", message) from error
+    upload.save()
+    return upload
 
 
 def discard(upload: Upload) -> None:

@@ -10,6 +10,7 @@ from django.urls import path
 from django.utils.functional import SimpleLazyObject
 from django.views.decorators.cache import never_cache
 
+from inspections.background.broker import redis_is_down
 from inspections.background.heartbeat import pulses
 from slewlog.lanes import Lane
 
@@ -22,7 +23,8 @@ def health(request: HttpRequest) -> JsonResponse:
         lanes = pulses()
     except DatabaseError:
         return JsonResponse({"status": "failing", "database": "unreachable"}, status=503)
-    sound = all(pulse.is_sound for pulse in lanes.values())
+    no_redis = redis_is_down()
+    sound = not no_redis and all(pulse.is_sound for pulse in lanes.values())
     report = {
         "status": "ok" if sound else "degraded",
         "database": "ok",
@@ -31,12 +33,18 @@ def health(request: HttpRequest) -> JsonResponse:
         "reports": lanes[Lane.REPORTS].state,
         "mail": "configured" if settings.EMAIL_URL else "not configured",
     }
+    if settings.REDIS_URL:
+        report["redis"] = "unreachable" if no_redis else "ok"
     return JsonResponse(report, status=503 if "strict" in request.GET and not sound else 200)
 
 
 def strips(request: HttpRequest) -> dict[str, Any]:
     """A context processor. Lazy, so that fragments and the log-in page cost no query."""
-    return {"background": SimpleLazyObject(pulses), "mail_is_off": not settings.EMAIL_URL}
+    return {
+        "background": SimpleLazyObject(pulses),
+        "redis_is_down": redis_is_down,
+        "mail_is_off": not settings.EMAIL_URL,
+    }
 
 
 urlpatterns = [path("healthz", health, name="health")]

@@ -7,9 +7,14 @@ from tests.services.installation import Installation
 
 
 @pytest.fixture(scope="session")
-def postgres():
-    with servers.postgres() as address:
-        yield address
+def postgres_server():
+    with servers.postgres_server() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def postgres(postgres_server):
+    return postgres_server.address
 
 
 @pytest.fixture(scope="session")
@@ -39,8 +44,13 @@ def smtp():
 
 
 @pytest.fixture
-def installation(tmp_path, postgres, redis, smtp, template):
+def database_url(postgres, template):
     name = f"copy_{uuid4().hex}"
     servers.sql(f"{postgres}/postgres", f"CREATE DATABASE {name} TEMPLATE {template}")
-    with Installation(tmp_path, DATABASE_URL=f"{postgres}/{name}", REDIS_URL=redis.url, EMAIL_URL=smtp.url) as it:
+    return f"{postgres}/{name}"
+
+
+@pytest.fixture
+def installation(tmp_path, database_url, redis, smtp):
+    with Installation(tmp_path, DATABASE_URL=database_url, REDIS_URL=redis.url, EMAIL_URL=smtp.url) as it:
         yield it

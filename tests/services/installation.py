@@ -1,8 +1,9 @@
 """Slewlog's processes, run against one database."""
 
+import sqlite3
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 from celery import Celery
 
@@ -28,6 +29,10 @@ class Installation(ExitStack):
     def serve(self, **settings):
         return self.enter_context(serving(self.data, **self.settings | settings))
 
+    def log(self):
+        """Of the latest `serve`."""
+        return self.data.with_suffix(".log").read_text()
+
     def scene(self, name, *arguments):
         """Run a function of scenes.py on this installation, and return what it printed."""
         command = [sys.executable, "-m", "tests.services.scenes", name, *map(str, arguments)]
@@ -35,6 +40,9 @@ class Installation(ExitStack):
         return subprocess.run(command, env=env, stdout=subprocess.PIPE, text=True, check=True, timeout=300).stdout
 
     def sql(self, statement, *values):
+        if "DATABASE_URL" not in self.settings:
+            with closing(sqlite3.connect(self.data / "slewlog.sqlite3")) as database:
+                return database.execute(statement, values).fetchall()
         return sql(self.settings["DATABASE_URL"], statement, *values)
 
     def tick(self, queue="alerts"):

@@ -1,5 +1,6 @@
 """Run by Installation.scene, in a process that has the installation's settings."""
 
+import json
 import os
 import sys
 
@@ -21,6 +22,35 @@ def technician_token():
     from tests import build
 
     print(issue_token(build.person("technician", Site.objects.get()), name="test"), end="")
+
+
+def technician_headers():
+    """For the API and for pages."""
+    from django.test import Client
+
+    from fleet.models import Site
+    from fleet.operations.tokens import issue_token
+    from tests import build
+
+    technician, browser = build.person("technician", Site.objects.get()), Client()
+    browser.force_login(technician, backend="django.contrib.auth.backends.ModelBackend")
+    cookie = f"sessionid={browser.session.session_key}"
+    print(json.dumps({"Authorization": f"Token {issue_token(technician, name='test')}", "Cookie": cookie}))
+
+
+def quay(machines, tablets):
+    """A site with a bearing on each machine. Prints the bearings' ids and a token for each tablet."""
+    from fleet.operations.locks import batch
+    from fleet.operations.tokens import issue_token
+    from tests import build
+
+    site = build.site("East Quay")
+    planner = build.person("planner", site, name="east-planner")
+    technician = build.person("technician", site, name="east-technician")
+    with batch():
+        bearings = [build.bearing(planner, build.machine(planner, site, f"Crane {n}")) for n in range(int(machines))]
+    tokens = [issue_token(technician, name=f"Tablet {n}") for n in range(int(tablets))]
+    print(json.dumps({"bearings": [bearing.pk for bearing in bearings], "tokens": tokens}))
 
 
 def waiting_mail(count):

@@ -31,32 +31,52 @@ def sql(url, statement, *values):
         return cursor.fetchall() if cursor.description else []
 
 
-@contextmanager
-def postgres():
-    """Yields its address, without a database name."""
-    initdb = program("initdb", "PostgreSQL").resolve()
-    with tempfile.TemporaryDirectory(prefix="slewlog-postgres-") as folder:
-        options = {"cwd": folder, **QUIET}
+class Postgres:
+    """`address` has no database name."""
+
+    def __init__(self, folder):
+        initdb = program("initdb", "PostgreSQL").resolve()
+        self.options = {"cwd": folder, **QUIET}
         if os.geteuid() == 0:  # it refuses to run as root
-            options["user"] = "postgres"
+            self.options["user"] = "postgres"
             shutil.chown(folder, "postgres")
         creation = [initdb, "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"]
-        subprocess.run(creation, check=True, timeout=120, **options)
-        port = free_port()
-        command = [initdb.with_name("postgres"), "-D", "data", "-F", "-h", "127.0.0.1", "-p", str(port), "-k", ""]
-        process = subprocess.Popen(command, **options)
-        address = f"postgres://postgres@127.0.0.1:{port}"
+        subprocess.run(creation, check=True, timeout=120, **self.options)
+        port = str(free_port())
+        self.command = [initdb.with_name("postgres"), "-D", "data", "-F", "-h", "127.0.0.1", "-p", port, "-k", ""]
+        self.address = f"postgres://postgres@127.0.0.1:{port}"
 
-        def answers():
-            with suppress(psycopg.OperationalError):
-                return sql(f"{address}/postgres", "SELECT 1")
+    def start(self):
+        self.process = subprocess.Popen(self.command, **self.options)
+        wait_until(self._answers, "PostgreSQL")
 
+    def stop(self):
+        """With no checkpoint, as in a crash."""
+        self.process.send_signal(signal.SIGQUIT)
+        self.process.wait(60)
+
+    @contextmanager
+    def stopped(self):
+        self.stop()
         try:
-            wait_until(answers, "PostgreSQL")
-            yield address
+            yield
         finally:
-            process.send_signal(signal.SIGQUIT)
-            process.wait(60)
+            self.start()
+
+    def _answers(self):
+        with suppress(psycopg.OperationalError):
+            return sql(f"{self.address}/postgres", "SELECT 1")
+
+
+@contextmanager
+def postgres_server():
+    with tempfile.TemporaryDirectory(prefix="slewlog-postgres-") as folder:
+        server = Postgres(folder)
+        try:
+            server.start()
+            yield server
+        finally:
+            server.stop()
 
 
 class Redis:

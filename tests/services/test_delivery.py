@@ -1,33 +1,16 @@
-import json
 import sys
 from datetime import UTC, date, datetime, time, timedelta
-from urllib.request import Request, urlopen
 from zoneinfo import ZoneInfo
 
 import pytest
 from dateutil.relativedelta import SU, relativedelta
 
 from tests.processes import wait_until
+from tests.services.calls import health, record_wear
 from tests.services.installation import Installation
 from tests.services.servers import sql
 
 pytestmark = pytest.mark.services
-
-
-def record_wear(server, token, value_mm):
-    readings = [{"point": point, "value_mm": value_mm} for point in "1234"]
-    when = datetime.now(UTC).isoformat()
-    body = {"bearing": 1, "method": "tilting_clearance", "measured_at": when, "readings": readings}
-    headers = {"Authorization": f"Token {token}", "Content-Type": "application/json"}
-    with urlopen(
-        Request(f"{server.address}/api/v1/measurements/", json.dumps(body).encode(), headers), timeout=60
-    ) as r:
-        assert r.status == 201
-
-
-def health(server):
-    with urlopen(f"{server.address}/healthz", timeout=60) as response:
-        return json.load(response)
 
 
 def test_two_simultaneous_sweeps_send_each_message_once(installation, smtp):
@@ -62,23 +45,6 @@ def test_neither_a_killed_worker_nor_a_mail_server_that_is_down_loses_mail(insta
     installation.wait_until_all_is_sent()
     assert smtp.subjects() == ["Note 00", "Note 01", "Note 02"]
     assert claimed["Message-ID"] in [mail["Message-ID"] for mail in smtp.accepted]
-
-
-def test_recording_works_with_redis_hanging_or_down_and_the_mail_follows(installation, redis, smtp):
-    installation.start("worker")
-    installation.start("beat")
-    token = installation.scene("technician_token")
-    server = installation.serve()
-    wait_until(lambda: health(server)["scheduler"] == "ok", "the first sweep")
-
-    redis.hang()
-    record_wear(server, token, 2.5)  # 2.2 of 2.6 mm: watch
-    redis.stop()
-    record_wear(server, token, 3.0)  # 2.7 mm: past the limit
-    redis.start()
-
-    installation.wait_until_all_is_sent()
-    assert [mail["To"] for mail in smtp.accepted] == ["planner@example.org"] * 2
 
 
 def test_a_recording_wakes_the_worker_without_beat(installation, smtp):
@@ -128,16 +94,3 @@ def test_serve_alone_delivers_an_alert_ahead_of_its_next_tick(smtp, tmp_path):
         wait_until(lambda: health(server)["scheduler"] == health(server)["reports"] == "ok", "the first sweeps")
         record_wear(server, token, 3.0)
         assert "Crane 1" in wait_until(lambda: smtp.accepted, "the alert")[0]["Subject"]
-
-
-def test_the_thread_in_serve_outlives_a_database_outage(installation, postgres, smtp):
-    installation.serve(REDIS_URL="")
-    name = installation.settings["DATABASE_URL"].rpartition("/")[2]
-    sql(f"{postgres}/postgres", f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
-    sql(f"{postgres}/postgres", "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = %s", name)
-    log = installation.data.with_suffix(".log")
-    wait_until(lambda: "heartbeat could not be written" in log.read_text(), "a sweep to fail")
-    sql(f"{postgres}/postgres", f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
-
-    installation.scene("waiting_mail", 1)
-    wait_until(lambda: smtp.subjects() == ["Note 00"], "the mail")
