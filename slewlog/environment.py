@@ -17,6 +17,13 @@ def seconds(name: str, default: int) -> int:
     return int(text)
 
 
+def per_minute(name: str, default: int) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    if not (text.isdecimal() and len(text) < 10):
+        raise ImproperlyConfigured(f"{name} must be a whole number of requests, or 0 for no limit.")
+    return int(text)
+
+
 def mail_server(url: str) -> dict[str, Any]:
     """Django's EMAIL_* settings for an EMAIL_URL."""
     refusal = ImproperlyConfigured(

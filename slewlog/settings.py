@@ -11,7 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from slewlog import __version__
 from slewlog.datadir import data_dir, kept_secret, served_address
-from slewlog.environment import mail_server, redis_url, seconds
+from slewlog.environment import mail_server, per_minute, redis_url, seconds
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -29,7 +29,8 @@ if _address.scheme not in ("http", "https") or not _address.hostname or _address
     raise ImproperlyConfigured("SLEWLOG_URL must look like https://slewlog.example.org, with no path.")
 HTTPS = _address.scheme == "https"
 # Links in mail are built from SLEWLOG_URL, never from a request's Host header.
-ALLOWED_HOSTS = [*env.list("SLEWLOG_HOSTS", default=[]), _address.hostname, "localhost", "127.0.0.1", "[::1]"]
+SLEWLOG_HOSTS = env.list("SLEWLOG_HOSTS", default=[])
+ALLOWED_HOSTS = [*SLEWLOG_HOSTS, _address.hostname, "localhost", "127.0.0.1", "[::1]"]
 CSRF_TRUSTED_ORIGINS = [SLEWLOG_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = HTTPS
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
@@ -54,6 +55,7 @@ INSTALLED_APPS = [
     "selection",
 ]
 MIDDLEWARE = [
+    "slewlog.middleware.public_host",
     "django.middleware.security.SecurityMiddleware",
     "slewlog.middleware.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -66,6 +68,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "slewlog.rates.PageRate",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "slewlog.urls"
@@ -126,6 +129,9 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "fleet/locked_out.html"
+# For each person: see slewlog/rates.py.
+SLEWLOG_API_PER_MINUTE = per_minute("SLEWLOG_API_PER_MINUTE", 30_000)
+SLEWLOG_COSTLY_PER_MINUTE = per_minute("SLEWLOG_COSTLY_PER_MINUTE", 300)
 
 EMAIL_URL = env.str("EMAIL_URL", "").strip()
 if EMAIL_URL:
@@ -157,6 +163,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["slewlog.rates.ApiRate"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["slewlog.api.parsers.BoundedJSONParser"],
     "DEFAULT_PAGINATION_CLASS": "slewlog.api.paging.Pages",

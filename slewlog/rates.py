@@ -1,0 +1,87 @@
+"""Limits on requests a minute. Counted in each process's memory, so that a request pays no query for them."""
+
+import math
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext as _
+from rest_framework.throttling import BaseThrottle
+
+MINUTE = 60
+LINK_TRIES = 60
+PASSWORD_TRIES = 10
+
+# By route name: what renders a PDF or rates the catalogue, whatever the method or only when posted to.
+COSTLY = frozenset(
+    {
+        *("bearing-report", "job-card-pdf", "site-labels-pdf", "machine-labels-pdf", "enquiry", "selection-pdf"),
+        *("saved-check-pdf", "replacements", "api-bearings-report", "api-checks-report", "api-fleet-report"),
+        *("api-fleet-report-zip", "api-bearings-replacements", "api-selection-search"),
+    }
+)
+COSTLY_POSTS = frozenset({"reports", "report-sign-off", "selection-search", "api-signed-reports-list"})
+LINKS = frozenset({"password-forgotten", "set-password", "setup"})
+
+
+class Tally:
+    """Everybody's minute starts together, so what is kept never outgrows one minute's callers."""
+
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self._clock, self._lock = clock, threading.Lock()
+        self._ends = -math.inf
+        self._counts: Counter[tuple[str, Any]] = Counter()
+
+    def wait(self, what: str, who: Any, limit: int) -> int:
+        """Count a request. Returns 0 if it may go ahead, otherwise the seconds until one may."""
+        with self._lock:
+            now = self._clock()
+            if now >= self._ends:
+                self._ends = now + MINUTE
+                self._counts.clear()
+            self._counts[what, who] += 1
+            return math.ceil(self._ends - now) if 0 < limit < self._counts[what, who] else 0
+
+
+tally = Tally()
+
+
+def _wait_for_costly(request: Any) -> int:
+    name = request.resolver_match and request.resolver_match.url_name
+    if name in COSTLY or (request.method == "POST" and name in COSTLY_POSTS):
+        return tally.wait("costly", request.user.pk, settings.SLEWLOG_COSTLY_PER_MINUTE)
+    return 0
+
+
+class ApiRate(BaseThrottle):
+    def allow_request(self, request: Any, view: Any) -> bool:
+        self.seconds = tally.wait("api", request.user.pk, settings.SLEWLOG_API_PER_MINUTE) or _wait_for_costly(request)
+        return not self.seconds
+
+    def wait(self) -> int:
+        return self.seconds
+
+
+class PageRate(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, *_view: Any) -> HttpResponse | None:
+        name = request.resolver_match and request.resolver_match.url_name
+        if not name or name.startswith("api-"):  # a token's owner is not known yet
+            return None
+        if name in LINKS:
+            seconds = tally.wait(name, request.META.get("REMOTE_ADDR"), LINK_TRIES)
+        elif name == "password-change" and request.method == "POST":
+            seconds = tally.wait(name, request.user.pk, PASSWORD_TRIES)
+        else:
+            seconds = _wait_for_costly(request)
+        if not seconds:
+            return None
+        text = _("That was asked for too often. Reload this page in %d seconds.") % seconds
+        response = render(request, "message.html", {"title": _("One moment"), "text": text, "back": "/"}, status=429)
+        response["Retry-After"] = seconds
+        return response
