@@ -1,0 +1,101 @@
+"""Measures Slewlog against its targets, and prints a Markdown table. docs/performance.md gives the method."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import psycopg
+
+from benchmarks import catalogue_check, import_rows, over_http
+from benchmarks.figures import Figure, hardware, table, under
+from benchmarks.fleets import fleet_size
+from benchmarks.instances import DATABASES, POSTGRESQL, SQLITE, Fleet, empty_fleet, postgresql_version, served
+from benchmarks.reminders import reminder_pass
+
+# Recording comes last, so that the others see the fleet as it was built.
+OVER_HTTP = {
+    work.__name__: work
+    for work in (over_http.lists, over_http.pages, over_http.pack, over_http.report, over_http.recording)
+}
+ON_FLEETS = ("reminders", *OVER_HTTP)
+PARTS = (*ON_FLEETS, "catalogue", "import")
+NAMES = {SQLITE: "SQLite", POSTGRESQL: "PostgreSQL"}
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
+    parser.add_argument("--sizes", nargs="+", type=fleet_size, default=[1000, 10_000], help="pages need two")
+    parser.add_argument("--databases", nargs="+", choices=DATABASES, default=DATABASES)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--skip", nargs="+", choices=PARTS, default=())
+    parser.add_argument("--port", type=int, default=0, help="the first of a port for each size (default: any free)")
+    return parser.parse_args()
+
+
+def _say(progress: str) -> None:
+    print(progress, file=sys.stderr, flush=True)
+
+
+def _on_fleets(fleets: list[Fleet], parts: set[str], port: int) -> Iterator[Figure]:
+    if "reminders" in parts:  # before a server's own scheduler gets to them
+        yield reminder_pass(fleets[-1], port)
+    if chosen := [work for name, work in OVER_HTTP.items() if name in parts]:
+        with ExitStack() as stack:
+            servers = [stack.enter_context(served(fleet, port and port + n)) for n, fleet in enumerate(fleets)]
+            for work in chosen:
+                yield from work(servers)
+            yield under("Web process's peak memory", max(server.stop() for server in servers), 200, "MB")
+
+
+def _without_fleets(parts: set[str]) -> Iterator[Figure]:
+    if "catalogue" in parts:
+        found = catalogue_check.run()
+        yield under(f"Checking {found['rows']:,} catalogue rows, warm", found["warm_cpu_s"], found["target_s"], "s", 2)
+    if "import" in parts:
+        found = import_rows.run()
+        yield under(f"Importing {found['rows']:,} measurement rows", found["wall_s"], found["target_s"], "s")
+        yield under("That import's peak memory", found["peak_mb"], found["target_mb"], "MB")
+
+
+def _noted(figures: Iterator[Figure]) -> Iterator[Figure]:
+    for figure in figures:
+        _say(f"  {figure.work}: {figure.shown}")
+        yield figure
+
+
+def main() -> None:
+    options = _options()
+    parts, machine = set(options.only) - set(options.skip), hardware()
+    databases = list(dict.fromkeys(options.databases)) if parts & set(ON_FLEETS) else []
+    if POSTGRESQL in databases:
+        try:
+            machine += f", PostgreSQL {postgresql_version()}"
+        except psycopg.Error as error:
+            databases.remove(POSTGRESQL)
+            machine += ". PostgreSQL was not measured"
+            _say(f"PostgreSQL is left out: set BENCH_DATABASE_URL to a server. {str(error).splitlines()[0]}")
+    columns: dict[str, list[Figure]] = {}
+    with ExitStack() as stack:
+        sizes = sorted(set(options.sizes))
+        fleets = {name: [stack.enter_context(empty_fleet(name, size)) for size in sizes] for name in databases}
+        if fleets:
+            _say("Building the fleets ...")
+            with ThreadPoolExecutor(os.cpu_count()) as builders:
+                largest_first = sorted((one for some in fleets.values() for one in some), key=lambda one: -one.size)
+                list(builders.map(Fleet.build, largest_first))
+            os.sync()  # or the timed writes would queue behind the fleets'
+        for name in databases:
+            _say(NAMES[name])
+            columns[NAMES[name]] = list(_noted(_on_fleets(fleets[name], parts, options.port)))
+    if others := list(_noted(_without_fleets(parts))):
+        columns.setdefault(NAMES[SQLITE], []).extend(others)
+    if not columns:
+        sys.exit("Nothing was measured.")
+    print(f"{table(columns)}\n\nMeasured on {machine}.")
+
+
+if __name__ == "__main__":
+    main()
