@@ -1,9 +1,10 @@
 """The fleet, worst first, as the home page and the API filter it."""
 
+from collections import Counter
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Case, F, IntegerField, Q, QuerySet, Value, When
+from django.db.models import Case, Count, F, IntegerField, Q, QuerySet, Value, When
 
 from fleet.catalogue.makers import known_maker
 from inspections.models import BearingStatus
@@ -21,6 +22,39 @@ def with_rank(statuses: QuerySet[BearingStatus], now: datetime) -> QuerySet[Any]
 def worst_first(ranked: QuerySet[Any], now: datetime) -> QuerySet[Any]:
     on_time = Case(When(overdue_at__lte=now, then=Value(0)), default=Value(1))
     return ranked.order_by("rank_now", on_time, "-share", "pk")
+
+
+def tally(statuses: QuerySet[BearingStatus], now: datetime) -> Counter[tuple[int, bool]]:
+    """How many there are of each `rank_now`, with overdue work and without."""
+    late, in_doubt = Q(overdue_at__lte=now), Q(rank=_OK, doubt_at__lte=now)
+    # Grouped as the index is ordered, which needs no sorting.
+    groups = statuses.values_list("site_id", "rank").annotate(
+        every=Count("rank"),
+        late=Count("rank", filter=late),
+        doubted=Count("rank", filter=in_doubt),
+        both=Count("rank", filter=in_doubt & late),
+    )
+    counts: Counter[tuple[int, bool]] = Counter()
+    for _site, rank, every, overdue, doubted, both in groups:
+        counts[rank, True] += overdue - both
+        counts[rank, False] += every - overdue - (doubted - both)
+        counts[_ATTENTION, True] += both
+        counts[_ATTENTION, False] += doubted - both
+    return +counts
+
+
+def worst_ids(ranked: QuerySet[Any], counts: Counter[tuple[int, bool]], places: range, now: datetime) -> list[int]:
+    """The ids at these places of `worst_first`. Given the `tally`, only the ranks that reach them are sorted."""
+    ranks, skipped, passed = [], 0, 0
+    for rank in range(len(CONDITIONS)):
+        size = counts[rank, True] + counts[rank, False]
+        if passed + size <= places.start:
+            skipped += size
+        elif size and passed < places.stop:
+            ranks.append(rank)
+        passed += size
+    near = ranked.filter(rank__in=[*ranks, _OK] if _ATTENTION in ranks else ranks, rank_now__in=ranks)
+    return list(worst_first(near, now).values_list("pk", flat=True)[places.start - skipped : places.stop - skipped])
 
 
 def filtered(

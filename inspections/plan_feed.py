@@ -25,7 +25,7 @@ def feed_calendar(feed: CalendarFeed, now: datetime) -> bytes:
     tasks = plan_list.coming_up(Task.objects.for_user(user), Site.objects.for_user(user), now, HORIZON_DAYS)
     if feed.only_mine:
         tasks = plan_list.assigned_to(tasks, user.pk)
-    rows = planned_tasks(tasks.order_by(plan_list.urgency(now), plan_list.FIRST_DUE_ON, "pk")[: MOST_EVENTS + 1])
+    rows = planned_tasks(tasks.order_by(plan_list.urgency(now), "first_day", "pk")[: MOST_EVENTS + 1])
     name = _("Slewlog: the %s most urgent tasks") % MOST_EVENTS if len(rows) > MOST_EVENTS else _("Slewlog work plan")
     calendar = Calendar()
     for key, value in {"prodid": "-//Slewlog//Work plan//EN", "version": "2.0", "x-wr-calname": name}.items():

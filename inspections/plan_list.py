@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from django.db.models import Case, Count, DateField, Min, Q, QuerySet, Value, When
+from django.db.models import Case, Count, DateField, Exists, F, Min, OuterRef, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce, Least
 
 from fleet.models import Machine, Site
@@ -14,9 +14,7 @@ from inspections.rules.condition import CONDITIONS
 from inspections.work_plan import assignee_id, deferred_until, planned_tasks
 
 URGENCIES = ("overdue", "due_soon", "unknown", "ok")
-_NOT_WORN = CONDITIONS.index("watch") + 1
-# Task.first_due_on. SQLite's LEAST is null if either side is.
-FIRST_DUE_ON = Least(Coalesce("due_on", "projected_on"), Coalesce("projected_on", "due_on"))
+NOT_WORN = CONDITIONS.index("watch") + 1
 
 
 @dataclass(frozen=True)
@@ -35,11 +33,17 @@ def urgency(now: datetime) -> Case:
 
 def coming_up(tasks: QuerySet[Task], sites: Iterable[Site], now: datetime, days: int) -> QuerySet[Task]:
     """Whatever is not `ok`, and whatever falls due within `days` of its site's today."""
+    return tasks.filter(Q(pressing_at__lte=now) | Q(first_day__lte=last_day(sites, days)))
+
+
+def last_day(sites: Iterable[Site], days: int) -> Case | Value:
+    """For a query on the tasks or statuses of these sites: `days` after the site's today."""
     by_last_day: dict[date, list[int]] = {}
     for site in sites:
         by_last_day.setdefault(site.today() + timedelta(days=days), []).append(site.pk)
-    last = Case(*(When(site_id__in=ids, then=Value(day)) for day, ids in by_last_day.items()), output_field=DateField())
-    return tasks.filter(Q(soon_at__lte=now) | Q(unknown_at__lte=now) | Q(due_on__lte=last) | Q(projected_on__lte=last))
+    if len(by_last_day) == 1:
+        return Value(*by_last_day)  # which an index can seek
+    return Case(*(When(site_id__in=ids, then=Value(day)) for day, ids in by_last_day.items()), output_field=DateField())
 
 
 def assigned_to(tasks: QuerySet[Task], person_id: int | None) -> QuerySet[Task]:
@@ -49,7 +53,7 @@ def assigned_to(tasks: QuerySet[Task], person_id: int | None) -> QuerySet[Task]:
 
 def with_day(tasks: QuerySet[Task], sites: Iterable[Site]) -> QuerySet[Any]:
     """Adds `day`, on which a calendar shows the task: the one it is deferred to, or else the one it is due."""
-    return tasks.annotate(day=Coalesce(deferred_until(sites), FIRST_DUE_ON))
+    return tasks.annotate(day=Coalesce(deferred_until(sites), "first_day"))
 
 
 def counts_by_status(tasks: QuerySet[Task], now: datetime) -> dict[str, int]:
@@ -60,23 +64,23 @@ def counts_by_status(tasks: QuerySet[Task], now: datetime) -> dict[str, int]:
 def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
     """A row per machine, to be paged: by status, then worn bearings first, then by day."""
     return (
-        tasks.values("bearing__machine_id")
+        tasks.values(visit=F("bearing__machine_id"))
         .annotate(
             place=Min(urgency(now)),
-            wear=Min(Least("bearing__status__rank", Value(_NOT_WORN))),
-            first_day=Min(Coalesce(FIRST_DUE_ON, Value(date.max))),
+            wear=Min(Least("bearing__status__rank", Value(NOT_WORN))),
+            day=Min("first_day"),
         )
-        .order_by("place", "wear", "first_day", "bearing__machine_id")
+        .order_by("place", "wear", "day", "visit")
     )
 
 
 def visits(tasks: QuerySet[Task], order: Sequence[dict[str, Any]], now: datetime) -> list[Visit]:
     """The visits for some rows of `visit_order`."""
-    by_machine: dict[int, list[Task]] = {row["bearing__machine_id"]: [] for row in order}
-    # Without the subquery, SQLite walks the whole site's tasks to find them.
-    chosen = tasks.filter(pk__in=Task.objects.filter(bearing__machine_id__in=list(by_machine)).values("pk"))
+    by_machine: dict[int, list[Task]] = {row["visit"]: [] for row in order}
+    # Filtered directly, SQLite walks the whole site's tasks to find them.
+    chosen = Task.objects.filter(Exists(tasks.filter(pk=OuterRef("pk"))), bearing__machine_id__in=list(by_machine))
     for task in sorted(
-        planned_tasks(chosen.order_by(urgency(now), FIRST_DUE_ON, "pk")),
+        planned_tasks(chosen.order_by(urgency(now), "first_day", "pk")),
         key=lambda one: (CONDITIONS.index(one.bearing.status.condition_at(now)), one.bearing_id),
     ):
         by_machine[task.bearing.machine_id].append(task)

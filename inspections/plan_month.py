@@ -11,7 +11,7 @@ from fleet.models import Site
 from inspections.models import Task
 from inspections.plan_list import URGENCIES, urgency, with_day
 from inspections.rules.condition import CONDITIONS
-from inspections.work_plan import deferred_until
+from inspections.work_plan import deferred_until, running_deferrals
 
 VISITS_PER_DAY = 4
 _WORN = CONDITIONS[: CONDITIONS.index("watch") + 1]
@@ -27,9 +27,12 @@ class Day:
 def weeks_of(month: date, tasks: QuerySet[Task], sites: list[Site], now: datetime) -> list[list[Day]]:
     weeks = [[Day(on) for on in week] for week in Calendar().monthdatescalendar(month.year, month.month)]
     days = {day.on: day for week in weeks for day in week}
+    span = (min(days), max(days))
+    # The first filter is one that an index can answer.
+    near = tasks.filter(Q(first_day__range=span) | Q(bearing_id__in=running_deferrals(sites).values("bearing_id")))
     rows = (
-        with_day(tasks, sites)
-        .filter(day__range=(min(days), max(days)))
+        with_day(near, sites)
+        .filter(day__range=span)
         .values_list("day", "bearing__machine_id", "bearing__machine__tag")
         .annotate(
             place=Min(urgency(now)),
@@ -52,5 +55,5 @@ def weeks_of(month: date, tasks: QuerySet[Task], sites: list[Site], now: datetim
 
 def outside(weeks: list[list[Day]], tasks: QuerySet[Task], sites: list[Site], now: datetime) -> int:
     """How many tasks need attention now, but are shown on none of these days."""
-    pressing = tasks.alias(place=urgency(now)).filter(place__lt=URGENCIES.index("ok"))
-    return with_day(pressing, sites).filter(~Q(day__range=(weeks[0][0].on, weeks[-1][-1].on)) | Q(day=None)).count()
+    pressing = with_day(tasks.filter(pressing_at__lte=now), sites)
+    return pressing.exclude(day__range=(weeks[0][0].on, weeks[-1][-1].on)).count()

@@ -79,8 +79,9 @@ def assignee_id() -> Subquery:
     return Subquery(latest.values("holder")[:1])
 
 
-def deferred_until(sites: Iterable[Site]) -> Subquery:
+def deferred_until(sites: Iterable[Site]) -> Case:
     """For a query on the tasks of these sites: the day, while the deferral holds."""
+    sites = list(sites)
     by_today: dict[date, list[int]] = {}
     for site in sites:
         by_today.setdefault(site.today(), []).append(site.pk)
@@ -88,7 +89,14 @@ def deferred_until(sites: Iterable[Site]) -> Subquery:
         When(bearing__machine__site_id__in=ids, until__gte=today, then=F("until")) for today, ids in by_today.items()
     ]
     day = Case(*holding, output_field=Deferral._meta.get_field("until"))
-    return Subquery(_of_this_occurrence(Deferral).annotate(day=day).values("day")[:1])
+    latest = Subquery(_of_this_occurrence(Deferral).annotate(day=day).values("day")[:1])
+    # Few bearings have a deferral running, and the others' tasks need no look-up.
+    return Case(When(bearing_id__in=running_deferrals(sites).values("bearing_id"), then=latest))
+
+
+def running_deferrals(sites: Iterable[Site]) -> QuerySet[Deferral]:
+    """All that may still hold at one of these sites, and some that do not."""
+    return Deferral.objects.filter(until__gte=min((site.today() for site in sites), default=date.max))
 
 
 def _of_this_occurrence(model: type[Assignment] | type[Deferral]) -> QuerySet[Any]:

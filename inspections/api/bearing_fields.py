@@ -1,4 +1,4 @@
-"""What a bearing takes, and the schema of what bearing_rows.py gives."""
+"""What a bearing takes, and the schema of what bearing_document.py gives."""
 
 from rest_framework import serializers
 

@@ -18,9 +18,10 @@ from fleet.models import Bearing
 from fleet.operations.bearings import register_bearing, retire_bearing, update_bearing
 from inspections import fleet_list
 from inspections.api.bearing_fields import BearingSerializer, RetirementSerializer
-from inspections.api.bearing_rows import bearing_rows, stored_values
+from inspections.api.bearing_rows import bearing_rows, bearing_texts, stored_values
 from inspections.labels import STATUSES
 from inspections.models import BearingStatus
+from slewlog.api.paging import Ids
 from slewlog.errors import invalid
 
 _ID = OpenApiParameter("id", int, OpenApiParameter.PATH)
@@ -68,8 +69,11 @@ class Bearings(Resource):
         """
         return timezone.now()
 
-    def get_queryset(self) -> Any:
-        return fleet_list.with_rank(super().get_queryset(), self.now)
+    def filter_queryset(self, queryset: Any) -> Any:
+        # Building the filters' form takes as long as reading a page.
+        if self.request.query_params.keys().isdisjoint(BearingFilter.base_filters):
+            return queryset
+        return super().filter_queryset(fleet_list.with_rank(queryset, self.now))
 
     def get_object(self) -> Bearing:
         return get_object_or_404(Bearing.objects.for_user(self.user), pk=self.kwargs["pk"])
@@ -77,9 +81,10 @@ class Bearings(Resource):
     def show(self, pk: Any) -> Any:
         return bearing_rows([stored_values(self.get_queryset()).get(pk=pk)], self.now)[0]
 
-    def list(self, request: Request, *args: Any, **options: Any) -> Response:
-        page: Any = self.paginate_queryset(stored_values(self.filter_queryset(self.get_queryset())))
-        return self.get_paginated_response(bearing_rows(page, self.now))
+    def list(self, request: Request, *args: Any, **options: Any) -> Any:
+        pages: Any = self.paginator
+        ids = pages.paginate_queryset(Ids(self.filter_queryset(self.get_queryset())), request, self)
+        return pages.response_of_texts(bearing_texts(ids, self.now))
 
     def retrieve(self, request: Request, *args: Any, **options: Any) -> Response:
         return self.answer(self.get_object())

@@ -1,7 +1,8 @@
+from collections import Counter
 from typing import Any
 
 from django import forms
-from django.db.models import Count, Prefetch, Q
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
@@ -15,7 +16,7 @@ from fleet.models import Machine, Site
 from fleet.pages.base import page_of, user_of
 from inspections import labels
 from inspections.exports.lists import fleet_columns
-from inspections.fleet_list import filtered, with_rank, worst_first
+from inspections.fleet_list import filtered, tally, with_rank, worst_first, worst_ids
 from inspections.models import BearingStatus, Task
 from inspections.rules.condition import CONDITIONS
 from slewlog.forms import Form
@@ -44,30 +45,34 @@ def home(request: HttpRequest) -> HttpResponse:
     user, now = user_of(request), timezone.now()
     sites = list(Site.objects.for_user(user))
     fleet = BearingStatus.objects.for_user(user).filter(in_service=True)
-    other_makers = fleet.exclude(bearing__maker__in=MAKERS).values_list("bearing__maker", flat=True)
+    other_makers = fleet.filter(other_maker__gt="").values_list("other_maker", flat=True)
     form = FleetFilter(request.GET, sites, sorted(other_makers.distinct()))
     form.is_valid()
     chosen = dict(form.cleaned_data)
-    ranked = with_rank(fleet, now)
+    rows = filtered(with_rank(fleet, now), now, **chosen)
+    if download := list_response(request, "fleet", fleet_columns(now), _with_details(worst_first(rows, now))):
+        return download
 
     # The tiles count what the other filters leave, so that each one leads to as many rows as it says.
-    counted = filtered(ranked, now, **{name: chosen[name] for name in chosen.keys() - {"condition", "overdue"}})
-    groups = list(
-        counted.values_list("rank_now").annotate(Count("pk"), late=Count("pk", filter=Q(overdue_at__lte=now)))
-    )
-    counts = {CONDITIONS[rank]: count for rank, count, _late in groups}
+    counted = filtered(fleet, now, **{name: chosen[name] for name in chosen.keys() - {"condition", "overdue"}})
+    groups = tally(counted, now)
+    counts: Counter[str] = Counter()
+    listed: Counter[tuple[int, bool]] = Counter()
+    for (rank, late), count in groups.items():
+        counts[CONDITIONS[rank]] += count
+        if chosen.get("condition") in (None, "", CONDITIONS[rank]) and (late or not chosen.get("overdue")):
+            listed[rank, late] = count
 
-    rows = worst_first(filtered(ranked, now, **chosen), now).select_related("bearing__machine__site")
-    rows = rows.prefetch_related(Prefetch("bearing__tasks", Task.objects.all()))
-    if download := list_response(request, "fleet", fleet_columns(now), rows):
-        return download
-    page = page_of(request, rows)
+    page: Any = page_of(request, range(listed.total()))
+    ids = worst_ids(rows, listed, page.object_list, now)
+    shown = _with_details(BearingStatus.objects.all()).in_bulk(ids)
+    page.object_list = [shown[pk] for pk in ids if pk in shown]
     context = {
         "form": form,
         "page": page,
         "rows": [fleet_row(status, now) for status in page],
         "tiles": [(condition, counts[condition]) for condition in CONDITIONS if condition in counts],
-        "overdue_count": sum(late for _rank, _count, late in groups),
+        "overdue_count": sum(count for (_rank, late), count in groups.items() if late),
         "total": sum(counts.values()),
         "chosen": chosen,
         "is_filtered": any(chosen.values()),
@@ -77,6 +82,11 @@ def home(request: HttpRequest) -> HttpResponse:
     if not counts and not context["is_filtered"]:
         context["first_machine"] = Machine.objects.for_user(user).first()
     return render(request, "inspections/home.html", context)
+
+
+def _with_details(statuses: Any) -> Any:
+    statuses = statuses.defer("document", "turns").select_related("bearing__machine__site")
+    return statuses.prefetch_related(Prefetch("bearing__tasks", Task.objects.all()))
 
 
 def fleet_row(status: BearingStatus, now: Any) -> dict[str, Any]:

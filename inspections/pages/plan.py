@@ -19,12 +19,14 @@ from fleet.pages.base import page_of, user_of
 from inspections import labels, plan_list, plan_month
 from inspections.exports.lists import plan_columns, plan_rows
 from inspections.models import Task
+from inspections.plan_totals import WholeSites
 from inspections.spare_list import spares_of
 from inspections.work_plan import people_at
 from slewlog.forms import Form
 
 VISITS_PER_PAGE = 20
 USUAL_HORIZON = "14"
+NARROWING = ("machine", "machine_id", "task", "assignee", "day", "status")  # filters within a site
 HORIZONS = {"0": _("Due now"), "7": _("7 days"), "14": _("14 days"), "30": _("30 days"), "90": _("90 days")}
 
 
@@ -83,14 +85,20 @@ def _list(
     request: HttpRequest, tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime
 ) -> dict[str, Any]:
     tasks = _in_period(tasks, sites, chosen, now)
-    counts = plan_list.counts_by_status(tasks, now)
-    tasks = _of_status(tasks, chosen, now)
-    page = page_of(request, plan_list.visit_order(tasks, now), VISITS_PER_PAGE)
-    return {"counts": counts, "page": page, "visits": plan_list.visits(tasks, list(page), now)}
+    listed = _of_status(tasks, chosen, now)
+    whole = WholeSites(_shown(sites, chosen), now, int(chosen.get("horizon") or USUAL_HORIZON))
+    narrowed = {name for name in NARROWING if chosen.get(name)}
+    counts = plan_list.counts_by_status(tasks, now) if narrowed - {"status"} else whole.counts_by_status()
+    page = page_of(request, plan_list.visit_order(listed, now) if narrowed else whole, VISITS_PER_PAGE)
+    return {"counts": counts, "page": page, "visits": plan_list.visits(listed, list(page), now)}
+
+
+def _shown(sites: list[Site], chosen: dict[str, Any]) -> list[Site]:
+    return [site for site in sites if chosen.get("site") in (None, "", str(site.pk))]
 
 
 def _month(tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime) -> dict[str, Any]:
-    shown = [site for site in sites if chosen.get("site") in (None, "", str(site.pk))]
+    shown = _shown(sites, chosen)
     today = mode(site.today() for site in shown) if shown else now.date()
     month = chosen.get("month") or today.replace(day=1)
     weeks = plan_month.weeks_of(month, tasks, sites, now)
@@ -117,7 +125,7 @@ def plan(request: HttpRequest) -> HttpResponse:
     as_month = chosen.get("view") == "month"
     context = _month(tasks, sites, chosen, now) if as_month else _list(request, tasks, sites, chosen, now)
     context |= {"form": form, "chosen": chosen, "as_month": as_month, "now": now, "sites": sites}
-    if not any(chosen.get(name) for name in ("machine", "machine_id", "task", "assignee", "day", "status")):
+    if not any(chosen.get(name) for name in NARROWING):
         ahead = (context["later"] - context["today"]).days if as_month else int(chosen.get("horizon") or USUAL_HORIZON)
         context["spares"] = spares_of(user, site_id=chosen.get("site"), within_days=ahead)
     return render(request, "inspections/plan/plan.html", context)

@@ -1,6 +1,10 @@
+import json
 import re
+from collections.abc import Iterable
 from typing import Any
 
+from django.db.models import QuerySet
+from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
 from rest_framework.pagination import PageNumberPagination
@@ -19,3 +23,25 @@ class Pages(PageNumberPagination):
             if not _COUNTING_NUMBER.fullmatch(request.query_params.get(name) or "1"):
                 raise ValidationError({name: [_("Give a whole number, from 1.")]})
         return super().paginate_queryset(queryset, request, view)
+
+    def response_of_texts(self, results: Iterable[str]) -> HttpResponse:
+        """The page, for results that are JSON already."""
+        envelope = self.get_paginated_response([]).data
+        opening = json.dumps(envelope, separators=(",", ":")).removesuffix("]}")
+        return HttpResponse(f"{opening}{','.join(results)}]}}", content_type="application/json")
+
+
+class Ids:
+    """The ids of ordered rows, to be paged. Late pages are read from the far end, with few rows to skip."""
+
+    def __init__(self, rows: QuerySet[Any]) -> None:
+        self.ids = rows.values_list("pk", flat=True)
+        self.total = rows.count()
+
+    def __len__(self) -> int:
+        return self.total
+
+    def __getitem__(self, part: slice) -> list[Any]:
+        if part.start == 0 or part.start <= self.total - part.stop:
+            return list(self.ids[part])
+        return list(self.ids.reverse()[self.total - part.stop : self.total - part.start])[::-1]

@@ -1,0 +1,55 @@
+"""The work plan of whole sites: what plan_list.py gives, but read from indexes and a row per bearing."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from django.db.models import Case, Count, F, Min, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Least
+
+from fleet.models import Site
+from inspections.models import BearingStatus, Task
+from inspections.plan_list import NOT_WORN, URGENCIES, last_day, urgency
+
+
+class WholeSites:
+    """For the tasks that are `coming_up`. Paged, it gives the rows of their `visit_order`."""
+
+    def __init__(self, sites: Sequence[Site], now: datetime, days: int) -> None:
+        self.site_ids, self.now, self.last = [site.pk for site in sites], now, last_day(sites, days)
+        pressing = Q(soon_at__lte=now) | Q(unknown_at__lte=now)
+        self.listed = BearingStatus.objects.filter(Q(first_due_on__lte=self.last) | pressing, site_id__in=self.site_ids)
+
+    def counts_by_status(self) -> dict[str, int]:
+        tasks, now = Task.objects.filter(site_id__in=self.site_ids), self.now
+        overdue = tasks.filter(overdue_at__lte=now).count()
+        pressing = tasks.filter(pressing_at__lte=now).aggregate(
+            every=Count("*"), unknown=Count("soon_at", filter=Q(soon_at__gt=now))
+        )
+        # Compared as a flag, so that the index by day is the one that is used.
+        later = tasks.filter(first_day__lte=self.last).aggregate(ok=Count("first_day", filter=Q(pressing_at__gt=now)))
+        counts = (overdue, pressing["every"] - pressing["unknown"] - overdue, pressing["unknown"], later["ok"])
+        return {status: count for status, count in zip(URGENCIES, counts, strict=True) if count > 0}
+
+    def count(self) -> int:
+        return self.listed.values("site_id", "machine_id").distinct().count()
+
+    def __getitem__(self, part: slice) -> list[dict[str, Any]]:
+        # Overdue work on worn bearings comes first, and in a large fleet fills the first pages by itself.
+        worn = BearingStatus.objects.filter(site_id__in=self.site_ids, rank__in=range(NOT_WORN))
+        rows = list(self._in_order(self.listed.filter(machine_id__in=worn.values("machine_id")))[part])
+        if len(rows) == part.stop - part.start and all(row["place"] == 0 and row["wear"] < NOT_WORN for row in rows):
+            return rows
+        return list(self._in_order(self.listed)[part])
+
+    def _in_order(self, statuses: QuerySet[BearingStatus]) -> QuerySet[Any]:
+        # A bearing whose first task is beyond the horizon is listed for its pressing tasks alone.
+        pressing = Task.objects.filter(bearing_id=OuterRef("pk"), pressing_at__lte=self.now).order_by("first_day")
+        day = Case(
+            When(first_due_on__lte=self.last, then="first_due_on"), default=Subquery(pressing.values("first_day")[:1])
+        )
+        return (
+            statuses.values("site_id", visit=F("machine_id"))
+            .annotate(place=Min(urgency(self.now)), wear=Least(Min("rank"), Value(NOT_WORN)), day=Min(day))
+            .order_by("place", "wear", "day", "visit")
+        )
