@@ -14,7 +14,7 @@ from slewlog import __version__
 
 COMMANDS = (
     *("demo", "serve", "worker", "beat", "health", "adduser", "password", "remind"),
-    *("import", "export", "verify", "rebuild"),
+    *("import", "export", "verify", "rebuild", "backup", "restore"),
 )
 
 

@@ -11,20 +11,28 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 MIGRATION_LOCK = int.from_bytes(b"slewlog")
+APPS_WITH_STATUSES = ("fleet", "inspections")
 
 
 def start() -> None:
     """Set Django up, and bring the database and the stored statuses up to this version."""
     django.setup()
+    with one_at_a_time():
+        upgrade()
+
+
+def upgrade() -> None:
     from inspections.background.heartbeat import expect_heartbeats
     from inspections.operations.refresh import rebuild
 
-    with _one_at_a_time():
-        executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            call_command("migrate", verbosity=0, skip_checks=True)
-        rebuild(only_outdated=True)
-        expect_heartbeats()
+    executor = MigrationExecutor(connection)
+    plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    if plan:
+        call_command("migrate", verbosity=0, skip_checks=True)
+    # A migration may add a stored value that only the records can give.
+    reshaped = any(migration.app_label in APPS_WITH_STATUSES for migration, _backwards in plan)
+    rebuild(only_outdated=not reshaped)
+    expect_heartbeats()
 
 
 def require_redis() -> None:
@@ -33,7 +41,7 @@ def require_redis() -> None:
 
 
 @contextmanager
-def _one_at_a_time() -> Iterator[None]:
+def one_at_a_time() -> Iterator[None]:
     if connection.vendor != "postgresql":
         with open(settings.DATA_DIR / "migrate.lock", "w") as file:
             locks.lock(file, locks.LOCK_EX)
