@@ -1,8 +1,11 @@
 """What every resource shares: the user's sites, the role check, and its routes."""
 
+from collections.abc import Sequence
+from copy import deepcopy
 from typing import Any, ClassVar, cast
 
 from django.db import models
+from django.db.models import QuerySet
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
 from rest_framework import mixins, serializers, status
@@ -12,9 +15,15 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.viewsets import GenericViewSet
 
-from fleet.models import Role, Scoped, User
+from fleet.models import Bearing, Role, Scoped, User
 from fleet.operations.access import require
 from slewlog.api.fields import Moment, Strict, Uuid, WholeNumber
+from slewlog.prepared import prepared
+
+
+@prepared
+def _bearings(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return Bearing.objects.filter(pk__in=ids).select_related("machine__site")
 
 
 class _Visible(serializers.Field):
@@ -28,8 +37,11 @@ class _Visible(serializers.Field):
         return getattr(instance, f"{self.source}_id")
 
     def to_internal_value(self, data: Any) -> Any:
-        rows = self.model.objects.for_user(self.context["request"].user)
-        row = rows.filter(pk=super().to_internal_value(data)).first()
+        user, pk = self.context["request"].user, super().to_internal_value(data)
+        if self.model is Bearing:  # nearly every record names one, and goes on to need its machine and site
+            row = next((one for one in _bearings([pk]) if user.sees_site(one.machine.site_id)), None)
+        else:
+            row = self.model.objects.for_user(user).filter(pk=pk).first()
         if row is None:
             raise NotFound({str(self.field_name): [_("Not found.")]})
         return row
@@ -45,6 +57,13 @@ class RecordReference(_Visible, Uuid):
 
 class RowSerializer(Strict, serializers.ModelSerializer):
     serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.DateTimeField: Moment}
+    _worked_out: ClassVar[dict[type, dict[str, Any]]] = {}
+
+    def get_fields(self) -> dict[str, Any]:
+        """Reading them off the model takes longer than all the rest of checking a body."""
+        if type(self) not in self._worked_out:
+            self._worked_out[type(self)] = super().get_fields()
+        return deepcopy(self._worked_out[type(self)])
 
 
 class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet):
@@ -68,6 +87,7 @@ class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet)
             data=self.request.data, context=self.get_serializer_context(), partial=self.request.method == "PATCH"
         )
         serializer.is_valid(raise_exception=True)
+        self.body_serializer = serializer
         return dict(serializer.validated_data)
 
     def show(self, pk: Any) -> Any:

@@ -1,25 +1,32 @@
 """Adds records, voidings and changes of a bearing's registration to their machine's hash chain."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cache
 from typing import Any
 
 from django.db import models
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleet.models import Bearing, Record
 from fleet.models.ledger import Chain, Link
 from fleet.rules.chain import Head, digest_of, extended
 from slewlog.bulk import insert_many
+from slewlog.prepared import prepared
 
 RECORDED, VOIDED, REGISTERED = "recorded", "voided", "registered"
 VOIDING = ("voided_at", "voided_by_id", "void_reason")
 _UNSET = object()
 
 
+@prepared
+def _heads(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return Chain.objects.filter(pk__in=ids).values_list("length", "digest")
+
+
 def chain_head(machine_id: int) -> Head:
-    return Head(*Chain.objects.filter(pk=machine_id).values_list("length", "digest").first() or ())
+    return Head(*next(iter(_heads([machine_id])), ()))
 
 
 @cache
@@ -56,14 +63,10 @@ def seal_registration(bearing: Bearing) -> None:
 
 def _append(machine_id: int, events: list[tuple[Any, str, datetime]]) -> None:
     head, links = chain_head(machine_id), []
-    started = head.length > 0
     for row, action, at in events:
         facts: dict[str, Any] = {"action": action, "kind": row._meta.model_name, "subject": str(row.pk), "at": at}
         facts |= {"machine_id": machine_id, "content": content_digest(row, action)}
         head = extended(head, **facts)
         links.append(Link(number=head.length, digest=head.digest, **facts))
     insert_many(links)
-    if started:
-        Chain.objects.filter(pk=machine_id).update(**head._asdict())
-    elif links:
-        Chain.objects.create(machine_id=machine_id, **head._asdict())
+    insert_many([Chain(machine_id=machine_id, **head._asdict())], replacing_by=["machine"])

@@ -1,23 +1,30 @@
 """Changes to one machine happen one at a time, and end by bringing its stored status up to date."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from django.conf import settings
 from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils.module_loading import import_string
 
 from fleet.models import Machine, Record
+from slewlog.prepared import prepared
 
 _put_off: ContextVar[dict[int, Machine] | None] = ContextVar("put_off", default=None)
+
+
+@prepared
+def _held(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return Machine.objects.filter(pk__in=ids).order_by("pk").select_for_update().values_list("pk")
 
 
 def lock(*machines: Machine) -> None:
     """Hold the machines until the transaction ends. On SQLite the transaction already holds the whole file."""
     if connection.features.has_select_for_update:
-        rows = Machine.objects.filter(pk__in=[machine.pk for machine in machines])
-        list(rows.order_by("pk").select_for_update().values_list("pk"))
+        _held([machine.pk for machine in machines])
 
 
 def in_batch() -> bool:

@@ -1,10 +1,12 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 from uuid import UUID, uuid4
 from zoneinfo import ZoneInfo
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -17,6 +19,13 @@ from fleet.rules.days import start_of
 from fleet.rules.meter import Reading, Timeline, build_timeline
 from slewlog.errors import invalid
 from slewlog.numbers import plain
+from slewlog.prepared import prepared
+
+
+@prepared
+def _stored_readings(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    rows = MeterReading.objects.filter(machine_id__in=ids, voided_at=None).order_by()
+    return rows.values_list("id", "read_at", "hours", "source", "new_meter")
 
 
 def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -> Timeline:
@@ -24,8 +33,7 @@ def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -
 
 
 def load_readings(machine: Machine, bearings: Iterable[Bearing] | None = None) -> list[Reading]:
-    rows = MeterReading.objects.filter(machine_id=machine.pk, voided_at=None).order_by()
-    values = rows.values_list("id", "read_at", "hours", "source", "new_meter")
+    values = _stored_readings([machine.pk])
     readings = [Reading(str(key), at, hours, source, new_meter) for key, at, hours, source, new_meter in values]
     for bearing in machine.bearings.all() if bearings is None else bearings:
         installed_at = start_of(bearing.installed_on, machine.site.zone)

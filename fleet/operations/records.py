@@ -1,6 +1,8 @@
 """What all records share: arriving twice, and being voided."""
 
+from collections.abc import Callable, Sequence
 from datetime import timedelta
+from functools import cache
 from typing import Any, TypeVar
 from uuid import UUID, uuid4
 
@@ -14,7 +16,9 @@ from fleet.operations.audit import note_added, note_event
 from fleet.operations.checks import check_fields, tidy
 from fleet.operations.ledger import seal, seal_voiding
 from fleet.operations.locks import changed, lock
+from slewlog.bulk import insert_many
 from slewlog.errors import Conflict, invalid
+from slewlog.prepared import prepared
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 _BOOKKEEPING = {"recorded_by_id", "received_at", "voided_at", "voided_by_id", "void_reason"}
@@ -24,9 +28,14 @@ def id_taken() -> Conflict:
     return Conflict(_("A different record already has this id."))
 
 
+@cache
+def _finder(model: type[Record]) -> Callable[[Sequence[UUID]], list[Any]]:
+    return prepared(lambda ids: model._default_manager.filter(pk__in=ids).order_by())
+
+
 def already_stored(record: AnyRecord) -> AnyRecord | None:
     """The stored twin of a record that is being sent again. Call it with the machine locked."""
-    stored: Any = type(record)._default_manager.filter(pk=record.pk).order_by().first()
+    stored = next(iter(_finder(type(record))([record.pk])), None)
     if stored is None:
         return None
     content = {field.attname for field in record._meta.fields if field.editable} - _BOOKKEEPING
@@ -47,7 +56,7 @@ def store(record: Record) -> None:
 def insert(record: Record) -> None:
     """For a record that is not complete yet. The caller seals it."""
     try:
-        record.save()
+        insert_many([record])
     except IntegrityError:
         # The same id arrived at this moment for another machine, or belongs to another kind of record.
         raise id_taken() from None

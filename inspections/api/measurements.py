@@ -1,6 +1,7 @@
 from typing import Any
 
 from rest_framework import serializers
+from rest_framework.response import Response
 
 from fleet.api.base import routes
 from fleet.api.records import BOOKKEEPING, Records
@@ -8,7 +9,7 @@ from fleet.labels import BASES
 from fleet.models import Record, Role
 from inspections.api.records import WearRecordFilter, WorkSerializer
 from inspections.labels import STATUSES
-from inspections.models import Measurement
+from inspections.models import Measurement, PointReading
 from inspections.operations.measurements import MAX_POINT_LENGTH, MAX_POINTS, record_measurement
 from slewlog.api.fields import Number, Strict, on_clock
 
@@ -51,6 +52,14 @@ class Measurements(Records):
     serializer_class = MeasurementSerializer
     filterset_class = WearRecordFilter
     writer = Role.TECHNICIAN
+
+    def answer(self, row: Any, created: bool = False) -> Response:
+        """A new one is complete as its operation left it, so it is not read again."""
+        if not created:
+            return super().answer(row)
+        readings = [PointReading(point=point, value_mm=value) for point, value in row.point_values.items()]
+        row._prefetched_objects_cache = {"readings": readings}
+        return Response(self.body_serializer.to_representation(row), 201)
 
     def record(self, **fields: Any) -> tuple[Record, bool]:
         fields["measured_at"] = on_clock(fields["measured_at"], fields["bearing"].machine.site.zone)

@@ -8,22 +8,12 @@ from functools import cached_property
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from django.db.models import Q
-
 from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing, Machine
 from fleet.operations.meters import load_timeline
 from fleet.rules.days import day_at, start_of
 from fleet.rules.meter import Timeline
-from inspections.models import (
-    BaselineDecision,
-    ChosenInterval,
-    EnteredLimit,
-    MeasuringPlan,
-    PointReading,
-    Service,
-)
-from inspections.models.planning import standing_lay_ups
+from inspections.operations import machine_queries as stored
 from inspections.rules.forecast import Forecast, forecast
 from inspections.rules.intervals import BOLT_CHECK, WEAR_MEASUREMENT, Interval, intervals_for
 from inspections.rules.lay_ups import Idle
@@ -69,7 +59,7 @@ def assess(machine: Machine, bearings: Sequence[Bearing], timeline: Timeline, no
     histories = load_histories(bearings, zone)
     services = _last_services(bearings, timeline)
     chosen = _chosen_intervals(machine, bearings)
-    idle = [Idle(*days) for days in standing_lay_ups().filter(machine=machine).values_list("since", "until")]
+    idle = [Idle(*days) for days in stored.lay_ups_of_machines([machine.pk])]
     assessments = []
     for bearing in bearings:
         verdicts = {method: judge(history) for method, history in histories[bearing.pk].items()}
@@ -103,15 +93,14 @@ def load_histories(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, dic
     """By bearing and method."""
     ids = [bearing.pk for bearing in bearings]
     measurements = _measurements(ids, zone)
-    standing = {"bearing_id__in": ids, "voided_at": None}
     decided: dict[tuple[int, str], dict[str, Any]] = defaultdict(dict)
     # Each of these comes newest first.
-    for limit in EnteredLimit.objects.filter(**standing).select_related("recorded_by"):
+    for limit in stored.limits(ids):
         decided[limit.bearing_id, limit.method].setdefault("entered_limit", limit.as_limit())
-    for plan in MeasuringPlan.objects.filter(**standing):
+    for plan in stored.plans(ids):
         decided[plan.bearing_id, plan.method].setdefault("planned_points", plan.points)
         decided[plan.bearing_id, plan.method].setdefault("gauge_grows", plan.gauge_grows)
-    for ruling in BaselineDecision.objects.filter(**standing):
+    for ruling in stored.baseline_decisions(ids):
         options = decided[ruling.bearing_id, ruling.method]
         if ruling.accepted_id:
             options["accepted_baselines"] = options.get("accepted_baselines", frozenset()) | {str(ruling.accepted_id)}
@@ -133,24 +122,21 @@ def load_histories(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, dic
 
 
 def _measurements(bearing_ids: list[int], zone: ZoneInfo) -> dict[tuple[int, str], list[Measured]]:
-    columns = ("bearing_id", "method", "measured_at", "baseline", "load_setup", "gauge_resolution_mm")
-    rows = PointReading.objects.filter(measurement__bearing_id__in=bearing_ids, measurement__voided_at=None)
-    found = defaultdict(list)
-    readings: dict[Any, dict] = {}
-    for key, point, value, bearing_id, method, at, *details in rows.values_list(
-        "measurement_id", "point", "value_mm", *(f"measurement__{column}" for column in columns)
-    ):
-        if key not in readings:
-            readings[key] = {}
-            found[bearing_id, method].append(Measured(str(key), at, day_at(at, zone), readings[key], *details))
+    # Measurements first: each one seen then has all its readings, also while others are being recorded.
+    rows = stored.measurements(bearing_ids)
+    readings: dict[Any, dict] = defaultdict(dict)
+    for key, point, value in stored.point_readings(bearing_ids):
         readings[key][point] = value
+    found = defaultdict(list)
+    for key, bearing_id, method, at, *details in rows:
+        if key in readings:
+            found[bearing_id, method].append(Measured(str(key), at, day_at(at, zone), readings[key], *details))
     return found
 
 
 def _last_services(bearings: Sequence[Bearing], timeline: Timeline) -> dict[int, dict[str, Done]]:
     last: dict[int, dict[str, Done]] = defaultdict(dict)
-    rows = Service.objects.filter(bearing__in=bearings, voided_at=None).order_by()
-    for bearing_id, task, key, at in rows.values_list("bearing_id", "task", "id", "done_at"):
+    for bearing_id, task, key, at in stored.latest_services([bearing.pk for bearing in bearings]):
         _keep_latest(last[bearing_id], task, Done(str(key), at), timeline)
     return last
 
@@ -168,7 +154,6 @@ def _keep_latest(last: dict[str, Done], task: str, done: Done, timeline: Timelin
 def _chosen_intervals(machine: Machine, bearings: Sequence[Bearing]) -> dict[int | None, dict[str, Interval]]:
     """By bearing; the site's are under None."""
     chosen: dict[int | None, dict[str, Interval]] = defaultdict(dict)
-    rows = ChosenInterval.objects.filter(Q(site_id=machine.site_id, bearing=None) | Q(bearing__in=bearings))
-    for row in rows.filter(voided_at=None).select_related("recorded_by"):
+    for row in stored.intervals_of_sites([machine.site_id]) + stored.intervals([bearing.pk for bearing in bearings]):
         chosen[row.bearing_id].setdefault(row.task, row.as_interval())
     return chosen

@@ -18,6 +18,7 @@ from inspections.operations.refresh import refresh_machine
 from inspections.operations.status_rows import verdict_fields
 from inspections.operations.work import check_work_time, insert_work
 from inspections.rules.wear import Verdict
+from slewlog.bulk import insert_many, update_row
 from slewlog.errors import invalid
 
 MAX_POINTS = 36
@@ -69,16 +70,13 @@ def record_measurement(
         return stored, False
     check_work_time(bearing, "measured_at", measured_at)
     stored_now = insert_work(measurement, measured_at)
-    PointReading.objects.bulk_create(
-        PointReading(measurement=measurement, point=point, value_mm=value) for point, value in values.items()
-    )
+    insert_many([PointReading(measurement=measurement, point=point, value_mm=value) for point, value in values.items()])
 
     verdict = next(
         one for one in refresh_machine(machine, cause=measurement, quiet=in_batch()) if one.bearing == bearing
     ).verdicts[method]
-    given = given_fields(verdict)
-    Measurement.objects.filter(pk=measurement.pk).update(**given)
-    vars(measurement).update(given, point_values=values)
+    update_row(measurement, **given_fields(verdict))
+    measurement.point_values = values
     seal(machine.pk, stored_now)
     return measurement, True
 

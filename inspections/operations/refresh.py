@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db import models, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from fleet.models import Machine, Record
@@ -10,32 +10,38 @@ from fleet.operations.locks import lock
 from fleet.operations.meters import load_timeline
 from fleet.rules.meter import Timeline
 from inspections.mail.alerts import announce
-from inspections.models import BearingStatus, Task
-from inspections.models.findings import Finding, only_open
+from inspections.models import Task
+from inspections.operations import machine_queries as stored
 from inspections.operations.assess import Assessment, assess
 from inspections.operations.status_rows import RULES_VERSION, status_row, task_rows
+from slewlog.bulk import insert_many, update_row
 
 
 def refresh_machine(machine: Machine, *, cause: Record | None = None, quiet: bool = False) -> list[Assessment]:
     """Call it inside the transaction that changed the machine, with the machine locked."""
     # Read afresh: the caller's copy may be from before the lock.
-    current = Machine.objects.select_related("site").get(pk=machine.pk)
-    bearings = list(current.bearings.all())
+    [current] = stored.machines([machine.pk])
+    bearings = stored.bearings_of_machines([machine.pk])
+    for bearing in bearings:
+        bearing.machine = current
     timeline = load_timeline(current, bearings)
     assessments = assess(current, bearings, timeline, timezone.now())
 
     meter = _meter_fields(timeline)
     if any(getattr(current, name) != value for name, value in meter.items()):
-        Machine.objects.filter(pk=machine.pk).update(**meter)
+        update_row(current, **meter)
     vars(machine).update(meter)
 
-    before = BearingStatus.objects.in_bulk([bearing.pk for bearing in bearings])
-    findings = list(only_open(Finding.objects.filter(bearing__in=bearings)).order_by())
+    ids = [bearing.pk for bearing in bearings]
+    before = {status.pk: status for status in stored.stored_statuses(ids)}
+    findings = stored.open_findings(ids)
     after = [status_row(one, [f for f in findings if f.bearing_id == one.bearing.pk]) for one in assessments]
-    _upsert(after, ["bearing"])
+    insert_many(after, replacing_by=["bearing"])
     tasks = [task for assessment in assessments for task in task_rows(assessment)]
-    _upsert(tasks, ["bearing", "task"])
-    Task.objects.filter(bearing__in=bearings).exclude(pk__in=[task.pk for task in tasks]).delete()
+    insert_many(tasks, replacing_by=["bearing", "task"])
+    wanted = {(task.bearing_id, task.task) for task in tasks}
+    if ended := [pk for bearing_id, task, pk in stored.stored_tasks(ids) if (bearing_id, task) not in wanted]:
+        Task.objects.filter(pk__in=ended).delete()
     if not quiet:
         for assessment, status in zip(assessments, after, strict=True):
             announce(assessment, before.get(status.pk), status, cause)
@@ -63,10 +69,3 @@ def _meter_fields(timeline: Timeline) -> dict[str, Any]:
         "hours_per_day": timeline.hours_per_day(),
         "hours_set_aside": [reading.key for reading in timeline.set_aside],
     }
-
-
-def _upsert(rows: list[Any], key: list[str]) -> None:
-    if rows:
-        model: type[models.Model] = type(rows[0])
-        others = [field.name for field in model._meta.fields if not field.primary_key and field.name not in key]
-        model._default_manager.bulk_create(rows, update_conflicts=True, unique_fields=key, update_fields=others)

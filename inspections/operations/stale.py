@@ -9,8 +9,8 @@ from fleet.operations.locks import lock
 from fleet.operations.meters import load_timeline
 from fleet.operations.verify import Fault
 from inspections.models import BearingStatus, Task
-from inspections.models.findings import Finding, only_open
 from inspections.operations.assess import assess
+from inspections.operations.machine_queries import open_findings
 from inspections.operations.status_rows import status_row, task_rows
 
 # Not the moments at which statuses turn: a reading from a fast clock makes those depend on when they were worked out.
@@ -22,7 +22,7 @@ _TASK = ("task", "due_on", "due_hours", "last_done_on")
 def stale_statuses(machine: Machine) -> list[Fault]:
     lock(machine)
     bearings = list(machine.bearings.all())
-    findings = list(only_open(Finding.objects.filter(bearing__in=bearings)))
+    findings = open_findings([bearing.pk for bearing in bearings])
     stored = {pk: rest for pk, *rest in BearingStatus.objects.filter(bearing__in=bearings).values_list("pk", *_STATUS)}
     tasks = list(Task.objects.filter(bearing__in=bearings).values_list("bearing_id", *_TASK))
     faults = []
