@@ -82,7 +82,7 @@ def _own_database() -> Iterator[str]:
 
 @contextmanager
 def served(fleet: Fleet, port: int = 0) -> Iterator[Server]:
-    command = [sys.executable, "-m", "benchmarks.serve", "--port", str(port)]
+    command = [sys.executable, "-m", "benchmarks.serve", str(port)]
     with subprocess.Popen(command, env=fleet.environment(), stdout=subprocess.PIPE, text=True) as process:
         try:
             address = process.stdout and re.search(r":(\d+)/", process.stdout.readline())

@@ -121,10 +121,10 @@ def _page_count(pdf: bytes) -> int:
 
 
 def _plain_table(page_count: int) -> str:
-    """Six columns at the report's type size and margins, 50 rows to the A4 page."""
+    """Six columns at the report's type size and margins, 49 rows to the A4 page."""
     rows = "".join(
         f"<tr><td>{row}<td>Crane {row % 40}<td>2024-03-{row % 28 + 1:02}<td>{row * 37}<td>{row / 97:.2f}<td>OK"
-        for row in range(50 * page_count)
+        for row in range(49 * page_count)
     )
     style = "@page { size: A4; margin: 16mm } body { margin: 0; font: 8.5pt/12pt 'DejaVu Sans' } table { width: 100% }"
     return f"<style>{style}</style><table>{rows}</table>"

@@ -1,21 +1,21 @@
-"""`slewlog serve` with the floor mounted. It takes the same options."""
+"""`slewlog serve` on loopback, with the floor mounted. Run as `python -m benchmarks.serve PORT`."""
 
 import os
 import sys
 
-from slewlog.cli import build_parser
+from slewlog.commands import server
 from slewlog.commands.start import start
 
 
 def main() -> None:
-    options = build_parser().parse_args(["serve", *sys.argv[1:]])
     os.environ["DJANGO_SETTINGS_MODULE"] = "benchmarks.settings"
+    listener = server.listen(server.LOOPBACK, int(sys.argv[1]))  # first, because the settings read the address
     start()
     from benchmarks.floor import fill
     from fleet.models import Bearing
 
     fill(Bearing.objects.count())
-    options.run(options)
+    server.serve(listener, [])
 
 
 if __name__ == "__main__":

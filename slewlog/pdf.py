@@ -12,6 +12,7 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from slewlog.pdf_process import PdfProcess, Stopped
 from slewlog.units import IMPERIAL
 
 STYLESHEET = Path(__file__).parent / "static/slewlog/print.css"
@@ -20,6 +21,7 @@ LIBRARIES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 FONTS = "fonts-dejavu-core fonts-noto-core fonts-noto-cjk"
 # Pango's font handling is not safe across threads.
 _one_at_a_time = threading.Lock()
+_process: PdfProcess | None = None
 
 
 class PdfUnavailable(Exception):
@@ -46,13 +48,18 @@ def paper_for(units: str) -> str:
     return LETTER if units == IMPERIAL else A4
 
 
+def render_in_own_process() -> None:
+    global _process
+    _process = PdfProcess()
+
+
 def renderer() -> Any:
+    """WeasyPrint, or None without its system libraries."""
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own when it fails
             import weasyprint
-    except (OSError, ImportError) as error:
-        message = _("PDFs need system libraries that the server lacks. Install them, then restart Slewlog: %s")
-        raise PdfUnavailable(message % install_command()) from error
+    except (OSError, ImportError):
+        return None
     return weasyprint
 
 
@@ -81,11 +88,26 @@ def _spelled_out(character: str) -> str:
 def _write(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]]:
     """The PDF, and the characters that no font had."""
     with _one_at_a_time:
-        variant = "pdf/a-2b" if archival else None
-        source = renderer().HTML(string=html, url_fetcher=_fetcher())
-        document = source.render(font_config=_fonts(), stylesheets=[_stylesheet(paper)], pdf_variant=variant)
-        content = document.write_pdf(pdf_variant=variant)
-        return content, sorted({chr(code) for font in document.fonts.values() for code in font.missing})
+        try:
+            written = _process.call(_lay_out, html, paper, archival) if _process else _lay_out(html, paper, archival)
+        except Stopped as error:
+            message = _("The process that makes the PDFs stopped, perhaps for lack of memory. Try again.")
+            raise PdfUnavailable(message) from error
+    if not written:
+        message = _("PDFs need system libraries that the server lacks. Install them, then restart Slewlog: %s")
+        raise PdfUnavailable(message % install_command())
+    return written
+
+
+def _lay_out(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]] | None:
+    """It may run where Django is not set up."""
+    if not renderer():
+        return None
+    variant = "pdf/a-2b" if archival else None
+    source = renderer().HTML(string=html, url_fetcher=_fetcher())
+    document = source.render(font_config=_fonts(), stylesheets=[_stylesheet(paper)], pdf_variant=variant)
+    content = document.write_pdf(pdf_variant=variant)
+    return content, sorted({chr(code) for font in document.fonts.values() for code in font.missing})
 
 
 def _fetcher() -> Any:

@@ -1,8 +1,8 @@
-"""All that a tablet needs for a visit with no signal. It takes a fixed number of queries per site."""
+"""All that a tablet needs for a visit with no signal. It takes a fixed number of queries per batch of bearings."""
 
 import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -28,6 +28,7 @@ from inspections.rules.wear import History, judge
 from inspections.templatetags.verdicts import COLOURS, SHAPES
 from inspections.work_plan import planned_tasks
 
+BATCH = 250  # bearings whose histories are in memory at once
 _TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
 
 
@@ -49,7 +50,7 @@ def build_pack(user: User, sites: Sequence[Site]) -> dict[str, Any]:
     machines = Machine.objects.filter(site__in=sites)
     laid_up = set(standing_lay_ups().filter(machine__site__in=sites, until=None).values_list("machine_id", flat=True))
     shelf = Shelf()
-    bearings = [row for site in sites for row in _bearings(site, user.units, shelf)]
+    bearings = [row for site in sites for batch in _batches(site) for row in _bearings(site, batch, user.units, shelf)]
     return {
         "format": FORMAT,
         "server_time": timezone.now(),
@@ -86,13 +87,18 @@ def build_pack(user: User, sites: Sequence[Site]) -> dict[str, Any]:
     }
 
 
-def _bearings(site: Site, units: str, shelf: Shelf) -> list[dict[str, Any]]:
-    here = {"bearing__machine__site": site, "bearing__retired_on": None}
-    bearings = list(Bearing.objects.filter(machine__site=site, retired_on=None).select_related("status"))
+def _batches(site: Site) -> Iterator[list[Bearing]]:
+    ids = list(Bearing.objects.filter(machine__site=site, retired_on=None).values_list("pk", flat=True))
+    for start in range(0, len(ids), BATCH):
+        yield list(Bearing.objects.filter(pk__in=ids[start : start + BATCH]).select_related("status"))
+
+
+def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> list[dict[str, Any]]:
+    here = {"bearing__in": [bearing.pk for bearing in bearings]}
     histories = load_histories(bearings, site.zone)
     figures = figures_of_bearings(bearings, units, labels.TASKS)
     tasks, findings = defaultdict(list), defaultdict(list)
-    for task in planned_tasks(Task.objects.filter(site=site)):
+    for task in planned_tasks(Task.objects.filter(**here)):
         tasks[task.bearing_id].append(_task(task, shelf.place_of(figures[task.bearing_id][task.task])))
     for finding in only_open(Finding.objects.filter(**here)):
         findings[finding.bearing_id].append({"id": finding.pk, "label": finding.about.label, "stops": finding.stops})

@@ -1,6 +1,7 @@
 """The web server behind `serve` and `demo`."""
 
 import argparse
+import gc
 import os
 import signal
 import socket
@@ -11,9 +12,11 @@ from django.conf import settings
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
+from django.urls import reverse
 from waitress.server import create_server
 
 from slewlog.datadir import data_dir
+from slewlog.pdf import render_in_own_process
 
 LOOPBACK = "127.0.0.1"
 THREADS = 8
@@ -55,6 +58,10 @@ def serve(listener: socket.socket, greeting: Iterable[str]) -> None:
         ident="Slewlog",
     )
     connections.close_all()
+    render_in_own_process()
+    reverse("home")  # loads every route now, not in the first request
+    gc.collect()
+    gc.freeze()  # what is loaded stays for good, so the collector need not walk it again
     if not settings.REDIS_URL:
         from inspections.background.threads import start_threads
 
