@@ -46,6 +46,21 @@ def sole_transaction() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def references_checked_last() -> Iterator[None]:
+    """Within `sole_transaction`, so that tables can be filled in any order."""
+    _set_constraints("DEFERRED")
+    yield
+    connection.check_constraints()
+    _set_constraints("IMMEDIATE")  # PostgreSQL lets no migration alter a table that has checks pending
+
+
+def _set_constraints(mode: str) -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"SET CONSTRAINTS ALL {mode}")
+
+
 def last_ids() -> dict[str, int]:
     """By table. It can be above the highest id still there."""
     if connection.vendor == "postgresql":

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from django.conf import settings
 from django.core.management import CommandError
-from django.db import IntegrityError, connection
+from django.db import IntegrityError
 from django.utils import timezone
 
 from slewlog.backup import archive, database, rows, schema
@@ -58,10 +58,10 @@ def _load(manifest: Manifest, unpacked: Path) -> None:
     if not models or models.keys() != manifest.tables.keys():
         raise Unusable("its tables do not match its migrations")
     schema.recreate(manifest.migrations)
-    for label, model in models.items():
-        rows.load(model, manifest.tables[label], unpacked / archive.TABLES / f"{label}.jsonl")
     try:
-        connection.check_constraints()
+        with database.references_checked_last():
+            for label, model in models.items():
+                rows.load(model, manifest.tables[label], unpacked / archive.TABLES / f"{label}.jsonl")
     except IntegrityError as error:
         raise Unusable(f"a row refers to one that it lacks ({error})") from None
 

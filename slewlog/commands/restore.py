@@ -1,5 +1,6 @@
 """Restore a backup, whole or not at all, on either kind of database."""
 
+import logging
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -20,6 +21,7 @@ def run(options: Namespace) -> None:
     django.setup()
     from slewlog.backup.restore import restore
 
+    logging.getLogger("psycopg").setLevel(logging.ERROR)  # it warns of a refused row, which we report ourselves
     with one_at_a_time():
         manifest, earlier = restore(options.file, overwrite=options.overwrite, upgrade=upgrade)
     if earlier:
