@@ -1,0 +1,135 @@
+"""Who may do what on every route, written down apart from the code. A new route or method must be added here."""
+
+from dataclasses import dataclass, field
+
+ANYONE, TECHNICIAN, PLANNER, MANAGER, ADMIN = LEVELS = ("anyone", "technician", "planner", "manager", "admin")
+TYPE_PATH = {"maker": "rothe-erde", "designation": "061.25.0855.500.11.1503"}
+
+
+@dataclass
+class Route:
+    methods: dict[str, str]  # the lowest role for each
+    of: str = ""  # the scene's object in the address
+    private: bool = False  # to its owner, the scene's manager
+    arguments: dict = field(default_factory=dict)
+    query: str = ""
+    status: int = 0  # for those allowed, where that is not a success
+
+
+ROUTES: dict[str, Route] = {}
+
+
+def add(names, of="", *, private=False, query="", status=0, arguments=None, **methods):
+    for name in names.split():
+        assert name not in ROUTES, name
+        ROUTES[name] = Route(methods, of, private, arguments or {}, query, status)
+
+
+READ = {"get": TECHNICIAN}
+RECORD = {"get": TECHNICIAN, "post": TECHNICIAN}
+DECIDE = {"get": TECHNICIAN, "post": PLANNER}
+PLAN = {"get": PLANNER, "post": PLANNER}
+
+# The API
+WRITERS = {
+    TECHNICIAN: "meter-readings measurements services condition-checks lab-results findings follow-ups signatures "
+    "photos checks preservations",
+    PLANNER: "limits baselines measuring-plans intervals assignments deferrals lay-ups returns-to-service "
+    "central-lubrication bolt-figures grease-alarms spares loads data-sheets",
+    MANAGER: "signed-reports",
+}
+for writer, collections in WRITERS.items():
+    for one in collections.split():
+        add(f"api-{one}-list", get=TECHNICIAN, post=writer)
+        add(f"api-{one}-detail", one, **READ)
+        add(f"api-{one}-void", one, post=MANAGER if writer == MANAGER else PLANNER)
+for one in ("sites", "machines", "bearings"):
+    add(f"api-{one}-list", **DECIDE)
+    add(f"api-{one}-detail", one, get=TECHNICIAN, patch=PLANNER)
+add("api-index api-schema api-docs api-me api-catalogue-list api-tasks-list api-jobs-list api-field-pack", **READ)
+add("api-catalogue-replacements", query="maker=Rothe+Erde&designation=061.25.0855.500.11.1503", **READ)
+add("api-field-told", query="bearing={bearings}", **READ)
+add("api-field-records api-fleet-report-zip api-selection-search", post=TECHNICIAN)
+add("api-fleet-report", **RECORD)
+add("api-bearings-figures api-bearings-report api-bearings-replacements", "bearings", **READ)
+add("api-bearings-retire api-bearings-replace", "bearings", post=PLANNER)
+add("api-photos-file api-photos-thumbnail", "photos", **READ)
+add("api-signed-reports-file", "signed-reports", **READ)
+add("api-checks-report", "checks", **READ)
+add("api-tasks-detail", "tasks", **READ)
+add("api-jobs-detail", "jobs", private=True, get=TECHNICIAN, delete=TECHNICIAN)
+add("api-jobs-file", "jobs", private=True, **READ)
+
+# Pages that need no log-in. The links are wrong ones; tests/fleet/test_login.py follows good ones.
+add("field field_words field_manifest field_worker field_session health", get=ANYONE)
+add("login password-forgotten", get=ANYONE, post=ANYONE)
+add("logout", post=ANYONE)
+add("set-password", "person", arguments={"token": "wrong"}, status=404, get=ANYONE, post=ANYONE)
+add("setup", arguments={"secret": "wrong"}, status=404, get=ANYONE, post=ANYONE)
+add("calendar-file", arguments={"secret": "wrong"}, status=404, get=ANYONE)
+
+# A person's own
+add("account token-new password-change calendar-feed mail-preferences", **RECORD)
+add("token-revoke", "token", private=True, post=TECHNICIAN)
+add("mail-message", "mail", private=True, **READ)  # admins too, who run the outbox
+add("job job-file", "jobs", private=True, **READ)
+add("job-remove", "jobs", private=True, post=TECHNICIAN)
+add("import-upload", "upload", private=True, **PLAN)
+add("import-discard", "upload", private=True, post=PLANNER)
+
+# Lists and searches
+add("home plan sites findings spares catalogue bearing-identify signed-reports saved-checks", **READ)
+add("catalogue-row catalogue-replacements", arguments=TYPE_PATH, **READ)
+add("export", arguments={"kind": "measurements"}, query="export=csv", **READ)
+add("reports report-check selection-search check-new", **RECORD)
+add("checks-compare", query="check={checks}&check={other-check}", **READ)
+add("audit", get=MANAGER)
+add("import", get=PLANNER)
+add("import-file", arguments={"name": "bearings"}, **PLAN)
+add("site-new machine-new spare-new unsent-records", **PLAN)
+add("bearing-new", query="machine={machines}", **PLAN)
+
+# A site's, a machine's and a bearing's
+add("site site-labels site-labels-pdf", "sites", **READ)
+add("site-meters", "sites", **RECORD)
+add("site-intervals", "sites", **DECIDE)
+add("site-edit", "sites", **PLAN)
+add("machine machine-labels machine-labels-pdf job-card job-card-pdf", "machines", **READ)
+add("meter-reading-new", "machines", **RECORD)
+add("lay-up", "machines", **DECIDE)
+add("machine-edit assign defer", "machines", **PLAN)
+add("bearing bearing-checks bearing-figures bearing-report bearing-reports wear-settings", "bearings", **READ)
+add("enquiry selection-pdf replacements", "bearings", **READ)
+add("export-measurements export-services", "bearings", query="export=csv", **READ)
+add("measure service-new finding-new selection", "bearings", **RECORD)
+add("condition-check-new", "bearings", arguments={"kind": "backlash"}, **RECORD)
+add("data-sheet-plot", "bearings", post=TECHNICIAN)
+add("bearing-intervals loads data-sheet", "bearings", **DECIDE)
+add("bearing-edit bearing-retire replace grease-alarm-new bolt-figures-new central-lubrication", "bearings", **PLAN)
+add("limit-new baseline-assume plan-new", "bearings", **PLAN)
+add("data-sheet-void", "bearings", arguments={"sheet_id": "{data-sheets}"}, **PLAN)
+add("report-sign-off", "bearings", get=MANAGER, post=MANAGER)
+
+# A record's
+add("measurement record-photos", "measurements", **READ)
+add("photo-new", "measurements", **RECORD)
+add("baseline-accept", "measurements", **PLAN)
+add("void", "measurements", arguments={"kind": "measurement"}, **PLAN)
+add("photo photo-small", "photos", **READ)
+add("finding", "findings", **RECORD)
+add("lab-result-new", "condition-checks", **RECORD)
+add("spare-preserve", "spares", **RECORD)
+add("loads-void", "loads", **PLAN)
+add("saved-check saved-check-pdf", "checks", **READ)
+add("check-rerun", "checks", **RECORD)
+add("check-void", "checks", **DECIDE)
+add("signed-report-file", "signed-reports", **READ)
+add("signed-report-withdraw", "signed-reports", get=MANAGER, post=MANAGER)
+
+# Admins'
+add("people outbox", get=ADMIN)
+add("person-new", get=ADMIN, post=ADMIN)
+add("person person-deactivate", "person", get=ADMIN, post=ADMIN)
+add("person-link person-unlock person-revoke person-reactivate", "person", post=ADMIN)
+add("outbox-test", post=ADMIN)
+add("outbox-retry", "mail", post=ADMIN)
