@@ -11,6 +11,8 @@ from fleet.models import Site
 from inspections.models import BearingStatus, Task
 from inspections.plan_list import NOT_WORN, URGENCIES, last_day, urgency
 
+USUAL_MOST_BEARINGS = 4  # on a machine; more only costs time
+
 
 class WholeSites:
     """For the tasks that are `coming_up`. Paged, it gives the rows of their `visit_order`."""
@@ -26,7 +28,7 @@ class WholeSites:
         pressing = tasks.filter(pressing_at__lte=now).aggregate(
             every=Count("*"), unknown=Count("soon_at", filter=Q(soon_at__gt=now))
         )
-        # Compared as a flag, so that the index by day is the one that is used.
+        # `pressing_at` stays out of the WHERE clause, so that the index by day is the one used.
         later = tasks.filter(first_day__lte=self.last).aggregate(ok=Count("first_day", filter=Q(pressing_at__gt=now)))
         counts = (overdue, pressing["every"] - pressing["unknown"] - overdue, pressing["unknown"], later["ok"])
         return {status: count for status, count in zip(URGENCIES, counts, strict=True) if count > 0}
@@ -35,21 +37,26 @@ class WholeSites:
         return self.listed.values("site_id", "machine_id").distinct().count()
 
     def __getitem__(self, part: slice) -> list[dict[str, Any]]:
-        # Overdue work on worn bearings comes first, and in a large fleet fills the first pages by itself.
-        worn = BearingStatus.objects.filter(site_id__in=self.site_ids, rank__in=range(NOT_WORN))
-        rows = list(self._in_order(self.listed.filter(machine_id__in=worn.values("machine_id")))[part])
-        if len(rows) == part.stop - part.start and all(row["place"] == 0 and row["wear"] < NOT_WORN for row in rows):
-            return rows
-        return list(self._in_order(self.listed)[part])
-
-    def _in_order(self, statuses: QuerySet[BearingStatus]) -> QuerySet[Any]:
         # A bearing whose first task is beyond the horizon is listed for its pressing tasks alone.
         pressing = Task.objects.filter(bearing_id=OuterRef("pk"), pressing_at__lte=self.now).order_by("first_day")
         day = Case(
             When(first_due_on__lte=self.last, then="first_due_on"), default=Subquery(pressing.values("first_day")[:1])
         )
-        return (
-            statuses.values("site_id", visit=F("machine_id"))
+        visits = (
+            self._contenders(part.stop)
+            .values("site_id", visit=F("machine_id"))
             .annotate(place=Min(urgency(self.now)), wear=Least(Min("rank"), Value(NOT_WORN)), day=Min(day))
             .order_by("place", "wear", "day", "visit")
         )
+        return list(visits[part])
+
+    def _contenders(self, places: int) -> QuerySet[BearingStatus]:
+        """Overdue work on worn bearings comes first. If it fills these places, other machines need no sorting."""
+        statuses = BearingStatus.objects.filter(site_id__in=self.site_ids)
+        late = statuses.filter(rank__lt=NOT_WORN, overdue_at__lte=self.now)
+        machines = set()
+        for rank, machine in late.order_by("rank").values_list("rank", "machine_id")[: places * USUAL_MOST_BEARINGS]:
+            machines.add(machine)
+            if len(machines) >= places:
+                return self.listed.filter(machine_id__in=statuses.filter(rank__lte=rank).values("machine_id"))
+        return self.listed
