@@ -1,12 +1,33 @@
 import os
+from functools import cache
 
 import pytest
 from hypothesis import settings as hypothesis_settings
 
+from slewlog.pdf import PdfUnavailable, render_pdf
 from tests import build
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "pdf: needs Pango and the reports' fonts")
+
+
+@cache
+def why_no_pdfs():
+    try:
+        render_pdf("message.html", {"title": "Ø µ Подшипник 轴承"}, archival=True)
+    except PdfUnavailable as missing:
+        return str(missing)
+    return ""
+
+
+@pytest.fixture(autouse=True)
+def _pdf_libraries(request):
+    if request.node.get_closest_marker("pdf") and (why := why_no_pdfs()):
+        pytest.skip(why)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -153,6 +153,7 @@ def test_the_job_card_holds_what_is_due_or_chosen(login, technician, bearing):
     assert client.get(f"{address}?task=painting").status_code == 404
 
 
+@pytest.mark.pdf
 def test_the_job_card_as_a_pdf(login, technician, bearing):
     text = pdf_text(login(technician).get(f"/machines/{bearing.machine_id}/job-card/pdf/?task=all").content)
     for part in ("Not measured", "661 Nm", "1 → 15 → 8 → 22", "Mobilux EP 2", "Point 4", "loose bolts", "Signature"):

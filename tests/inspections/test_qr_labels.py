@@ -9,6 +9,7 @@ from tests.pdfs import pdf_pages
 
 
 @pytest.mark.parametrize(("paper", "points"), [("a4", (595, 842)), ("letter", (612, 792))])
+@pytest.mark.pdf
 def test_eight_labels_to_a_sheet(login, planner, site, settings, paper, points):
     settings.SLEWLOG_URL = "https://slewlog.example.org"
     last = [build.machine(planner, site, f"<Crane> {number}") for number in range(1, 10)][-1]

@@ -35,6 +35,7 @@ def day(ago, site):
     return f"{moment.day} {moment:%b %Y}"
 
 
+@pytest.mark.pdf
 def test_the_first_page_gives_conclusion_action_identity_and_inspections(technician, site, machine):
     site.owner = "Harbour Authority"
     site.save()
@@ -52,6 +53,7 @@ def test_the_first_page_gives_conclusion_action_identity_and_inspections(technic
     assert all("DRAFT" in page for page in pages)
 
 
+@pytest.mark.pdf
 def test_an_unmeasured_bearing_is_never_called_ok(bearing):
     text = pdf_text(report(bearing))
     assert "Not measured" in text
@@ -59,6 +61,7 @@ def test_an_unmeasured_bearing_is_never_called_ok(bearing):
     assert "OK" not in text
 
 
+@pytest.mark.pdf
 def test_a_long_history_of_36_points_continues_beside_its_baseline(technician, bearing):
     for visit in range(7):
         readings = {f"P{point}": Decimal(point + 10 * visit) / 100 for point in range(1, 37)}
@@ -68,6 +71,7 @@ def test_a_long_history_of_36_points_continues_beside_its_baseline(technician, b
     assert "P36 0.36 0.00 0.96 0.60" in text.partition(", continued")[2]
 
 
+@pytest.mark.pdf
 def test_decisions_voidings_and_doubtful_hours_stay_visible(planner, bearing):
     build.measure(planner, bearing, ago=19, baseline=True, hours=Decimal(10))
     void_record(planner, build.measure(planner, bearing, "9.00", ago=5), reason="Gauge slipped")
@@ -81,6 +85,7 @@ def test_decisions_voidings_and_doubtful_hours_stay_visible(planner, bearing):
     assert "Manual 4.2" in text.partition("Decision and source")[2]
 
 
+@pytest.mark.pdf
 def test_greasing_is_summarised_while_bolt_checks_and_findings_are_complete(technician, site, bearing):
     for ago in range(1, 6):
         for task in ("raceway_lubrication", "bolt_check"):
@@ -97,6 +102,7 @@ def test_greasing_is_summarised_while_bolt_checks_and_findings_are_complete(tech
         assert words in text
 
 
+@pytest.mark.pdf
 def test_the_signature_and_the_latest_photos_are_embedded_scaled(technician, bearing):
     measurement, visit = build.measure(technician, bearing), uuid4()
     Receipt.objects.create(id=measurement.pk, visit=visit)
@@ -119,6 +125,7 @@ def test_the_signature_and_the_latest_photos_are_embedded_scaled(technician, bea
     assert len(sizes) == 12
 
 
+@pytest.mark.pdf
 def test_it_is_pdf_a_with_every_script_in_embedded_fonts(planner, site):
     bearing = build.bearing(planner, build.machine(planner, site, "Grúa Кран 起重机 Ø µ"))
     build.measure(planner, bearing, readings={"北": Decimal(1), "Юг": Decimal(1)}, note="private \U0010fffd use")
@@ -145,6 +152,7 @@ def no_chinese_font(tmp_path, monkeypatch):
     pdf._fonts.cache_clear()
 
 
+@pytest.mark.pdf
 def test_a_missing_glyph_is_named_and_stops_the_sign_off(login, manager, bearing, no_chinese_font):
     build.measure(manager, bearing, readings={"北": Decimal(1)})
     draft = login(manager).get(f"/bearings/{bearing.pk}/report/")
@@ -156,6 +164,7 @@ def test_a_missing_glyph_is_named_and_stops_the_sign_off(login, manager, bearing
     assert not SignedReport.objects.exists()
 
 
+@pytest.mark.pdf
 def test_the_renderer_fetches_no_url_and_reads_no_file(tmp_path, monkeypatch):
     (tmp_path / "a.png").write_bytes(picture("PNG"))
     (tmp_path / "a.css").write_text("p::after { content: 'leaked' }")
@@ -184,6 +193,7 @@ def test_without_the_system_libraries_the_button_names_the_command(login, manage
     assert "apt-get install libpango" in response.text
 
 
+@pytest.mark.pdf
 def test_paper_and_units_follow_the_user_unless_asked_for(login, manager, outsider, bearing):
     manager.units = "imperial"
     manager.save()

@@ -48,6 +48,7 @@ def check(client, content=None, **fields):
     return client.post("/reports/check/", fields).text
 
 
+@pytest.mark.pdf
 def test_a_signed_report_has_number_name_and_head_and_never_changes(login, manager, technician, bearing):
     build.measure(technician, bearing, ago=19, baseline=True)
     head, client, address = chain_head(bearing.machine_id), login(manager), f"/bearings/{bearing.pk}/reports/sign-off/"

@@ -132,6 +132,7 @@ def test_another_site_sees_nothing(login, planner, outsider, bearing, hub):
     assert {login(outsider).get(address).status_code for address in addresses} == {404}
 
 
+@pytest.mark.pdf
 def test_the_live_pdf_says_that_it_is_not_saved(login, technician, hub):
     text = pdf_text(login(technician).get(f"{hub}pdf/").content)
     assert "not saved" in text

@@ -135,6 +135,7 @@ def test_only_its_author_or_a_planner_voids_a_check(post, technician, site, bear
     assert build.api(technician).post(void, {"reason": "Wrong"}, format="json").json()["voided"] is True
 
 
+@pytest.mark.pdf
 def test_the_pdf_shows_the_working_and_keeps_text_as_text(post, technician):
     key = post(STATIC_EXAMPLE | {"cases": [PEAK | {"name": "<b>Storm</b>"}]}).json()["id"]
     text = pdf_text(build.api(technician).get(f"{URL}{key}/report/", HTTP_ACCEPT="application/pdf").content)

@@ -24,6 +24,7 @@ def url(bearing):
     return reverse("enquiry", args=[bearing.pk])
 
 
+@pytest.mark.pdf
 def test_the_sheet_has_the_loads_the_wear_and_the_wanted_type(login, planner, bearing, url):
     set_loads(planner, bearing, LOADING)
     build.measure(planner, bearing, "0.85")
@@ -42,6 +43,7 @@ def test_the_sheet_has_the_loads_the_wear_and_the_wanted_type(login, planner, be
         assert expected in text
 
 
+@pytest.mark.pdf
 def test_the_sheet_is_in_the_users_units(login, planner, bearing, url):
     set_loads(planner, bearing, LOADING)
     planner.units = "imperial"
@@ -52,6 +54,7 @@ def test_the_sheet_is_in_the_users_units(login, planner, bearing, url):
     assert "kN" not in text
 
 
+@pytest.mark.pdf
 def test_without_loads_nothing_is_assumed(login, technician, url):
     text = pdf_text(login(technician).get(url).content)
     assert "Working Test Extreme" in text

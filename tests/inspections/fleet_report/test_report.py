@@ -65,6 +65,7 @@ def facts_for(user, **options):
     return FleetFacts(fleet_request(user, **options), timezone.now())
 
 
+@pytest.mark.pdf
 def test_the_report_agrees_with_counts_by_hand(cranes, manager, outsider, other_site):
     crane(outsider, other_site, "Foreign")
     content = build.api(manager).get(URL).content
@@ -88,6 +89,7 @@ def test_the_report_agrees_with_counts_by_hand(cranes, manager, outsider, other_
     assert b"pdfaid" in PdfReader(BytesIO(content)).xmp_metadata.stream.get_data()
 
 
+@pytest.mark.pdf
 def test_caps_say_what_they_leave_out_and_spare_what_must_stop(cranes, manager, monkeypatch):
     monkeypatch.setattr(fleet_facts, "MOST_BEARINGS", 0)
     monkeypatch.setattr(fleet_facts, "MOST_ROWS", 2)
@@ -99,6 +101,7 @@ def test_caps_say_what_they_leave_out_and_spare_what_must_stop(cranes, manager, 
     assert PdfReader(BytesIO(content)).pages[0].mediabox.width == 612
 
 
+@pytest.mark.pdf
 def test_a_provisional_verdict_is_marked_and_not_ok(planner, bearing):
     build.measure(planner, bearing)
     text = pdf_text(build.api(planner).get(URL).content)
@@ -115,6 +118,7 @@ def test_work_counts_in_its_period_by_the_interval_of_its_day(cranes, manager, s
     assert [facts_for(manager, **period).work.counts[name] for name in ("on_time", "late")] == [2, 0]
 
 
+@pytest.mark.pdf
 def test_queries_do_not_grow_with_the_fleet(cranes, manager, planner, site):
     def queries():
         manager.forget_sites()
@@ -141,6 +145,7 @@ def test_another_site_is_not_found(manager, other_site):
     assert build.api(manager).get(URL, {"sites": other_site.pk}).status_code == 404
 
 
+@pytest.mark.pdf
 def test_the_page_gives_a_small_report_at_once_and_a_large_one_as_one_job(bearing, manager, site, login, monkeypatch):
     client = login(manager)
     assert 'value="2024-06-16"' in client.get("/reports/").text
@@ -159,6 +164,7 @@ def test_too_large_a_zip_is_refused(cranes, manager, monkeypatch):
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.pdf
 def test_a_zip_has_a_safely_named_report_for_each_bearing(manager, planner, site):
     one, other = crane(planner, site, "../Кран/1"), crane(planner, site, "Кран:1")
     api = build.api(manager)
@@ -172,6 +178,7 @@ def test_a_zip_has_a_safely_named_report_for_each_bearing(manager, planner, site
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.pdf
 def test_the_monthly_report_comes_once_on_the_managers_clock(bearing, manager, planner, clock, settings, mailoutbox):
     settings.EMAIL_URL = "memorymail://"
     for user in (manager, planner):
