@@ -19,7 +19,9 @@ from tests.access.asking import Visitor, body
 from tests.access.table import ROUTES
 from tests.access.test_walk import IDS
 
-EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "3"))
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "8"))
+# Preparing an operation takes longer than asking it, so the usual run keeps to these.
+USUAL = ("bearings", "measurements", "services", "meter-readings", "field/records", "checks", "tasks")
 
 
 def aimed(case, name, scene, changed):
@@ -56,6 +58,8 @@ def test_no_request_gives_a_server_error(scene):
             continue
         if operation.path.endswith("/void/") and "/services/" not in operation.path:  # they share one body
             continue
+        if "FUZZ_EXAMPLES" not in os.environ and operation.path not in [f"/api/v1/{one}/" for one in USUAL]:
+            continue
         modes = [GenerationMode.POSITIVE, GenerationMode.NEGATIVE]
         cases = st.one_of([operation.as_strategy(generation_mode=mode) for mode in modes])
 
@@ -69,9 +73,7 @@ def test_no_request_gives_a_server_error(scene):
             statuses[response.status_code] += 1
             if response.status_code >= 500:
                 errors[case.method, case.path, repr(response.exc_info and response.exc_info[1])] = (case.query, data)
-                print("ERR", case.path, ascii(response.exc_info), ascii((case.query, data))[:500], flush=True)
 
         send()
-        print(operation.label, dict(statuses), len(errors), flush=True)
     assert not errors, "\n".join(f"{where} {sent!a:.600}" for where, sent in errors.items())
     assert all(statuses[status] for status in (200, 201, 400))
