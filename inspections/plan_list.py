@@ -42,7 +42,7 @@ def last_day(sites: Iterable[Site], days: int) -> Case | Value:
     for site in sites:
         by_last_day.setdefault(site.today() + timedelta(days=days), []).append(site.pk)
     if len(by_last_day) == 1:
-        return Value(*by_last_day)  # which an index can seek
+        return Value(next(iter(by_last_day)))  # which an index can seek
     return Case(*(When(site_id__in=ids, then=Value(day)) for day, ids in by_last_day.items()), output_field=DateField())
 
 
