@@ -28,7 +28,7 @@ from inspections.rules.wear import History, judge
 from inspections.templatetags.verdicts import COLOURS, SHAPES
 from inspections.work_plan import planned_tasks
 
-BATCH = 250  # bearings whose histories are in memory at once
+BATCH = 50  # bearings whose histories are in memory at once
 _TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
 
 
