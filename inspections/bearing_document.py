@@ -88,6 +88,10 @@ def finished(rows: Iterable[tuple[Any, ...]], now: datetime) -> Iterator[str]:
         yield f'{{"id":{pk},"site":{site},"machine":{machine},"condition":"{condition}","overdue":{overdue},{rest}}}'
 
 
+def without_tasks(document: str) -> str:
+    return document.partition(',"tasks":[')[0]
+
+
 def _task(name: str, planned: Any) -> str:
     due, interval = planned.due, planned.interval
     dates = {

@@ -1,9 +1,10 @@
 """The routes that the tablet app talks to."""
 
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from django.utils import timezone
-from django.views.decorators.gzip import gzip_page
+from django.utils.text import compress_sequence
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -14,7 +15,7 @@ from rest_framework.views import APIView
 from fleet.api.base import Reference, user_of
 from fleet.models import Bearing, Site
 from inspections.field.intake import EnvelopeSerializer, take_in
-from inspections.field.pack import build_pack
+from inspections.field.pack import pack_json
 from inspections.mail.alerts import office_told
 from inspections.models import BearingStatus
 from inspections.models.field import Receipt
@@ -50,9 +51,12 @@ def _query(request: Request, shape: type[serializers.Serializer]) -> dict:
 
 class PackView(APIView):
     @extend_schema(summary="All that the tablet needs offline", parameters=[PackQuery], responses=OpenApiTypes.OBJECT)
-    def get(self, request: Request) -> Response:
+    def get(self, request: Request) -> HttpResponse:
         user, site = user_of(request), _query(request, PackQuery).get("site")
-        return Response(build_pack(user, [site] if site else list(Site.objects.for_user(user))), headers=NO_STORE)
+        pieces, headers = pack_json(user, [site] if site else list(Site.objects.for_user(user))), NO_STORE
+        if "gzip" in request.headers.get("Accept-Encoding", ""):
+            pieces, headers = compress_sequence(pieces, max_random_bytes=100), headers | {"Content-Encoding": "gzip"}
+        return HttpResponse(pieces, content_type="application/json", headers=headers)
 
 
 class RecordsView(APIView):
@@ -82,7 +86,7 @@ class ToldView(APIView):
 
 
 urlpatterns = [
-    path("field/pack/", gzip_page(PackView.as_view()), name="api-field-pack"),
+    path("field/pack/", PackView.as_view(), name="api-field-pack"),
     path("field/records/", RecordsView.as_view(), name="api-field-records"),
     path("field/told/", ToldView.as_view(), name="api-field-told"),
 ]

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.conf import settings
 from django.utils import timezone
+from rest_framework.renderers import JSONRenderer
 
 from fleet.describe import limit_explanation
 from fleet.labels import METHODS
@@ -46,11 +47,23 @@ class Shelf:
         return place
 
 
-def build_pack(user: User, sites: Sequence[Site]) -> dict[str, Any]:
+def pack_json(user: User, sites: Sequence[Site]) -> Iterator[bytes]:
+    """In pieces, because thousands of bearings would fill the memory."""
+    render, shelf, makers = JSONRenderer().render, Shelf(), set()
+    yield render(_about(user, sites))[:-1] + b',"bearings":['
+    comma = b""
+    for site in sites:
+        for batch in _batches(site):
+            makers |= {bearing.maker for bearing in batch}
+            yield comma + render(_bearings(site, batch, user.units, shelf))[1:-1]
+            comma = b","
+    greases = {maker: {task: approved_greases(maker, task) for task in USES} for maker in makers}
+    yield b"]," + render({"figures": shelf.items, "greases": greases})[1:]
+
+
+def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
     machines = Machine.objects.filter(site__in=sites)
     laid_up = set(standing_lay_ups().filter(machine__site__in=sites, until=None).values_list("machine_id", flat=True))
-    shelf = Shelf()
-    bearings = [row for site in sites for batch in _batches(site) for row in _bearings(site, batch, user.units, shelf)]
     return {
         "format": FORMAT,
         "server_time": timezone.now(),
@@ -61,12 +74,6 @@ def build_pack(user: User, sites: Sequence[Site]) -> dict[str, Any]:
             {**machine, "laid_up": machine["id"] in laid_up}
             for machine in machines.values("id", "site", "tag", "description", "meter_hours", "meter_read_at")
         ],
-        "bearings": bearings,
-        "figures": shelf.items,
-        "greases": {
-            maker: {task: approved_greases(maker, task) for task in USES}
-            for maker in {row["maker"] for row in bearings}
-        },
         "words": {
             "statuses": labels.STATUSES,
             "actions": labels.ACTIONS,
