@@ -130,9 +130,9 @@ def test_nothing_shown_to_the_outsider_tells_of_the_other_site(scene):
             with_own_data.add(url)
         if "export=" not in url and "export=csv" in response.words:
             waiting += [f"{url.split('?')[0]}?export={form}" for form in ("csv", "xlsx")]
-        if isinstance(getattr(response, "data", None), dict) and url.endswith("?") and "count" in response.data:
-            ours = scene.ours.ids.get(url.split("/")[3])
-            assert ours not in [row.get("id", "") for row in response.data["results"]], url
+        if url.startswith("/api/") and '"results":[' in response.words.replace(" ", ""):
+            ours = str(scene.ours.ids.get(url.split("/")[3]))
+            assert ours not in [str(row.get("id", "")) for row in response.json()["results"]], url
     # The search would have found a leak: it reads workbooks and reports, and the marker is there for its owners.
     assert with_own_data >= {"/?export=xlsx", "/audit/?export=csv", "/api/v1/fleet-report/?", "/api/v1/field/pack/?"}
     assert [url for url in searches(scene.ours) if MARKER not in insider.ask("get", url).words] == []
@@ -168,7 +168,7 @@ def test_the_api_refuses_the_other_sites_ids(scene):
         url, key = address(pattern, ids), scene.ours.ids[pattern.name[4:-5] if own_id else IDS[name]]
         if place == "query":
             response = outsider.ask(method, f"{url.split('?')[0]}?{name}={key}")
-            refused = response.status_code in (400, 404) or response.data.get("count") == 0
+            refused = response.status_code in (400, 404) or response.json().get("count") == 0
         else:
             response = outsider.ask(method, url, body(pattern.name, ids, user) | {name: [key] if many else key})
             refused = response.status_code == {"id": 409, "made_by": 403}.get(name, 404)
