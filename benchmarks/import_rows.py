@@ -47,7 +47,7 @@ def _import(folder: Path, kind: str) -> tuple[str, dict[str, float]]:
         stderr=subprocess.STDOUT,
         text=True,
     ) as command:
-        output = command.stdout.read()
+        output = "".join(command.stdout or ())
         _pid, status, usage = os.wait4(command.pid, 0)
     if status:
         raise RuntimeError(output)

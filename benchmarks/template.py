@@ -74,7 +74,7 @@ def _live(planner: User, bearing: Bearing, clock: Clock, worn: float, random: Ra
     every = {
         task: min(filter(None, (one.nominal_days, (one.hours or 0) / clock.hours_per_day, AGE_DAYS / 2)))
         for task, one in intervals_for(bearing.spec, "normal", wear_status="ok", bolts_checked=True, chosen={}).items()
-        if one.nominal_days < AGE_DAYS
+        if (one.nominal_days or 0) < AGE_DAYS
     }
     latest = {
         task: max(1, round(days * random.choices(list(ELAPSED), list(ELAPSED.values()))[0]))

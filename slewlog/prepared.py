@@ -29,7 +29,7 @@ class _Compiled:
         compiler.as_sql = lambda *args, **options: (sql, self.parameters)
         converters = compiler.get_converters([column[0] for column in compiler.select[: compiler.col_count]])
         compiler.get_converters = lambda columns: converters
-        self.rows.query.get_compiler = lambda *args, **options: compiler
+        self.rows.query.get_compiler = lambda *args, **options: compiler  # type: ignore[method-assign]
 
     def run(self, keys: Sequence[Any]) -> list[Any]:
         self.parameters = list(self.template)

@@ -88,7 +88,7 @@ def _is_backup(path: Path) -> bool:
 
 def _checksum_line(name: str, content: IO[bytes]) -> bytes:
     content.seek(0)
-    return f"{file_digest(content, 'sha256').hexdigest()}  {name}\n".encode()  # type: ignore[arg-type]
+    return f"{file_digest(content, 'sha256').hexdigest()}  {name}\n".encode()  # type: ignore[call-overload]
 
 
 def _add(tar: tarfile.TarFile, name: str, content: IO[bytes]) -> None:

@@ -54,4 +54,4 @@ def recreate(migrations: list[Migration]) -> None:
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
     needed = dict.fromkeys(key for migration in migrations for key in graph.forwards_plan(migration))
-    executor.migrate(migrations, plan=[(graph.nodes[key], False) for key in needed])  # type: ignore[misc]
+    executor.migrate(migrations, plan=[(graph.nodes[key], False) for key in needed])
