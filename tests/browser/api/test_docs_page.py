@@ -8,6 +8,7 @@ def test_the_docs_need_no_other_host_and_can_send_a_request(page, live_server, p
     fetched = []
     page.on("request", lambda request: fetched.append(request.url))
     page.goto("/api/v1/docs/")
+    page.get_by_placeholder("Filter by tag").fill("sites")
     page.locator("#operations-sites-sites_create .opblock-summary-control").click()
     page.get_by_role("button", name="Try it out").click()
     page.locator("textarea.body-param__text").fill('{"name": "West Quay"}')
