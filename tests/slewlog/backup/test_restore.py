@@ -4,6 +4,8 @@ from hashlib import sha256
 
 import pytest
 from django.core.management import CommandError
+from django.core.management.color import no_style
+from django.db import connection
 
 from fleet.models import Machine, Site, User
 from fleet.operations.verify import first_faults
@@ -27,6 +29,9 @@ def data(transactional_db, settings, tmp_path):
 
 def test_the_first_format_is_restored_over_data_that_stays_recoverable(planner, site, client, tmp_path):
     Machine.objects.create(pk=900, site=site, tag="Labelled since the backup")
+    with connection.cursor() as cursor:  # PostgreSQL's counter does not follow an id that is given
+        for statement in connection.ops.sequence_reset_sql(no_style(), [Machine]):
+            cursor.execute(statement)
 
     _, earlier = restore(sample.BACKUP, overwrite=True, upgrade=upgrade)
 
