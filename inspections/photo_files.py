@@ -13,6 +13,7 @@ from django.db import InterfaceError, OperationalError
 from django.utils.translation import gettext as _
 
 from inspections.rules.pictures import Picture
+from slewlog.datadir import sync_folder
 
 logger = logging.getLogger(__name__)
 
@@ -55,7 +56,7 @@ class NewFiles:
                     file.flush()
                     os.fsync(file.fileno())
             for folder in dict.fromkeys(folder for name in contents for folder in Path(name).parents):
-                _sync_folder(root / folder)
+                sync_folder(root / folder)
         except OSError:
             _remove(self.paths[earlier:])
             raise
@@ -78,11 +79,3 @@ def _remove(paths: list[Path]) -> None:
     for path in paths:
         with suppress(OSError):
             path.unlink()
-
-
-def _sync_folder(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

@@ -31,3 +31,11 @@ def kept_secret(path: Path) -> str:
                 if not path.exists():
                     raise
     return path.read_text().strip()
+
+
+def sync_folder(folder: Path) -> None:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)

@@ -9,6 +9,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from slewlog.numbers import AmbiguousNumber, NotANumber, parse_number, unambiguous
 from slewlog.units import METRIC, unit
@@ -68,6 +69,12 @@ class NumberField(forms.Field):
             low, high = self.prepare_value(self.smallest), self.prepare_value(self.largest)
             raise ValidationError(_("Enter a value from %(low)s to %(high)s.") % {"low": low, "high": high})
         return stored.quantize(STORED_PRECISION)
+
+
+class YesNoField(forms.TypedChoiceField):
+    def __init__(self, **options: Any) -> None:
+        choices = {"yes": gettext_lazy("Yes"), "no": gettext_lazy("No")}
+        super().__init__(choices=choices, coerce="yes".__eq__, empty_value=None, widget=forms.RadioSelect, **options)
 
 
 class DayField(forms.DateField):

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Machine, Role, User
 from fleet.operations.access import require
 from fleet.operations.audit import note_added, note_changed, state_of
-from fleet.operations.checks import CLOCK_SLACK, EARLIEST, check_fields, checked_hours, tidy
+from fleet.operations.checks import CLOCK_SLACK, EARLIEST, check_fields, checked_hours, checked_reason, tidy
 from fleet.operations.identify import identify, stored_cells
 from fleet.operations.ledger import seal_registration
 from fleet.operations.locks import changed, lock
@@ -98,10 +98,9 @@ def retire_bearing(user: User, bearing: Bearing, *, retired_on: date, reason: st
         raise invalid("retired_on", _("This bearing has already been taken out of service."))
     if not bearing.installed_on <= retired_on <= machine.site.today():
         raise invalid("retired_on", _("Give a day between the installation and today."))
-    if not 0 < len(tidy(reason)) <= 500:
-        raise invalid("reason", _("Give the reason, in at most 500 characters."))
+    reason = checked_reason(reason)
     before = state_of(bearing)
-    bearing.retired_on, bearing.retired_reason = retired_on, tidy(reason)
+    bearing.retired_on, bearing.retired_reason = retired_on, reason
     bearing.save()
     seal_registration(bearing)
     note_changed(user, bearing, before, "retired")

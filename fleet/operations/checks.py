@@ -33,6 +33,13 @@ def checked_hours(field: str, value: Any) -> Decimal:
     return checked_number(field, value, 0, MAX_HOURS, 2)
 
 
+def checked_reason(reason: str) -> str:
+    reason = tidy(reason)
+    if not 0 < len(reason) <= 500:
+        raise invalid("reason", _("Give the reason, in at most 500 characters."))
+    return reason
+
+
 def check_moment(field: str, moment: datetime) -> None:
     # A date in the future would push the next due date out.
     if moment > timezone.now() + CLOCK_SLACK:

@@ -13,11 +13,11 @@ from django.utils.translation import gettext as _
 from fleet.models import MeterReading, Record, Role, User
 from fleet.operations.access import require
 from fleet.operations.audit import note_added, note_event
-from fleet.operations.checks import check_fields, tidy
+from fleet.operations.checks import check_fields, checked_reason
 from fleet.operations.ledger import seal, seal_voiding
 from fleet.operations.locks import changed, lock
 from slewlog.bulk import insert_many
-from slewlog.errors import Conflict, invalid
+from slewlog.errors import Conflict
 from slewlog.prepared import prepared
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
@@ -91,9 +91,7 @@ def void_record(user: User, record: AnyRecord, *, reason: str) -> AnyRecord:
 @transaction.atomic
 def mark_void(user: User, record: AnyRecord, reason: str) -> AnyRecord:
     """`void_record` for a caller that has checked the user's access by a rule of its own."""
-    reason = tidy(reason)
-    if not 0 < len(reason) <= 500:
-        raise invalid("reason", _("Give the reason, in at most 500 characters."))
+    reason = checked_reason(reason)
     machines = record.machines()
     lock(*machines)
     voiding = {"voided_at": timezone.now(), "voided_by": user, "void_reason": reason}

@@ -9,10 +9,12 @@ from django.core.paginator import Page, Paginator
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from fleet.models import Scoped, User
 from slewlog.errors import Conflict
 from slewlog.forms import Form
+from slewlog.pdf import PdfUnavailable
 from slewlog.units import METRIC
 
 Row = TypeVar("Row", bound=Scoped)
@@ -41,6 +43,10 @@ def page_of(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> Page:
 
 def posted(request: HttpRequest) -> Any:
     return request.POST if request.method == "POST" else None
+
+
+def no_pdf_page(request: HttpRequest, missing: PdfUnavailable, back: str) -> HttpResponse:
+    return render(request, "message.html", {"title": _("No PDF yet"), "text": str(missing), "back": back}, status=503)
 
 
 def form_page(

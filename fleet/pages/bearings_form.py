@@ -16,7 +16,7 @@ from fleet.models import Bearing
 from fleet.operations.bearings import EDITABLE
 from fleet.operations.checks import MAX_HOURS
 from fleet.operations.identify import MAX_COUNT, MAX_FIGURE, identify, stored_cells
-from slewlog.forms import DayField, Form, NumberField
+from slewlog.forms import DayField, Form, NumberField, YesNoField
 
 OTHER = "other"
 MAX_NAME = 100
@@ -37,14 +37,7 @@ class Preview:
 
 def _question(label: Any, help_text: Any) -> forms.Field:
     """No answer is preselected: a wrong "no" would give too loose a limit."""
-    return forms.TypedChoiceField(
-        label=label,
-        help_text=help_text,
-        choices={"yes": _("Yes"), "no": _("No")},
-        coerce=lambda answer: answer == "yes",
-        widget=forms.RadioSelect,
-        error_messages={"required": _("Answer yes or no.")},
-    )
+    return YesNoField(label=label, help_text=help_text, error_messages={"required": _("Answer yes or no.")})
 
 
 def _data_field(column: str) -> forms.Field:

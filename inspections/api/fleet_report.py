@@ -17,7 +17,7 @@ from inspections.reports.fleet import fleet_response, is_small
 from inspections.reports.fleet_jobs import start_fleet_report, start_zip
 from inspections.reports.fleet_request import FleetRequest, fleet_request
 from slewlog.api.fields import Strict, WholeNumber
-from slewlog.pdf import PAPERS, PdfUnavailable
+from slewlog.pdf import PAPERS
 from slewlog.units import IMPERIAL, METRIC
 
 
@@ -55,10 +55,7 @@ class FleetReportView(APIView):
         asked = _asked(request, FleetReportSerializer, request.query_params)
         if not is_small(asked):
             return _accepted(request, start_fleet_report(user_of(request), asked))
-        try:
-            return fleet_response(asked)
-        except PdfUnavailable as missing:
-            return Response({"detail": str(missing)}, status.HTTP_503_SERVICE_UNAVAILABLE)
+        return fleet_response(asked)
 
     @extend_schema(
         summary="Make the fleet report as a job", request=FleetReportSerializer, responses={202: JobSerializer}

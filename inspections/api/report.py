@@ -48,10 +48,7 @@ class ReportView(APIView):
     def get(self, request: Request, pk: int) -> HttpResponse:
         user = user_of(request)
         bearing = get_object_or_404(Bearing.objects.for_user(user), pk=pk)
-        try:
-            return draft_response(bearing, *units_and_paper(request.query_params, user))
-        except PdfUnavailable as missing:
-            return Response({"detail": str(missing)}, status=503)
+        return draft_response(bearing, *units_and_paper(request.query_params, user))
 
 
 class SignedReportSerializer(RecordSerializer):

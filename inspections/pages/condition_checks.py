@@ -17,10 +17,10 @@ from inspections.commissioning import commissioning_steps
 from inspections.describe_checks import range_text
 from inspections.models.checks import CHECK_KINDS, ConditionCheck
 from inspections.operations import condition_checks as operations
-from inspections.pages.recording import RecordForm, YesNoField, note_field
+from inspections.pages.recording import RecordForm, note_field
 from inspections.pages.wear_settings import source_field
 from inspections.photos import with_evidence
-from slewlog.forms import NumberField, SiteTimeField
+from slewlog.forms import NumberField, SiteTimeField, YesNoField
 
 HOW = {
     "backlash": _("Measure with a feeler gauge at the marked teeth."),

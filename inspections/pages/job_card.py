@@ -6,10 +6,9 @@ from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
-from django.utils.translation import gettext as _
 
 from fleet.models import Machine
-from fleet.pages.base import user_of, visible
+from fleet.pages.base import no_pdf_page, user_of, visible
 from inspections.figures import ALL_TASKS
 from inspections.reports.job_card import ALL, job_card
 from slewlog.pdf import PdfUnavailable, render_pdf
@@ -34,8 +33,7 @@ def job_card_pdf(request: HttpRequest, pk: int) -> HttpResponse:
         with timezone.override(machine.site.zone):
             content = render_pdf("inspections/pdf/job_card.html", _card(request, machine))
     except PdfUnavailable as missing:
-        context = {"title": _("No PDF yet"), "text": str(missing), "back": reverse("job-card", args=[pk])}
-        return render(request, "message.html", context, status=503)
+        return no_pdf_page(request, missing, reverse("job-card", args=[pk]))
     name = slugify(f"job card {machine.tag} {machine.site.today()}", allow_unicode=True)
     headers = {"Content-Disposition": content_disposition_header(False, f"{name}.pdf")}
     return HttpResponse(content, content_type="application/pdf", headers=headers)

@@ -5,10 +5,9 @@ from django.shortcuts import render
 from django.urls import path
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
-from django.utils.translation import gettext as _
 
 from fleet.models import Machine, Site
-from fleet.pages.base import page_of, user_of, visible
+from fleet.pages.base import no_pdf_page, page_of, user_of, visible
 from inspections.qr_labels import Label, address_warning
 from slewlog.pdf import STYLESHEET, PdfUnavailable, render_pdf
 from slewlog.units import METRIC
@@ -39,8 +38,7 @@ def labels(request: HttpRequest, pk: int, of: type[Site | Machine], as_pdf: bool
     try:
         content = render_pdf("inspections/pdf/labels.html", context)
     except PdfUnavailable as missing:
-        message = {"title": _("No PDF yet"), "text": str(missing), "back": request.path.removesuffix("pdf/")}
-        return render(request, "message.html", message, status=503)
+        return no_pdf_page(request, missing, request.path.removesuffix("pdf/"))
     name = slugify(f"labels {about}", allow_unicode=True)
     headers = {"Content-Disposition": content_disposition_header(False, f"{name}.pdf")}
     return HttpResponse(content, content_type="application/pdf", headers=headers)

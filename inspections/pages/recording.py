@@ -21,12 +21,6 @@ class RecordForm(Form):
     id = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4, required=False)
 
 
-class YesNoField(forms.TypedChoiceField):
-    def __init__(self, **options: Any) -> None:
-        choices = {"yes": _("Yes"), "no": _("No")}
-        super().__init__(choices=choices, coerce="yes".__eq__, empty_value=None, widget=forms.RadioSelect, **options)
-
-
 def note_field(label: Any = None) -> forms.CharField:
     box = forms.Textarea({"rows": 2})
     return forms.CharField(label=label or _("Note"), max_length=2000, required=False, widget=box)

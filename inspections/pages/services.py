@@ -13,10 +13,10 @@ from fleet.models import Bearing
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections import labels
 from inspections.operations.services import DETAILS, MAX_GREASE_CM3, record_service
-from inspections.pages.recording import WorkForm, YesNoField, confirm, meter_help
+from inspections.pages.recording import WorkForm, confirm, meter_help
 from inspections.rules.greases import approved_greases
 from inspections.rules.intervals import RACEWAY_LUBRICATION
-from slewlog.forms import NumberField, SiteTimeField
+from slewlog.forms import NumberField, SiteTimeField, YesNoField
 
 BOLT_LABELS = {
     ("loose_bolts", "outer"): gettext_lazy("Found loose, outer ring"),

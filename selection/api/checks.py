@@ -32,7 +32,6 @@ from selection.rules.loads import FACTORS, Loading
 from selection.sheet import sheet_response
 from slewlog.api.fields import Uuid
 from slewlog.errors import invalid
-from slewlog.pdf import PdfUnavailable
 
 
 class NewCheckSerializer(LoadingFields):
@@ -108,10 +107,7 @@ class Checks(Records):
     @action(detail=True, content_negotiation_class=FileOrJsonError)
     def report(self, request: Request, pk: str) -> HttpResponse:
         """The calculation sheet."""
-        try:
-            return sheet_response(self.get_object(), self.user.units)
-        except PdfUnavailable as missing:
-            return Response({"detail": str(missing)}, status=503)
+        return sheet_response(self.get_object(), self.user.units)
 
 
 urlpatterns = routes("checks", Checks)

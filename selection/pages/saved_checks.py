@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from fleet.catalogue.makers import CATALOGUE_EDITION
 from fleet.exports.columns import list_response
-from fleet.pages.base import form_page, page_of, posted, user_of, visible
+from fleet.pages.base import form_page, no_pdf_page, page_of, posted, user_of, visible
 from selection.check_comparison import compare
 from selection.exports import SAVED_CHECKS
 from selection.models.checks import SavedCheck
@@ -58,8 +58,7 @@ def pdf_page(request: HttpRequest, check: SavedCheck, back: str) -> HttpResponse
     try:
         return sheet_response(check, user_of(request).units)
     except PdfUnavailable as missing:
-        context = {"title": _("No PDF yet"), "text": str(missing), "back": back}
-        return render(request, "message.html", context, status=503)
+        return no_pdf_page(request, missing, back)
 
 
 def saved_check_pdf(request: HttpRequest, pk: UUID) -> HttpResponse:

@@ -12,11 +12,14 @@ from rest_framework.serializers import as_serializer_error
 from rest_framework.views import exception_handler
 
 from slewlog.errors import Conflict
+from slewlog.pdf import PdfUnavailable
 
 _LONGEST_MESSAGE = 2000
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, PdfUnavailable):
+        return Response({"detail": str(error)}, status.HTTP_503_SERVICE_UNAVAILABLE)
     if isinstance(error, Conflict):
         return Response({"id": [str(error)]}, status.HTTP_409_CONFLICT)
     if isinstance(error, django.RequestDataTooBig):

@@ -16,6 +16,7 @@ from typing import IO
 from django.core.management import CommandError
 
 from slewlog.backup.manifest import MANIFEST, Manifest, Unusable
+from slewlog.datadir import sync_folder
 
 CHECKSUMS = "SHA256SUMS"
 TABLES, UPLOADS = "tables", "uploads"
@@ -68,14 +69,6 @@ def unpack(path: Path, folder: Path) -> Manifest:
 def sync(file: IO[bytes]) -> None:
     file.flush()
     os.fsync(file.fileno())
-
-
-def sync_folder(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
 
 
 def _is_backup(path: Path) -> bool:

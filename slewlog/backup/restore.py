@@ -16,6 +16,7 @@ from django.utils import timezone
 from slewlog.backup import archive, database, rows, schema
 from slewlog.backup.manifest import Manifest, TooNew, Unusable
 from slewlog.backup.save import save
+from slewlog.datadir import sync_folder
 
 
 def restore(path: Path, *, overwrite: bool, upgrade: Callable[[], None]) -> tuple[Manifest, Path | None]:
@@ -73,8 +74,8 @@ def _move_uploads(unpacked: Path, wanted: Callable[[Path, Path], bool]) -> None:
         for source in sources:
             if wanted(source, target := destination / source.name):
                 shutil.move(source, target, copy_function=_copy_for_good)
-        archive.sync_folder(destination)
-        archive.sync_folder(destination.parent)
+        sync_folder(destination)
+        sync_folder(destination.parent)
 
 
 def _folders(root: Path) -> Iterator[tuple[Path, list[Path]]]:
