@@ -52,7 +52,10 @@ class BoltFiguresSerializer(BearingRecordSerializer):
 
 
 class EnteredBolts(Records):
-    """The bolts fitted and the manual's figures. A ring's latest entry that is not voided wins over the maker's."""
+    """The bolts fitted and the manual's figures. A ring's latest entry that is not voided wins over the maker's.
+
+    A size that does not fit the ring is stored too. The bearing's figures then give a warning and no torque for it.
+    """
 
     queryset = BoltFigures.objects.all()
     serializer_class = BoltFiguresSerializer

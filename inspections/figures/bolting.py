@@ -23,12 +23,18 @@ _TOOLS = TOOLS | {
     "any": gettext_lazy("Any"),
     "model_test": gettext_lazy("Model test, 70 % of yield"),
 }
+_MISFITS = {
+    "other_thread": gettext_lazy("%(size)s does not fit: this ring is tapped %(own)s."),
+    "hole_too_narrow": gettext_lazy("%(size)s does not pass this ring's %(hole)s holes."),
+    "hole_too_wide": gettext_lazy("%(size)s is too small for this ring's %(hole)s holes (Slewlog default)."),
+    "other_size": gettext_lazy("%(size)s is not this ring's bolt size, which is %(own)s."),
+}
 
 
 def entered_by_ring(newest_first: Iterable[BoltFigures]) -> Entered:
     entered: Entered = {}
     for record in newest_first:
-        for name in bolts.RINGS if record.ring == "both" else [record.ring]:
+        for name in _names(record.ring):
             entered.setdefault(name, record)
     return entered
 
@@ -41,6 +47,25 @@ def fitted_ring(spec: Spec, name: str, entered: Entered) -> Ring:
 def bolt_rings(spec: Spec, entered: Entered) -> list[BoltRing]:
     rings = (fitted_ring(spec, name, entered) for name in bolts.RINGS)
     return [{"ring": r.name, "label": str(RINGS[r.name]), "count": r.count, "size": r.size} for r in rings]
+
+
+def size_conflict(spec: Spec, name: str, size: str, units: str) -> str:
+    """Why bolts of this size cannot be the ring's, or nothing."""
+    if not (misfit := bolts.misfit(spec, name, size)):
+        return ""
+    ring = bolts.ring_of(spec, name)
+    hole = unit("length", units).show(ring.hole_mm) if ring.hole_mm else ""
+    return _MISFITS[misfit] % {"size": bolts.standard_size(size), "own": ring.size, "hole": hole}
+
+
+def entry_conflicts(spec: Spec, ring: str, size: str, units: str) -> list[str]:
+    """The same for each ring that an entry covers, by name."""
+    found = {name: size_conflict(spec, name, size, units) for name in _names(ring)}
+    return [f"{RINGS[name]}: {conflict}" for name, conflict in found.items() if conflict]
+
+
+def _names(ring: str) -> tuple[str, ...]:
+    return bolts.RINGS if ring == "both" else (ring,)
 
 
 def sequences(rings: list[BoltRing]) -> list[BoltSequence]:
@@ -71,8 +96,18 @@ def _ring_section(bearing: Bearing, name: str, entered: Entered, units: str) -> 
     part = section(RINGS[name])
     for label, own, value in ((_("Bolts"), record.count, ring.count), (_("Size"), record.size, ring.size)):
         part["rows"].append(row(label, own, source) if own else data_row(bearing, label, value))
-    if not ring.size and ring.hole_mm:
+    conflict = size_conflict(spec, name, ring.size, units)
+    if (conflict or not ring.size) and ring.hole_mm:
         part["rows"].append(data_row(bearing, _("Hole"), unit("length", units).show(ring.hole_mm)))
+    if conflict:
+        # Either the size or the registration is wrong, so no figure is safe: not even one entered with that size.
+        if record.size and (own_size := bolts.ring_of(spec, name).size):
+            part["rows"].append(data_row(bearing, _("The ring's own size"), own_size))
+        advice = _(
+            "No torque or preload is given. Check the bolts, and have a planner correct the size or the bearing."
+        )
+        part["warnings"].append(f"{conflict} {advice}")
+        return part
     own_rows = [
         (_("Class"), record.bolt_class),
         (_("Tool"), TOOLS.get(record.tool)),

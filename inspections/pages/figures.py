@@ -8,10 +8,12 @@ from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fleet.catalogue.spec import Spec
 from fleet.models import Bearing, Role
 from fleet.operations.access import require
 from fleet.pages.base import form_page, page_of, posted, user_of, visible
 from inspections.figures import figures_of_bearings
+from inspections.figures.bolting import entry_conflicts
 from inspections.models.figures import CLASSES, RINGS, TOOLS, BoltFigures
 from inspections.operations.bolt_figures import FEWEST_BOLTS, LARGEST_PRELOAD_KN, LARGEST_TORQUE_NM, enter_bolt_figures
 from inspections.pages.recording import RecordForm
@@ -33,11 +35,14 @@ CARDS = {
 
 def figures_page(request: HttpRequest, pk: int) -> HttpResponse:
     bearing = visible(request, Bearing, pk, "machine__site")
-    by_task = figures_of_bearings([bearing], user_of(request).units, CARDS)[pk]
+    units = user_of(request).units
+    by_task = figures_of_bearings([bearing], units, CARDS)[pk]
+    page = page_of(request, BoltFigures.objects.filter(bearing=pk).select_related("recorded_by", "voided_by"))
     context = {
         "bearing": bearing,
         "shown": [(figures, CARDS[task]) for task, figures in by_task.items() if figures["sections"]],
-        "page": page_of(request, BoltFigures.objects.filter(bearing=pk).select_related("recorded_by", "voided_by")),
+        "page": page,
+        "entries": [(record, entry_conflicts(bearing.spec, record.ring, record.size, units)) for record in page],
     }
     with timezone.override(bearing.machine.site.zone):
         return render(request, "inspections/figures.html", context)
@@ -64,6 +69,30 @@ class BoltFiguresForm(RecordForm):
     )
     source = source_field()
 
+    def __init__(self, *args: Any, spec: Spec, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.spec = spec
+
+    def clean(self) -> None:
+        """Ask before a size that cannot fit takes the torque off the job cards."""
+        ring, size = self.cleaned_data.get("ring"), self.cleaned_data.get("size")
+        conflicts = entry_conflicts(self.spec, ring, size, self.units) if ring and size else []
+        if not conflicts:
+            return
+        # The tick names what it confirms, so it does not carry over to another size.
+        answer = f"{ring} {size}"
+        self.fields["keep_size"] = forms.BooleanField(
+            label=_("Save this size anyway"),
+            help_text=_("A ring that it does not fit will show no torque or preload."),
+            widget=forms.CheckboxInput({"value": answer}),
+            required=False,
+        )
+        self.order_fields(["ring", "bolt_class", "tool", "size", "keep_size"])
+        if self.data.get("keep_size") != answer:
+            self.data = {name: value for name, value in self.data.items() if name != "keep_size"}
+            for conflict in conflicts:
+                self.add_error("size", conflict)
+
 
 def enter_bolts(request: HttpRequest, pk: int) -> HttpResponse:
     bearing, user = visible(request, Bearing, pk, "machine__site"), user_of(request)
@@ -82,7 +111,7 @@ def enter_bolts(request: HttpRequest, pk: int) -> HttpResponse:
         "Class and tool choose among the bearing maker's figures. A torque or preload replaces them. "
         "This entry takes the place of any earlier one for the ring."
     )
-    form = BoltFiguresForm(posted(request), units=user.units, initial=initial)
+    form = BoltFiguresForm(posted(request), spec=bearing.spec, units=user.units, initial=initial)
     return form_page(request, form, enter, title=_("Enter bolts or torque"), intro=intro, about=bearing, back=back)
 
 

@@ -3,7 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 from math import pi
+from typing import Literal
 
 from fleet.catalogue.makers import MAINTENANCE_EDITION, RE_EARLIER
 from fleet.catalogue.spec import Spec
@@ -21,6 +23,11 @@ _SERVES = {
     "wrench": {"wrench", "torque", "model_test", "any"},
     "tensioner": {"tensioner", "any"},
 }
+# Our defaults. A hole is too wide beyond both of the first two, which ISO 273's coarse series stays within.
+WIDEST_HOLE_RATIO, WIDEST_HOLE_PLAY_MM = 1.2, 2.5
+INCH_STAND_IN_SHARE = 0.06  # 3/4 in for M20, 1 in for M24
+
+Misfit = Literal["other_thread", "hole_too_narrow", "hole_too_wide", "other_size"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,17 @@ class Ring:
     count: int | None
     size: str
     hole_mm: Decimal | None
+
+
+@dataclass(frozen=True)
+class _Thread:
+    metric: bool
+    diameter_mm: float
+    pitch: float | None  # in mm, or in threads per inch
+
+    def mates(self, other: "_Thread") -> bool:
+        same_pitch = None in (self.pitch, other.pitch) or self.pitch == other.pitch
+        return (self.metric, self.diameter_mm) == (other.metric, other.diameter_mm) and same_pitch
 
 
 @dataclass(frozen=True)
@@ -68,6 +86,39 @@ def ring_of(spec: Spec, name: str) -> Ring:
     """A tapped ring takes its thread's size. No size is ever inferred from a hole, or from the other ring."""
     size = standard_size(getattr(spec, f"{name}_thread") or spec.bolt_size)
     return Ring(name, getattr(spec, f"{name}_bolt_count"), size, getattr(spec, f"{name}_hole_mm"))
+
+
+def misfit(spec: Spec, name: str, size: str) -> Misfit | None:
+    """Why bolts of `size` cannot be this ring's. None if they can, or if nothing known of the ring says otherwise."""
+    ring, size = ring_of(spec, name), standard_size(size)
+    if not size:
+        return None
+    bolt, own = _thread(size), _thread(ring.size)
+    same = size == ring.size or bool(bolt and own and bolt.mates(own))
+    if getattr(spec, f"{name}_thread"):
+        return None if same else "other_thread"
+    if bolt and ring.hole_mm:
+        hole = float(ring.hole_mm)
+        if bolt.diameter_mm >= hole:
+            return "hole_too_narrow"
+        if hole > max(bolt.diameter_mm * WIDEST_HOLE_RATIO, bolt.diameter_mm + WIDEST_HOLE_PLAY_MM):
+            return "hole_too_wide"
+        # A plain hole takes any pitch, and the nearest size of the other system.
+        if own and abs(bolt.diameter_mm / own.diameter_mm - 1) <= (bolt.metric != own.metric) * INCH_STAND_IN_SHARE:
+            return None
+    return "other_size" if ring.size and not same else None
+
+
+def _thread(size: str) -> _Thread | None:
+    """Reads the start of a standard size, so a length or a class may follow: M20X80, 3/4-10 UNC X 4."""
+    if metric := re.match(r"M ?([1-9]\d{0,2})(?!\d)(?: ?[xX×] ?(\d(?:[.,]\d+)?)(?!\d))?", size):
+        pitch = float(metric[2].replace(",", ".")) if metric[2] else _COARSE_PITCH.get(int(metric[1]))
+        return _Thread(True, int(metric[1]), pitch)
+    inches = r"(?:[1-4][ -])?[1-9]\d?/[1-9]\d?|[1-4](?= ?(?:[-\"″]|IN|UN))"
+    if inch := re.match(rf"({inches}) ?(?:[\"″]|INCH|IN)?(?: ?- ?(\d+(?:\.\d+)?))?", size):
+        diameter = sum(map(Fraction, re.split("[ -]", inch[1])))
+        return _Thread(False, float(diameter) * 25.4, float(inch[2]) if inch[2] else None)
+    return None
 
 
 def tightenings(maker: str, size: str, bolt_class: str = "", tool: str = "") -> list[Tightening]:

@@ -51,7 +51,9 @@ def test_the_manuals_torque_replaces_the_makers_until_voided(planner, bearing):
     assert "560 Nm" not in words(bearing)
 
 
-def test_an_entry_for_one_ring_leaves_the_other(planner, bearing):
+def test_an_entry_for_one_ring_leaves_the_other(planner, machine):
+    data = {"outer_bolt_count": 28, "outer_thread": "M20", "inner_hole_mm": 39}
+    bearing = build.bearing(planner, machine, designation="061.25.0999.500.11.1503", data=data)
     enter(planner, bearing, ring="inner", size="m36", count=30, bolt_class="10.9")
     figures = task_figures(bearing, "bolt_check", "metric")
     assert [(ring["count"], ring["size"]) for ring in figures["rings"]] == [(28, "M20"), (30, "M36")]
