@@ -45,6 +45,7 @@ def limit_explanation(limit: Limit, units: str) -> list[str]:
         return [
             _("Entered by %(name)s. Source: %(source)s") % {"name": limit.entered_by, "source": limit.source},
             kind,
+            *([str(labels.CARRIED[limit.carried])] if limit.carried else []),
         ]
     sentences = [f"{limit.source}."]
     if limit.basis == "ratio" and limit.halved:

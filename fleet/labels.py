@@ -36,6 +36,10 @@ HALVED = {
     "maker": _("Halved for an amusement ride, as the maker requires."),
     "default": _("Halved for an amusement ride (Slewlog default)."),
 }
+CARRIED = {
+    "same_type": _("Kept from the ring that was in this position before."),
+    "other_type": _("Kept from the ring before, which was of another type. A planner should enter it for this one."),
+}
 # Catalogue column: its label, and its quantity in slewlog.units if it has one.
 COLUMNS = {
     "design": (_("Design"), None),

@@ -38,6 +38,8 @@ def due_text(task: Task, now: datetime) -> str:
     """Whichever limit comes first: "in 38 h, about 4 Jan 2027", or "by 4 Jan 2027"."""
     left = task.hours_left
     today = now.astimezone(task.bearing.machine.site.zone).date()
+    if task.unrecorded:
+        return _("no record yet")
     if left is not None and left <= 0:
         return _("%s over") % _hours(-left) if left else _("hours reached")
     if task.due_on and task.due_on < today:

@@ -26,6 +26,12 @@ class Kind(NamedTuple):
     action: Any
     causes: tuple[Any, ...]
     stops: bool = False
+    calls_for_inspection: bool = False  # it makes the measurement and the bolt check due at once
+    comes_from_ring: bool = False  # so closing it leaves them due. A noise may turn out to come from elsewhere
+
+
+def _to_inspect(label: Any, *causes: Any, comes_from_ring: bool = False) -> Kind:
+    return Kind(label, _INSPECT, causes, calls_for_inspection=True, comes_from_ring=comes_from_ring)
 
 
 SYMPTOMS = {
@@ -38,11 +44,23 @@ SYMPTOMS = {
         (_SKEW, _MESH, _LOOSE, _OVERLOAD, _JAMMED),
         stops=True,
     ),
-    "noise": Kind(_("Noise"), _INSPECT, _NOISE),
-    "stiffness": Kind(_("Turns stiffly"), _INSPECT, (_("Cold or aged grease"), _DRY, _DIRT, _UNEVEN, _MESH, _JAMMED)),
-    "rocking": Kind(_("Rocks more than usual"), _INSPECT, (_LOOSE, _UNEVEN, _WORN, _OVERLOAD)),
-    "metal_in_grease": Kind(_("Metal in the grease"), _INSPECT, (_WORN, _OVERLOAD, _DRY, _DIRT)),
-    "wear_pin": Kind(_("Wear pin tripped"), _INSPECT, (_WORN,)),
+    "crack": Kind(
+        _("Crack in a ring or its support"),
+        _("Stop the machine, leave everything as it is, and consult the maker."),
+        (_OVERLOAD, _LOOSE, _UNEVEN, _("Welding on or near the ring")),
+        stops=True,
+    ),
+    "broken_bolt": Kind(
+        _("Bolt broken or missing"),
+        _("Stop the machine. Replace the bolt and its neighbours, check all the others, and find the cause."),
+        (_("The bolts had lost their preload"), _UNEVEN, _OVERLOAD),
+        stops=True,
+    ),
+    "noise": _to_inspect(_("Noise"), *_NOISE),
+    "stiffness": _to_inspect(_("Turns stiffly"), _("Cold or aged grease"), _DRY, _DIRT, _UNEVEN, _MESH, _JAMMED),
+    "rocking": _to_inspect(_("Rocks more than usual"), _LOOSE, _UNEVEN, _WORN, _OVERLOAD),
+    "metal_in_grease": _to_inspect(_("Metal in the grease"), _WORN, _OVERLOAD, _DRY, _DIRT, comes_from_ring=True),
+    "wear_pin": _to_inspect(_("Wear pin tripped"), _WORN, comes_from_ring=True),
     "other": Kind(_("Something else"), _("Have a planner decide what is needed."), ()),
 }
 KINDS = SYMPTOMS | {

@@ -13,9 +13,14 @@ from inspections.rules.condition import CONDITIONS
 _OK, _ATTENTION = CONDITIONS.index("ok"), CONDITIONS.index("attention")
 
 
+def _out_of_date(now: datetime) -> Q:
+    """Where `Standing.at` gives `attention` in place of `ok`."""
+    return Q(rank=_OK) & (Q(green_from__gt=now) | Q(green_until__lte=now))
+
+
 def with_rank(statuses: QuerySet[BearingStatus], now: datetime) -> QuerySet[Any]:
     """Adds `rank_now`, the condition's place in CONDITIONS at `now`."""
-    in_doubt = When(rank=_OK, doubt_at__lte=now, then=Value(_ATTENTION))
+    in_doubt = When(_out_of_date(now), then=Value(_ATTENTION))
     return statuses.annotate(rank_now=Case(in_doubt, default=F("rank"), output_field=IntegerField()))
 
 
@@ -26,7 +31,7 @@ def worst_first(ranked: QuerySet[Any], now: datetime) -> QuerySet[Any]:
 
 def tally(statuses: QuerySet[BearingStatus], now: datetime) -> Counter[tuple[int, bool]]:
     """How many there are of each `rank_now`, with overdue work and without."""
-    late, in_doubt = Q(overdue_at__lte=now), Q(rank=_OK, doubt_at__lte=now)
+    late, in_doubt = Q(overdue_at__lte=now), _out_of_date(now)
     # Grouped as the index is ordered, which needs no sorting.
     groups = statuses.values_list("site_id", "rank").annotate(
         every=Count("rank"),

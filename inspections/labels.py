@@ -22,19 +22,24 @@ TASK_STATUSES = {
 }
 ACTIONS = {
     "limit_reached": _("Take the machine out of operation and consult the maker."),
-    "stop": _("Stop the machine. An open finding must be settled before it runs again."),
+    "stop": _("Stop the machine until the cause has been settled."),
     "plan_replacement": _("Order the replacement, and measure more often until it is fitted."),
     "watch": _("Measure more often."),
     "check_reading": _("A reading went the wrong way. Check the set-up and measure again."),
     "no_limit": _("Enter the limit from the machine's manual or from the bearing's maker."),
     "no_baseline": _("Take a baseline, or enter one with its source."),
-    "no_data": _("Take a baseline measurement."),
-    "attention": _("Wear is within the limit, but something else needs settling before you rely on it."),
+    "no_data": _("Measure the wear. If the ring is new, mark that measurement as its baseline."),
+    "attention": _("Do not rely on this bearing until each cause has been cleared."),
     "ok": _("Carry on."),
 }
 PROVISIONAL_REASONS = {
     "baseline_missing": _("A point has no usable baseline. Tilting clearance there is judged against zero, if at all."),
-    "baseline_late": _("The baseline was taken more than 90 days after installation (Slewlog default)."),
+    "baseline_late": _(
+        "The baseline was taken more than 90 days, or 30 days and 200 h, after installation (Slewlog default)."
+    ),
+    "baseline_not_new": _("The ring was not new when it was fitted, so its baseline may include wear."),
+    "baseline_undated": _("The installation date is not known, so the baseline may include wear."),
+    "baseline_large": _("The baseline shows more play than a new ring has (Slewlog default)."),
     "baseline_assumed": _("The baseline is assumed, not measured."),
     "before_baseline": _("The highest wear was measured before the baseline, so that is not subtracted from it."),
     "point_missing": _("The latest measurement lacks a point."),
@@ -46,7 +51,7 @@ PROVISIONAL_REASONS = {
 NO_FORECAST = {
     "reached": _("The limit has been reached."),
     "not_judged": _("No forecast without a limit and a baseline."),
-    "too_few": _("A forecast needs measurements on three different days."),
+    "too_few": _("A forecast needs three measurements, more than 21 days apart."),
     "no_trend": _("No trend: wear has not grown by more than the gauge can tell."),
     "beyond_horizon": _("At this rate the limit is more than 50 years away."),
 }

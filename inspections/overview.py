@@ -8,6 +8,7 @@ from functools import cached_property
 from django.utils.safestring import SafeString
 
 from fleet.models import Bearing
+from inspections.causes import causes_now
 from inspections.describe import concerns, interval_sources
 from inspections.drawings.wear_chart import has_hours, wear_chart
 from inspections.drawings.wear_ring import wear_ring
@@ -81,8 +82,9 @@ class Overview:
         self.verdict = self.assessment.overall
         self.forecast = self.assessment.forecast
         self.open_findings = list(only_open(bearing.finding_records.all()).prefetch_related("follow_ups"))
-        self.status = status_row(self.assessment, self.open_findings)
+        self.status = status_row(self.assessment)
         self.condition = self.status.condition_at(now)
+        self.causes = causes_now(self.status, now)
         self.tasks = sorted(planned_tasks(bearing.tasks.all()), key=lambda task: _urgency(task, now))
         self.concerns = concerns(self.verdict.reasons, self.tasks, now)
         self.interval_sources = interval_sources(task.interval for task in self.tasks)

@@ -9,7 +9,7 @@ from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import QuerySet
 
 MOST_KEYS = 8  # each number of keys is compiled apart, and for many the ORM's share no longer matters
-Key = TypeVar("Key", int, UUID)
+Key = TypeVar("Key", int, UUID, str)
 
 
 class _Compiled:
@@ -17,7 +17,7 @@ class _Compiled:
 
     def __init__(self, build: Callable[[Sequence[Any]], QuerySet], kind: type, count: int) -> None:
         numbers = [2_000_000_000 + place for place in range(count)]
-        marks: list[Any] = [UUID(int=number) for number in numbers] if kind is UUID else numbers
+        marks: list[Any] = [UUID(int=number) if kind is UUID else kind(number) for number in numbers]
         self.rows: Any = build(marks)
         compiler = self.rows.query.get_compiler(DEFAULT_DB_ALIAS)
         sql, self.template = compiler.as_sql()
@@ -48,7 +48,7 @@ def prepared(build: Callable[[Sequence[Key]], QuerySet[Any, Any]]) -> Callable[[
         known = vars(connections[DEFAULT_DB_ALIAS]).setdefault("prepared_queries", {})
         name = (build, len(keys))
         if name not in known:
-            known[name] = _Compiled(build, UUID if isinstance(keys[0], UUID) else int, len(keys))
+            known[name] = _Compiled(build, type(keys[0]), len(keys))
         return known[name].run(keys)
 
     return run

@@ -27,6 +27,7 @@ class Limit:
     why_none: str = ""  # no_table, size_unknown, outside_table or preloaded
     cell_element_mm: Decimal | None = None
     cell_raceway_mm: Decimal | None = None
+    carried: str = ""  # entered for an earlier ring in this position: same_type or other_type
 
 
 @dataclass(frozen=True)

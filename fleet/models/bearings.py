@@ -26,6 +26,7 @@ class Bearing(Scoped):
     duty = models.CharField(max_length=10, choices=labels.DUTIES, default="normal")
     amusement_ride = models.BooleanField(default=False)
     preloaded = models.BooleanField(default=False)
+    fitted_new = models.BooleanField(default=True)
     installed_on = models.DateField()
     hours_at_installation = models.DecimalField(max_digits=9, decimal_places=2)
     retired_on = models.DateField(null=True, blank=True)

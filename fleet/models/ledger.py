@@ -51,3 +51,4 @@ class AuditEntry(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        indexes = [models.Index(fields=["kind", "subject_id"], name="audit_by_subject")]

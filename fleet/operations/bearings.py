@@ -24,6 +24,7 @@ EDITABLE = (
     "duty",
     "amusement_ride",
     "preloaded",
+    "fitted_new",
     "installed_on",
     "hours_at_installation",
 )
@@ -44,6 +45,7 @@ def register_bearing(
     amusement_ride: bool = False,
     preloaded: bool = False,
     data: dict[str, Any] | None = None,
+    fitted_new: bool = True,
 ) -> Bearing:
     """`data` holds typed-in catalogue columns, for a bearing that the catalogue lacks."""
     require(user, Role.PLANNER, machine.site_id)
@@ -58,11 +60,13 @@ def register_bearing(
         duty=duty,
         amusement_ride=amusement_ride,
         preloaded=preloaded,
+        fitted_new=fitted_new,
         installed_on=installed_on,
         hours_at_installation=hours_at_installation,
     )
     _save(bearing)
     note_added(user, bearing)
+    changed(machine)
     return bearing
 
 
@@ -84,6 +88,7 @@ def update_bearing(user: User, bearing: Bearing, **changes: Any) -> Bearing:
         setattr(bearing, field, value)
     _save(bearing)
     note_changed(user, bearing, before)
+    changed(machine)  # last, because the verdict reads the audit log
     return bearing
 
 
@@ -121,4 +126,3 @@ def _save(bearing: Bearing) -> None:
     rivals = machine.bearings.none() if bearing.retired_on else machine.bearings.filter(retired_on=None)
     save_named(bearing, "position", rivals, _("This machine already has a bearing in this position."))
     seal_registration(bearing)
-    changed(machine)

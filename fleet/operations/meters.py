@@ -1,3 +1,4 @@
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
@@ -25,19 +26,31 @@ from slewlog.prepared import prepared
 @prepared
 def _stored_readings(ids: Sequence[int]) -> QuerySet[Any, Any]:
     rows = MeterReading.objects.filter(machine_id__in=ids, voided_at=None).order_by()
-    return rows.values_list("id", "read_at", "hours", "source", "new_meter")
+    return rows.values_list("machine_id", "id", "read_at", "hours", "source", "new_meter")
 
 
 def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -> Timeline:
     return build_timeline(load_readings(machine, bearings))
 
 
+def load_timelines(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, Timeline]:
+    """By machine id, in one query. `bearings` are all those of some machines of one site."""
+    readings = _readings(list({bearing.machine_id for bearing in bearings}), bearings, zone)
+    return {machine_id: build_timeline(own) for machine_id, own in readings.items()}
+
+
 def load_readings(machine: Machine, bearings: Iterable[Bearing] | None = None) -> list[Reading]:
-    values = _stored_readings([machine.pk])
-    readings = [Reading(str(key), at, hours, source, new_meter) for key, at, hours, source, new_meter in values]
-    for bearing in machine.bearings.all() if bearings is None else bearings:
-        installed_at = start_of(bearing.installed_on, machine.site.zone)
-        readings.append(Reading(bearing.installation_key, installed_at, bearing.hours_at_installation, "installation"))
+    fitted = machine.bearings.all() if bearings is None else bearings
+    return _readings([machine.pk], fitted, machine.site.zone)[machine.pk]
+
+
+def _readings(machine_ids: list[int], bearings: Iterable[Bearing], zone: ZoneInfo) -> dict[int, list[Reading]]:
+    readings = defaultdict(list)
+    for machine_id, key, at, hours, source, new_meter in _stored_readings(machine_ids):
+        readings[machine_id].append(Reading(str(key), at, hours, source, new_meter))
+    for bearing in bearings:
+        at, hours = start_of(bearing.installed_on, zone), bearing.hours_at_installation
+        readings[bearing.machine_id].append(Reading(bearing.installation_key, at, hours, "installation"))
     return readings
 
 

@@ -1,4 +1,4 @@
-"""What a bearing takes, and the schema of what bearing_document.py gives."""
+"""What a bearing takes, and the schema of what bearing_rows.py gives."""
 
 from rest_framework import serializers
 
@@ -47,7 +47,15 @@ class TaskSerializer(serializers.Serializer):
     due_on = serializers.DateField(allow_null=True, help_text="The calendar limit.")
     projected_on = serializers.DateField(allow_null=True, help_text="When `due_hours` is reached at recent use.")
     last_done_on = serializers.DateField(allow_null=True)
+    no_record_yet = serializers.BooleanField(help_text="It fell due before the bearing was registered.")
     interval = TaskIntervalSerializer()
+
+
+class CauseSerializer(serializers.Serializer):
+    code = serializers.CharField(help_text="Later versions may add codes.")
+    text = serializers.CharField()
+    remedy = serializers.CharField(help_text="What clears it.")
+    path = serializers.CharField(help_text="The page on which to do that.")
 
 
 class BearingSerializer(RowSerializer):
@@ -58,6 +66,8 @@ class BearingSerializer(RowSerializer):
     data = TypedColumnsSerializer(required=False, allow_null=True)  # type: ignore[assignment]
     in_service = serializers.BooleanField(read_only=True)
     condition = serializers.ChoiceField(CONDITIONS, read_only=True, help_text="Only `ok` is a green light.")
+    causes = CauseSerializer(many=True, read_only=True, help_text="Worst first. Empty exactly when it is `ok`.")
+    serial_in_use_twice = serializers.BooleanField(read_only=True, help_text="Another ring in service has this number.")
     open_findings = serializers.IntegerField(read_only=True)
     overdue = serializers.BooleanField(read_only=True, help_text="Whether any task is.")
     wear = WearSerializer(read_only=True)
@@ -67,8 +77,9 @@ class BearingSerializer(RowSerializer):
         model = Bearing
         fields = [
             *("id", "site", "machine", "position", "maker", "designation", "origin", "design", "data", "serial"),
-            *("duty", "amusement_ride", "preloaded", "installed_on", "hours_at_installation"),
+            *("duty", "amusement_ride", "preloaded", "fitted_new", "installed_on", "hours_at_installation"),
             *("in_service", "retired_on", "retired_reason", "condition", "overdue", "open_findings", "wear", "tasks"),
+            *("causes", "serial_in_use_twice"),
         ]
         read_only_fields = ["origin", "retired_on", "retired_reason"]
 

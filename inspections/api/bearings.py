@@ -18,7 +18,7 @@ from fleet.models import Bearing
 from fleet.operations.bearings import register_bearing, retire_bearing, update_bearing
 from inspections import fleet_list
 from inspections.api.bearing_fields import BearingSerializer, RetirementSerializer
-from inspections.api.bearing_rows import bearing_rows, bearing_texts, stored_values
+from inspections.api.bearing_rows import bearing_rows
 from inspections.labels import STATUSES
 from inspections.models import BearingStatus
 from slewlog.api.paging import Ids
@@ -79,12 +79,12 @@ class Bearings(Resource):
         return get_object_or_404(Bearing.objects.for_user(self.user), pk=self.kwargs["pk"])
 
     def show(self, pk: Any) -> Any:
-        return bearing_rows([stored_values(self.get_queryset()).get(pk=pk)], self.now)[0]
+        return bearing_rows([pk], self.now)[0]
 
     def list(self, request: Request, *args: Any, **options: Any) -> Any:
         pages: Any = self.paginator
         ids = pages.paginate_queryset(Ids(self.filter_queryset(self.get_queryset())), request, self)
-        return pages.response_of_texts(bearing_texts(ids, self.now))
+        return pages.get_paginated_response(bearing_rows(ids, self.now))
 
     def retrieve(self, request: Request, *args: Any, **options: Any) -> Response:
         return self.answer(self.get_object())

@@ -14,7 +14,9 @@ from slewlog.api.fields import on_clock
 
 class FindingSerializer(BearingRecordSerializer):
     open = serializers.BooleanField(source="is_open", read_only=True)
-    stops = serializers.BooleanField(read_only=True, help_text="The machine must not run while it is open.")
+    stops = serializers.BooleanField(
+        required=False, help_text="The machine must not run while it is open. Sending it can only add a stop."
+    )
     action = serializers.CharField(source="about.action", read_only=True)
     likely_causes = serializers.ListField(source="about.causes", child=serializers.CharField(), read_only=True)
     remedy = serializers.CharField(read_only=True)

@@ -3,9 +3,10 @@ from typing import Any
 from fleet.api.base import routes
 from fleet.api.records import BOOKKEEPING, Records
 from fleet.models import Record
-from inspections.api.records import BearingRecordSerializer, WearRecordFilter
+from inspections.api.records import BearingRecordFilter, BearingRecordSerializer, WearRecordFilter
 from inspections.models import EnteredLimit
-from inspections.operations.decisions import enter_limit
+from inspections.models.checks import GearLimit
+from inspections.operations.decisions import enter_gear_limit, enter_limit
 from slewlog.api.fields import Number
 
 
@@ -28,4 +29,23 @@ class Limits(Records):
         return enter_limit(self.user, **fields)
 
 
-urlpatterns = routes("limits", Limits)
+class GearLimitSerializer(BearingRecordSerializer):
+    limit_mm = Number()
+
+    class Meta:
+        model = GearLimit
+        fields = ["id", "bearing", "kind", "limit_mm", "source", *BOOKKEEPING]
+
+
+class GearLimits(Records):
+    """The most backlash or gear wear that a manual allows. The latest of a kind replaces the maker's upper figure."""
+
+    queryset = GearLimit.objects.all()
+    serializer_class = GearLimitSerializer
+    filterset_class = BearingRecordFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return enter_gear_limit(self.user, **fields)
+
+
+urlpatterns = [*routes("limits", Limits), *routes("gear-limits", GearLimits)]

@@ -125,7 +125,8 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             "geared": bearing.spec.gear != "none",
             "bolts": {"outer": None, "inner": None}
             | {ring["ring"]: ring["count"] for ring in figures[bearing.pk]["bolt_check"]["rings"]},
-            **{name: getattr(bearing.status, name) for name in ("condition", "doubt_at", "method")},
+            **{name: getattr(bearing.status, name) for name in ("condition", "method")},
+            "doubt_at": bearing.status.green_until,
             "findings": findings[bearing.pk],
             "tasks": tasks[bearing.pk],
             "allowed": {kind: asdict(limit) for kind in MEASURED_KINDS if (limit := allowed_range(bearing.spec, kind))},

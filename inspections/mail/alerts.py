@@ -57,7 +57,7 @@ def office_told(bearing: Bearing) -> bool:
 
 
 def _alarms(status: BearingStatus) -> list[str]:
-    holds = {"limit_reached": status.wear_status == "limit_reached", "stop": status.stop_finding}
+    holds = {"limit_reached": status.wear_status == "limit_reached", "stop": status.must_stop}
     return [alarm for alarm in holds if holds[alarm]]
 
 
@@ -69,6 +69,7 @@ def _recipients(event: Event, site_id: int) -> list[User]:
         person
         for person in dict.fromkeys(planners + managers)
         if event.compulsory
+        or event.is_news
         or (event.worsened_to and preferences_of(person).wear_alerts)
         or (event.loosening and preferences_of(person).loosening_alerts)
     ]
@@ -84,7 +85,13 @@ def _heading(event: Event) -> tuple[str, str]:
         return _("Wear limit loosened"), "attention"
     if event.left_limit:
         return _("No longer at its limit"), "attention"
-    return str(labels.STATUSES[event.worsened_to]), event.worsened_to
+    if event.worsened_to:
+        return str(labels.STATUSES[event.worsened_to]), event.worsened_to
+    if event.arrived_as:
+        return _("Arrived at your site, not green"), event.arrived_as
+    if event.to_confirm:
+        return _("A change needs confirming"), "attention"
+    return _("New finding") if event.new_finding else _("Loose bolts"), "attention"
 
 
 def _what_happened(event: Event, after: BearingStatus, units: str) -> list[str]:
@@ -103,6 +110,12 @@ def _what_happened(event: Event, after: BearingStatus, units: str) -> list[str]:
         told.append(_("The bearing is still at its limit."))
     if event.worsened_to and not event.alarm:
         told.append(_("The wear verdict has become worse."))
+    if event.to_confirm:
+        told.append(
+            _("Without a change to its records, its verdict would be worse. It is not green until that is settled.")
+        )
+    if event.arrived_as:
+        told.append(_("Its machine has moved to this site."))
     return told
 
 

@@ -46,7 +46,7 @@ def _untold(manager: User, site_ids: list[int], now: datetime) -> QuerySet[Task]
     told = EscalatedWork.objects.filter(
         user=manager, bearing=OuterRef("bearing"), task=OuterRef("task"), last_done_on=OuterRef("last_done_on")
     )
-    return Task.objects.filter(~Exists(told), site_id__in=site_ids, overdue_at__lte=mark)
+    return Task.objects.filter(~Exists(told), site_id__in=site_ids, late_from__lte=mark)
 
 
 @transaction.atomic

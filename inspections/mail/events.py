@@ -1,11 +1,14 @@
 """Which changes to a bearing call for an alert."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 
 from fleet.models import Record
 from inspections.models import BearingStatus, EnteredLimit, Measurement
 from inspections.operations.assess import Assessment
+from inspections.operations.in_force import carried_limit
+from inspections.operations.stored_records import StoredRecords
 from inspections.rules.loosening import allows_more
 
 SEVERITY = {"watch": 1, "plan_replacement": 2, "limit_reached": 3}
@@ -29,12 +32,16 @@ class Event:
     left_limit: bool
     voided_limit_measurement: bool
     loosening: Loosening | None
+    new_finding: bool = False
+    bolts_loose: bool = False
+    to_confirm: bool = False  # a change has begun to make the verdict better than the evidence
+    arrived_as: str = ""  # its condition, if its machine has come from another site and it is not green
 
     @property
     def alarm(self) -> str:
-        if self.worsened_to == "limit_reached":
+        if "limit_reached" in (self.worsened_to, self.arrived_as):
             return "limit_reached"
-        return "stop" if self.stopped else ""
+        return "stop" if self.stopped or self.arrived_as == "stop" else ""
 
     @property
     def compulsory(self) -> bool:
@@ -43,7 +50,12 @@ class Event:
 
     @property
     def for_managers(self) -> bool:
-        return self.compulsory or self.loosening is not None
+        return self.compulsory or self.loosening is not None or self.to_confirm
+
+    @property
+    def is_news(self) -> bool:
+        """It reaches its readers whatever alerts they have switched off."""
+        return self.new_finding or self.bolts_loose or self.to_confirm or bool(self.arrived_as)
 
 
 def event_of(
@@ -59,14 +71,29 @@ def event_of(
         loosening = _by_decision(assessment, own)
     elif cause is None and before:
         loosening = _by_registration(assessment, before, after)
+    moved = before is not None and before.site_id != after.site_id
     event = Event(
         worsened_to=now if SEVERITY.get(now, 0) > SEVERITY.get(was, 0) else "",
-        stopped=after.stop_finding and not (before and before.stop_finding),
+        stopped=after.must_stop and not (before and before.must_stop),
         left_limit=was == "limit_reached" and now != was,
         voided_limit_measurement=voided,
         loosening=loosening,
+        new_finding=_has_new(before, after, "finding", ("stop_finding", "open_finding")),
+        bolts_loose=_has_new(before, after, "checks", ("bolts_stop", "bolts_loose")),
+        to_confirm=_has_new(before, after, "confirm"),
+        arrived_as=after.condition if moved and after.condition != "ok" else "",
     )
-    return event if event.worsened_to or event.for_managers else None
+    return event if event.worsened_to or event.for_managers or event.is_news else None
+
+
+def _has_new(before: BearingStatus | None, after: BearingStatus, fact: str, codes: Collection[str] = ()) -> bool:
+    """Whether the causes name a record under this fact that they did not name before."""
+
+    def named(status: BearingStatus) -> set[str]:
+        values = (one.facts[fact] for one in status.causes if fact in one.facts and (not codes or one.code in codes))
+        return {key for value in values for key in ([value] if isinstance(value, str) else value)}
+
+    return bool(named(after) - (named(before) if before else set()))
 
 
 def _by_decision(assessment: Assessment, limit: EnteredLimit) -> Loosening | None:
@@ -75,7 +102,12 @@ def _by_decision(assessment: Assessment, limit: EnteredLimit) -> Loosening | Non
     other = others.exclude(pk=limit.pk).order_by("-received_at").first()
     if other and other.received_at > limit.received_at:
         return None  # it was not the one in force
-    old, new = other.as_limit() if other else history.maker_limit, limit.as_limit()
+    if other:
+        old = other.as_limit()
+    else:
+        records = StoredRecords.around([assessment.bearing], assessment.bearing.machine.site.zone)
+        old = carried_limit(records, assessment.bearing, limit.method) or history.maker_limit
+    new = limit.as_limit()
     if limit.voided_at:
         old, new = new, old
     beyond_maker = not limit.voided_at and assessment.verdicts[limit.method].looser_than_maker

@@ -9,6 +9,7 @@ from inspections.models import (  # noqa: F401
     photos,
     planning,
     reports,
+    rulings,
     scheduler,
     spares,
 )

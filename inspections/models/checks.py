@@ -4,6 +4,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from inspections.models.base import BearingRecord, millimetres
+from inspections.rules.gears import GEAR_CHECKS, Range
 
 CHECK_KINDS = {
     "backlash": _("Backlash"),
@@ -34,6 +35,20 @@ class ConditionCheck(BearingRecord):
     @property
     def lab_result(self) -> "LabResult | None":
         return next((result for result in self.lab_results.all() if not result.voided_at), None)
+
+
+class GearLimit(BearingRecord):
+    """The most backlash or gear wear that the machine's manual allows. The latest of each kind holds."""
+
+    kind = models.CharField(max_length=20, choices={kind: CHECK_KINDS[kind] for kind in GEAR_CHECKS})
+    limit_mm = millimetres()
+    source = models.CharField(max_length=300)
+
+    class Meta:
+        ordering = ["-received_at", "id"]
+
+    def as_range(self) -> Range:
+        return Range(None, self.limit_mm, f"{self.source} ({self.recorded_by})")
 
 
 class GreaseFigures(BearingRecord):

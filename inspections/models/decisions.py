@@ -81,6 +81,6 @@ class ChosenInterval(Record):
     def machine_path(cls) -> str:
         return "bearing__machine_id"
 
-    def as_interval(self) -> Interval:
-        source = f"{self.source} ({self.recorded_by})"
+    def as_interval(self, remark: str = "") -> Interval:
+        source = f"{self.source} ({self.recorded_by}; {remark})" if remark else f"{self.source} ({self.recorded_by})"
         return Interval(self.hours, self.months, self.days, source, source)

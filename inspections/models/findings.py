@@ -14,6 +14,7 @@ class Finding(BearingRecord):
     found_at = models.DateTimeField()
     detail = models.TextField(max_length=2000, blank=True)
     raised_by = models.UUIDField(null=True, blank=True)  # the failed check or service; none for a symptom
+    marked_stop = models.BooleanField(default=False)  # by its reporter; it can only add a stop
 
     class Meta:
         ordering = ["-found_at", "id"]
@@ -27,7 +28,7 @@ class Finding(BearingRecord):
 
     @property
     def stops(self) -> bool:
-        return self.about.stops
+        return self.marked_stop or self.about.stops
 
     # Prefetch `follow_ups` for these.
     def _latest(self, field: str) -> "FollowUp | None":
@@ -62,6 +63,10 @@ class FollowUp(BearingRecord):
         ordering = ["-received_at", "id"]
 
 
+def has_closing() -> models.Exists:
+    """For a query on findings."""
+    return models.Exists(FollowUp.objects.filter(finding=models.OuterRef("pk"), closes=True, voided_at=None))
+
+
 def only_open(findings: models.QuerySet[Finding]) -> models.QuerySet[Finding]:
-    closings = FollowUp.objects.filter(finding=models.OuterRef("pk"), closes=True, voided_at=None)
-    return findings.filter(~models.Exists(closings), voided_at=None)
+    return findings.filter(~has_closing(), voided_at=None)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from fleet.models import Bearing, Machine, Scoped, Site
 from inspections import labels
 from inspections.models.base import millimetres
-from inspections.rules.condition import condition
+from inspections.rules.condition import ALWAYS, CONDITIONS, Cause, Standing
 from inspections.rules.intervals import Interval
 from inspections.rules.schedule import NEVER, task_status
 
@@ -36,11 +36,20 @@ class BearingStatus(Scoped):
     expected_on = models.DateField(null=True)
     earliest_on = models.DateField(null=True)
     open_findings = models.PositiveIntegerField(default=0)
-    stop_finding = models.BooleanField(default=False)  # one of them calls for stopping the machine
+    stored_causes = models.JSONField(default=list)  # see `causes`
+    awaits_manager = models.BooleanField(default=False)  # one of them is a change to confirm
+    condition_before_upgrade = models.CharField(max_length=20, default="")  # until the planners have been told
+
+    # What other fittings of the same ring need to know.
+    serial_key = models.TextField(default="", db_index=True)
+    serial_in_use_twice = models.BooleanField(default=False)  # a warning: another ring in service has this number
+    installed_on = models.DateField(null=True)
+    evidence_status = models.CharField(max_length=20, default="")  # the wear status without unconfirmed changes
 
     # Time passes without a write, so these hold the moments at which things turn; schedule.NEVER if they never do.
-    rank = models.PositiveSmallIntegerField()  # place in CONDITIONS until `doubt_at`
-    doubt_at = models.DateTimeField()  # the measurement or bolt check is overdue or unknown
+    rank = models.PositiveSmallIntegerField()  # with the next two, its Standing; a place in CONDITIONS
+    green_from = models.DateTimeField(default=ALWAYS)
+    green_until = models.DateTimeField()
     overdue_at = models.DateTimeField()  # any task is overdue
 
     # Copies, so that the lists count and order a fleet from one index, with no join.
@@ -50,15 +59,11 @@ class BearingStatus(Scoped):
     unknown_at = models.DateTimeField(default=NEVER)
     first_due_on = models.DateField(default=date.max)
 
-    # The API's answer: see bearing_document.py.
-    turns = models.JSONField(default=list)
-    document = models.TextField(default="")
-
     class Meta:
         indexes = [
             models.Index(fields=["site", "bearing"], name="status_by_site"),
             models.Index(
-                fields=["site", "rank", "in_service", "overdue_at", "doubt_at", "share", "bearing"],
+                fields=["site", "rank", "in_service", "overdue_at", "green_from", "green_until", "share", "bearing"],
                 name="status_for_fleet_list",
             ),
             models.Index(
@@ -72,14 +77,21 @@ class BearingStatus(Scoped):
     def provisional(self) -> bool:
         return bool(self.reasons)
 
+    @property
+    def causes(self) -> list[Cause]:
+        """Worst first, with those that time has yet to bring on or has ended."""
+        return list(map(Cause.from_json, self.stored_causes))
+
+    def causes_at(self, now: datetime) -> list[Cause]:
+        return [cause for cause in self.causes if cause.holds(now)]
+
+    @property
+    def must_stop(self) -> bool:
+        """For a finding or for loose bolts, whatever the wear."""
+        return any(cause["condition"] == "stop" for cause in self.stored_causes)
+
     def condition_at(self, now: datetime) -> str:
-        return condition(
-            self.wear_status,
-            provisional=self.provisional,
-            checks_in_doubt=now >= self.doubt_at,
-            finding_open=self.open_findings > 0,
-            must_stop=self.stop_finding,
-        )
+        return Standing(CONDITIONS[self.rank], self.green_from, self.green_until).at(now)
 
     @property
     def condition(self) -> str:
@@ -100,12 +112,14 @@ class Task(Scoped):
     calendar_source = models.TextField()
 
     last_done_on = models.DateField()
+    unrecorded = models.BooleanField(default=False)  # it fell due before the ring was registered, with no record
     done_before = models.BooleanField()  # if not, `last_done_on` is the installation
     due_on = models.DateField(null=True)
     due_hours = models.DecimalField(max_digits=12, decimal_places=2, null=True)
     projected_on = models.DateField(null=True)
     soon_at = models.DateTimeField()
     overdue_at = models.DateTimeField()
+    late_from = models.DateTimeField(default=NEVER)  # `overdue_at`, or the registration for unrecorded work
     unknown_at = models.DateTimeField()
     pressing_at = models.DateTimeField(default=NEVER)  # the earlier of `soon_at` and `unknown_at`: no longer `ok`
     first_day = models.DateField(default=date.max)  # `first_due_on`, to count and order by

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
 from typing import Any
@@ -13,12 +13,20 @@ from fleet.models import Bearing, Machine
 from fleet.operations.meters import load_timeline
 from fleet.rules.days import day_at, start_of
 from fleet.rules.meter import Timeline
+from inspections.models.rulings import Ruling
 from inspections.operations import machine_queries as stored
+from inspections.operations.in_force import SiteIntervals, history_of, intervals_of
+from inspections.operations.other_evidence import bolts_of, findings_and_checks, inspection_called_at
+from inspections.operations.paperwork import hidden_past, hidden_wear
+from inspections.operations.stored_records import StoredRecords
+from inspections.rules import schedule
+from inspections.rules.condition import Cause, Evidence, causes_of, methods_in_use
 from inspections.rules.forecast import Forecast, forecast
-from inspections.rules.intervals import BOLT_CHECK, WEAR_MEASUREMENT, Interval, intervals_for
+from inspections.rules.intervals import BOLT_CHECK, SAFETY_TASKS, WEAR_MEASUREMENT, Interval, intervals_for
 from inspections.rules.lay_ups import Idle
-from inspections.rules.schedule import Done, Due, next_due
-from inspections.rules.wear import History, Measured, Verdict, judge, overall
+from inspections.rules.schedule import Done, Due
+from inspections.rules.serials import Past
+from inspections.rules.wear import History, Verdict, closing_measurements, judge, no_better_than, overall, severity
 
 
 @dataclass(frozen=True)
@@ -26,6 +34,7 @@ class Planned:
     interval: Interval
     due: Due
     done_before: bool
+    unrecorded_until: datetime | None = None  # the registration, if it fell due before that with no record
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,9 @@ class Assessment:
     verdicts: dict[str, Verdict]
     overall: Verdict
     tasks: dict[str, Planned]
+    causes: list[Cause] = field(default_factory=list)  # also those that time has yet to bring on
+    past: Past = field(default_factory=Past)
+    evidence_status: str = ""  # what the records would give without unconfirmed changes
 
     @cached_property
     def forecasts(self) -> dict[str, Forecast]:
@@ -43,9 +55,10 @@ class Assessment:
 
     @property
     def forecast(self) -> Forecast:
-        """The sooner of the two methods'."""
+        """The soonest of the methods in use."""
         own = self.forecasts[self.overall.method]
-        dated = [one for one in self.forecasts.values() if one.earliest_on and own.outcome != "reached"]
+        in_use = (self.forecasts[verdict.method] for verdict in methods_in_use(self.verdicts.values()))
+        dated = [one for one in in_use if one.earliest_on and own.outcome != "reached"]
         return min(dated, key=lambda one: one.earliest_on or date.max, default=own)
 
 
@@ -53,107 +66,103 @@ def assess_bearing(bearing: Bearing, now: datetime) -> Assessment:
     return assess(bearing.machine, [bearing], load_timeline(bearing.machine), now)[0]
 
 
-def assess(machine: Machine, bearings: Sequence[Bearing], timeline: Timeline, now: datetime) -> list[Assessment]:
-    """The number of queries does not depend on the number of bearings or records."""
-    zone = machine.site.zone
-    histories = load_histories(bearings, zone)
-    services = _last_services(bearings, timeline)
-    chosen = _chosen_intervals(machine, bearings)
-    idle = [Idle(*days) for days in stored.lay_ups_of_machines([machine.pk])]
-    assessments = []
-    for bearing in bearings:
-        verdicts = {method: judge(history) for method, history in histories[bearing.pk].items()}
-        worst = overall(list(verdicts.values()))
-        done = services[bearing.pk]
-        for verdict in verdicts.values():
-            for measured in filter(verdict.is_complete, verdict.measurements):
-                _keep_latest(done, WEAR_MEASUREMENT, Done(measured.key, measured.at), timeline)
-        installed = Done(bearing.installation_key, start_of(bearing.installed_on, zone))
-        intervals = intervals_for(
-            bearing.spec,
-            bearing.duty,
-            wear_status=worst.status,
-            bolts_checked=BOLT_CHECK in done,
-            chosen=chosen[None] | chosen[bearing.pk],
-        )
-        tasks = {
-            task: Planned(
-                interval,
-                next_due(interval, done.get(task, installed), timeline, zone, now, task=task, idle=idle),
-                task in done,
-            )
-            for task, interval in intervals.items()
-            if not bearing.retired_on
-        }
-        assessments.append(Assessment(bearing, timeline, histories[bearing.pk], verdicts, worst, tasks))
-    return assessments
+def assess(
+    machine: Machine, bearings: Sequence[Bearing], timeline: Timeline, now: datetime, *, are_all: bool = False
+) -> list[Assessment]:
+    """The number of queries does not depend on the number of bearings or records.
+
+    `are_all` saves a query when `bearings` are all those of the machine.
+    """
+    every = bearings if are_all else stored.bearings_of_machines([machine.pk])
+    assessor = _Assessor(machine, StoredRecords(every, machine.site.zone, {machine.pk: timeline}), timeline, now)
+    return [assessor.assess(bearing) for bearing in bearings]
 
 
 def load_histories(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, dict[str, History]]:
     """By bearing and method."""
-    ids = [bearing.pk for bearing in bearings]
-    measurements = _measurements(ids, zone)
-    decided: dict[tuple[int, str], dict[str, Any]] = defaultdict(dict)
-    # Each of these comes newest first.
-    for limit in stored.limits(ids):
-        decided[limit.bearing_id, limit.method].setdefault("entered_limit", limit.as_limit())
-    for plan in stored.plans(ids):
-        decided[plan.bearing_id, plan.method].setdefault("planned_points", plan.points)
-        decided[plan.bearing_id, plan.method].setdefault("gauge_grows", plan.gauge_grows)
-    for ruling in stored.baseline_decisions(ids):
-        options = decided[ruling.bearing_id, ruling.method]
-        if ruling.accepted_id:
-            options["accepted_baselines"] = options.get("accepted_baselines", frozenset()) | {str(ruling.accepted_id)}
-        else:
-            options.setdefault("assumed_baseline_mm", ruling.assumed_mm)
-    return {
-        bearing.pk: {
-            method: History(
-                method,
-                bearing.installed_on,
-                bearing.maker_limit(method),
-                measurements[bearing.pk, method],
-                **decided[bearing.pk, method],
-            )
-            for method in METHODS
+    records = StoredRecords.around(bearings, zone)
+    return {bearing.pk: {method: history_of(records, bearing, method) for method in METHODS} for bearing in bearings}
+
+
+class _Assessor:
+    def __init__(self, machine: Machine, records: StoredRecords, timeline: Timeline, now: datetime) -> None:
+        self.records, self.timeline, self.now, self.zone = records, timeline, now, records.zone
+        self.site_intervals = SiteIntervals(machine.pk, machine.site_id)
+        self.idle = [Idle(*days) for days in stored.lay_ups_of_machines([machine.pk])]
+        self.services: dict[int, dict[str, list[Done]]] = defaultdict(lambda: defaultdict(list))
+        for bearing_id, task, key, at in stored.latest_services(records.ids):
+            self.services[bearing_id][task].append(Done(str(key), at))
+
+    def assess(self, bearing: Bearing) -> Assessment:
+        records, past = self.records, self.records.past(bearing)
+        # A rebuild wipes out what other fittings have shown.
+        known = Past() if (past.earlier or past.disputed) and records.is_rebuilt(bearing) else past
+        left_with = known.earlier.wear_status if known.earlier else ""
+        histories = {method: history_of(records, bearing, method) for method in METHODS}
+        judged = [judge(history) for history in histories.values()]
+        verdicts = {one.method: no_better_than(one, left_with) if one.measurements else one for one in judged}
+        worst = no_better_than(overall(judged), left_with)
+
+        unconfirmed = hidden_past(records, bearing, worst)
+        for method, history in histories.items():
+            unconfirmed += hidden_wear(records, bearing, history, verdicts[method])
+        inherited = known.earlier.evidence_status if known.earlier else ""
+        evidence_status = max(worst.status, inherited, *(one.status for one in unconfirmed), key=severity)
+        assessment = Assessment(bearing, self.timeline, histories, verdicts, worst, {}, [], past, evidence_status)
+
+        bolts = bolts_of(records, bearing)
+        if not bearing.retired_on:
+            assessment.tasks.update(self._tasks(assessment, bolts_loose=bolts.loose is not None))
+        evidence = Evidence(
+            self.zone,
+            worst,
+            list(verdicts.values()),
+            {task: planned.due for task, planned in assessment.tasks.items()},
+            assessment.forecasts,
+            bolts=bolts,
+            trend_only=frozenset(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),
+            unconfirmed=unconfirmed,
+            past=known,
+            **findings_and_checks(records, bearing),
+        )
+        assessment.causes.extend(causes_of(evidence))
+        return assessment
+
+    def _tasks(self, assessment: Assessment, *, bolts_loose: bool) -> dict[str, Planned]:
+        bearing, timeline, verdicts = assessment.bearing, self.timeline, list(assessment.verdicts.values())
+        measured = [Done(one.key, one.at) for one in closing_measurements(verdicts)]
+        done: dict[str, Any] = {
+            task: self._latest(times)
+            for task, times in {**self.services[bearing.pk], WEAR_MEASUREMENT: measured}.items()
+            if times
         }
-        for bearing in bearings
-    }
+        limit_on = assessment.forecast.earliest_on if measured else None
+        chosen, caps = intervals_of(self.records, bearing, self.site_intervals)
+        intervals = intervals_for(
+            bearing.spec,
+            bearing.duty,
+            wear_status=assessment.overall.status,
+            bolts_checked=BOLT_CHECK in done,
+            chosen=chosen,
+            caps=caps,
+            wear_share=max(filter(None, (one.share for one in verdicts)), default=None),
+            days_to_limit=(limit_on - day_at(done[WEAR_MEASUREMENT].at, self.zone)).days if limit_on else None,
+            bolts_loose=bolts_loose,
+        )
+        installed = Done(bearing.installation_key, start_of(bearing.installed_on, self.zone))
+        registered_at = self.records.registrations[bearing.pk].at
+        called_at = inspection_called_at(self.records, bearing)
+        tasks = {}
+        for task, interval in intervals.items():
+            last = done.get(task, installed)
+            due = schedule.next_due(interval, last, timeline, self.zone, self.now, task=task, idle=self.idle)
+            unrecorded = task not in done and schedule.fell_due_before(registered_at, due, timeline)
+            if task in SAFETY_TASKS and called_at and (task not in done or last.at < called_at):
+                due = schedule.called_for(due, called_at, self.zone, self.now)
+            tasks[task] = Planned(interval, due, task in done, registered_at if unrecorded else None)
+        return tasks
 
-
-def _measurements(bearing_ids: list[int], zone: ZoneInfo) -> dict[tuple[int, str], list[Measured]]:
-    # Measurements first: each one seen then has all its readings, also while others are being recorded.
-    rows = stored.measurements(bearing_ids)
-    readings: dict[Any, dict] = defaultdict(dict)
-    for key, point, value in stored.point_readings(bearing_ids):
-        readings[key][point] = value
-    found = defaultdict(list)
-    for key, bearing_id, method, at, *details in rows:
-        if key in readings:
-            found[bearing_id, method].append(Measured(str(key), at, day_at(at, zone), readings[key], *details))
-    return found
-
-
-def _last_services(bearings: Sequence[Bearing], timeline: Timeline) -> dict[int, dict[str, Done]]:
-    last: dict[int, dict[str, Done]] = defaultdict(dict)
-    for bearing_id, task, key, at in stored.latest_services([bearing.pk for bearing in bearings]):
-        _keep_latest(last[bearing_id], task, Done(str(key), at), timeline)
-    return last
-
-
-def _keep_latest(last: dict[str, Done], task: str, done: Done, timeline: Timeline) -> None:
-    held = last.get(task)
-    if (
-        held is None
-        or done.at > held.at
-        or (done.at == held.at and timeline.total_for(*done) > timeline.total_for(*held))
-    ):
-        last[task] = done
-
-
-def _chosen_intervals(machine: Machine, bearings: Sequence[Bearing]) -> dict[int | None, dict[str, Interval]]:
-    """By bearing; the site's are under None."""
-    chosen: dict[int | None, dict[str, Interval]] = defaultdict(dict)
-    for row in stored.intervals_of_sites([machine.site_id]) + stored.intervals([bearing.pk for bearing in bearings]):
-        chosen[row.bearing_id].setdefault(row.task, row.as_interval())
-    return chosen
+    def _latest(self, times: list[Done]) -> Done:
+        """Of several at one moment, the one at the most hours."""
+        last_at = max(one.at for one in times)
+        return max((one for one in times if one.at == last_at), key=lambda one: self.timeline.total_for(*one))

@@ -15,9 +15,11 @@ from fleet.operations.records import append_record
 from inspections.describe_checks import range_text
 from inspections.models.checks import ConditionCheck, GreaseAlarm, GreaseFigures, LabResult
 from inspections.operations.findings import raise_finding
+from inspections.operations.in_force import gear_range_of
+from inspections.operations.stored_records import StoredRecords
 from inspections.operations.work import check_work_time
 from inspections.rules.flatness import flatness_tolerance
-from inspections.rules.gears import Range, backlash_range, gear_wear_limit
+from inspections.rules.gears import GEAR_CHECKS, Range, gear_range, judge_gear
 from slewlog.errors import invalid
 from slewlog.units import METRIC, unit
 
@@ -30,8 +32,12 @@ def allowed_range(spec: Spec, kind: str) -> Range | None:
     if kind == "flatness":
         tolerance = flatness_tolerance(spec)
         return Range(None, tolerance.limit_mm, tolerance.source) if tolerance else None
-    rule = {"backlash": backlash_range, "gear_wear": gear_wear_limit}.get(kind)
-    return rule(spec) if rule else None
+    return gear_range(spec, kind) if kind in GEAR_CHECKS else None
+
+
+def range_in_force(records: StoredRecords, bearing: Bearing, kind: str) -> Range | None:
+    """The maker's range, or the limit that a planner has entered in its place."""
+    return gear_range_of(records, bearing, kind) if kind in GEAR_CHECKS else allowed_range(bearing.spec, kind)
 
 
 @transaction.atomic
@@ -59,7 +65,8 @@ def record_condition_check(
     check = ConditionCheck(
         bearing=bearing, kind=kind, checked_at=checked_at, passed=passed, sample=tidy(sample), note=note
     )
-    allowed, verdicts = allowed_range(bearing.spec, kind), {passed} - {None}
+    records = StoredRecords.around([bearing], bearing.machine.site.zone)
+    allowed, verdicts = range_in_force(records, bearing, kind), {passed} - {None}
     if value_mm is not None:
         check.value_mm = checked_number("value_mm", value_mm, 0, MAX_VALUE_MM, 5)
     if allowed:
@@ -67,6 +74,8 @@ def record_condition_check(
         verdicts.add(allowed.holds(check.value_mm))
     if kind != "grease_sample":
         check.result = "unknown" if not verdicts else "pass" if all(verdicts) else "fail"
+    if kind in GEAR_CHECKS and check.result == "pass" and judge_gear(bearing.spec, allowed, check.value_mm) != "within":
+        check.result = "unknown"
 
     check, created = append_record(user, check, id)
     if created and check.result == "fail":

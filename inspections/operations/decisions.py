@@ -7,14 +7,17 @@ from collections.abc import Iterable
 from decimal import Decimal
 from uuid import UUID
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.wear_limits import AXIAL, TILTING
 from fleet.models import Bearing, Role, Site, User
 from fleet.operations.access import require
 from fleet.operations.checks import checked_number, tidy
+from fleet.operations.locks import lock
 from fleet.operations.records import append_record
 from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan
+from inspections.models.checks import GearLimit
 from inspections.operations.measurements import MAX_READING_MM, checked_points
 from slewlog.errors import invalid
 
@@ -68,22 +71,38 @@ def accept_baseline(
     return append_record(user, ruling, id)
 
 
+@transaction.atomic
 def set_measuring_plan(
     user: User,
     bearing: Bearing,
     *,
     method: str,
     points: Iterable[str],
-    gauge_grows: bool = False,
+    gauge_grows: bool | None = None,
     id: UUID | None = None,
 ) -> tuple[MeasuringPlan, bool]:
+    """Without `gauge_grows`, the gauge reads as it did under the plan before."""
     require(user, Role.PLANNER, bearing.machine.site_id)
     if gauge_grows and method != AXIAL:
         raise invalid("gauge_grows", _("This applies to axial reduction only."))
+    if gauge_grows is None:
+        lock(bearing.machine)
+        plans = bearing.measuringplan_records.filter(method=method)
+        known = (plans.filter(pk=id).first() if id else None) or plans.filter(voided_at=None).first()
+        gauge_grows = bool(known and known.gauge_grows)
     plan = MeasuringPlan(
         bearing=bearing, method=method, points=checked_points("points", points), gauge_grows=gauge_grows
     )
     return append_record(user, plan, id)
+
+
+def enter_gear_limit(
+    user: User, bearing: Bearing, *, kind: str, limit_mm: Decimal, source: str, id: UUID | None = None
+) -> tuple[GearLimit, bool]:
+    """The most backlash or gear wear that is allowed. It replaces the maker's upper figure."""
+    require(user, Role.PLANNER, bearing.machine.site_id)
+    limit_mm = checked_number("limit_mm", limit_mm, SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM, 5)
+    return append_record(user, GearLimit(bearing=bearing, kind=kind, limit_mm=limit_mm, source=tidy(source)), id)
 
 
 def choose_interval(

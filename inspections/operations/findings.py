@@ -15,16 +15,24 @@ from slewlog.errors import invalid
 
 
 def report_symptom(
-    user: User, bearing: Bearing, *, kind: str, found_at: datetime, detail: str = "", id: UUID | None = None
+    user: User,
+    bearing: Bearing,
+    *,
+    kind: str,
+    found_at: datetime,
+    detail: str = "",
+    stops: bool = False,
+    id: UUID | None = None,
 ) -> tuple[Finding, bool]:
-    """Returns the finding that it opens, and whether it is new."""
+    """Returns the finding that it opens, and whether it is new. `stops` can only add a stop."""
     require(user, Role.TECHNICIAN, bearing.machine.site_id)
     if kind not in SYMPTOMS:
         raise invalid("kind", _("Choose one of: %s.") % ", ".join(SYMPTOMS))
     if kind == "other" and not detail.strip():
         raise invalid("detail", _("Say what you found."))
     check_work_time(bearing, "found_at", found_at)
-    return append_record(user, Finding(bearing=bearing, kind=kind, found_at=found_at, detail=detail), id)
+    finding = Finding(bearing=bearing, kind=kind, found_at=found_at, detail=detail, marked_stop=stops)
+    return append_record(user, finding, id)
 
 
 def raise_finding(cause: BearingRecord, kind: str, found_at: datetime, detail: str) -> Finding:

@@ -41,6 +41,7 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
                 one.baseline,
                 one.load_setup,
                 one.gauge_resolution_mm,
+                None if one.hours is None else one.hours - one.bearing.hours_at_installation,
             )
             for key, one in new.items()
         ]

@@ -1,6 +1,7 @@
 """What working out a machine's status reads. Each takes the ids of bearings, unless it says otherwise."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import wraps
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -17,8 +18,12 @@ from inspections.models import (
     Service,
     Task,
 )
-from inspections.models.findings import Finding, only_open
+from inspections.models.checks import ConditionCheck, GearLimit
+from inspections.models.findings import Finding, has_closing
 from inspections.models.planning import standing_lay_ups
+from inspections.models.rulings import Ruling
+from inspections.rules.gears import GEAR_CHECKS
+from inspections.rules.intervals import BOLT_CHECK, BOLT_REPLACEMENT
 from slewlog.prepared import prepared
 
 
@@ -38,41 +43,92 @@ def lay_ups_of_machines(ids: Sequence[int]) -> QuerySet[Any, Any]:
     return standing_lay_ups().filter(machine_id__in=ids).values_list("since", "until")
 
 
-@prepared
+def _decisions(build: Callable[[Sequence[int]], QuerySet[Any, Any]]) -> Callable[..., list[Any]]:
+    """Newest first. Voided ones come only when they are asked for."""
+    every = prepared(build)
+
+    @wraps(build)
+    def run(ids: Sequence[int], *, voided_too: bool = False) -> list[Any]:
+        return [row for row in every(ids) if voided_too or not row.voided_at]
+
+    return run
+
+
+@_decisions
 def intervals_of_sites(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return ChosenInterval.objects.filter(site_id__in=ids, voided_at=None).select_related("recorded_by")
+    return ChosenInterval.objects.filter(site_id__in=ids).select_related("recorded_by")
 
 
-@prepared
+@_decisions
 def intervals(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return ChosenInterval.objects.filter(bearing_id__in=ids, voided_at=None).select_related("recorded_by")
+    return ChosenInterval.objects.filter(bearing_id__in=ids).select_related("recorded_by")
 
 
-@prepared
+@_decisions
 def limits(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return EnteredLimit.objects.filter(bearing_id__in=ids, voided_at=None).select_related("recorded_by")
+    return EnteredLimit.objects.filter(bearing_id__in=ids).select_related("recorded_by")
 
 
-@prepared
+@_decisions
 def plans(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return MeasuringPlan.objects.filter(bearing_id__in=ids, voided_at=None)
+    return MeasuringPlan.objects.filter(bearing_id__in=ids)
 
 
-@prepared
+@_decisions
 def baseline_decisions(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return BaselineDecision.objects.filter(bearing_id__in=ids, voided_at=None)
+    return BaselineDecision.objects.filter(bearing_id__in=ids)
+
+
+@_decisions
+def gear_limits(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return GearLimit.objects.filter(bearing_id__in=ids).select_related("recorded_by")
+
+
+@_decisions
+def rulings(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return Ruling.objects.filter(bearing_id__in=ids)
+
+
+def _measurements(ids: Sequence[int], *, voided: bool) -> QuerySet[Any, Any]:
+    columns = ("id", "bearing_id", "method", "measured_at", "baseline", "load_setup", "gauge_resolution_mm")
+    rows = Measurement.objects.filter(bearing_id__in=ids, voided_at__isnull=not voided)
+    return rows.order_by().values_list(*columns)
+
+
+def _point_readings(ids: Sequence[int], *, voided: bool) -> QuerySet[Any, Any]:
+    rows = PointReading.objects.filter(measurement__bearing_id__in=ids, measurement__voided_at__isnull=not voided)
+    return rows.values_list("measurement_id", "point", "value_mm")
 
 
 @prepared
 def measurements(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    columns = ("id", "bearing_id", "method", "measured_at", "baseline", "load_setup", "gauge_resolution_mm")
-    return Measurement.objects.filter(bearing_id__in=ids, voided_at=None).order_by().values_list(*columns)
+    return _measurements(ids, voided=False)
+
+
+@prepared
+def voided_measurements(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return _measurements(ids, voided=True)
 
 
 @prepared
 def point_readings(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    rows = PointReading.objects.filter(measurement__bearing_id__in=ids, measurement__voided_at=None)
-    return rows.values_list("measurement_id", "point", "value_mm")
+    return _point_readings(ids, voided=False)
+
+
+@prepared
+def voided_point_readings(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return _point_readings(ids, voided=True)
+
+
+@prepared
+def bolt_services(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    rows = Service.objects.filter(bearing_id__in=ids, task__in=(BOLT_CHECK, BOLT_REPLACEMENT)).order_by()
+    return rows.values_list("bearing_id", "voided_at", "id", "task", "done_at", "loose_bolts", "replaced_bolts")
+
+
+@prepared
+def gear_checks(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return ConditionCheck.objects.filter(bearing_id__in=ids, kind__in=GEAR_CHECKS, voided_at=None).order_by()
 
 
 @prepared
@@ -84,8 +140,18 @@ def latest_services(ids: Sequence[int]) -> QuerySet[Any, Any]:
 
 
 @prepared
-def open_findings(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return only_open(Finding.objects.filter(bearing_id__in=ids)).order_by()
+def findings(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return Finding.objects.filter(bearing_id__in=ids).annotate(is_closed=has_closing())
+
+
+def open_findings(ids: Sequence[int]) -> list[Finding]:
+    return [one for one in findings(ids) if not one.is_closed and not one.voided_at]
+
+
+@prepared
+def fittings(serial_keys: Sequence[str]) -> QuerySet[Any, Any]:
+    columns = ("serial_key", "bearing_id", "installed_on", "in_service", "wear_status", "evidence_status")
+    return BearingStatus.objects.filter(serial_key__in=serial_keys).values_list(*columns)
 
 
 @prepared

@@ -102,7 +102,7 @@ def raise_findings(service: Service) -> None:
     """For a service that has just been stored."""
     if service.passed is False:
         raise_finding(service, "seal", service.done_at, service.note)
-    if again := _loose_at_another_time(service):
+    if (again := _loose_at_another_time(service)) and not _is_overtaken(service):
         raise_finding(service, "bolt_loose_again", service.done_at, bolts_text(again))
 
 
@@ -117,6 +117,13 @@ def _checked_bolts(field: str, bolts: Bolts, bearing: Bearing) -> dict[str, list
             words = {"ring": labels.RINGS[ring], "count": count}
             raise invalid(field, _("%(ring)s: the bolts are numbered 1 to %(count)s.") % words)
     return {ring: numbers for ring, numbers in checked.items() if numbers}
+
+
+def _is_overtaken(service: Service) -> bool:
+    """Whether it is old history: a check after the last loose bolts has found none."""
+    standing = service.bearing.service_records.filter(voided_at=None)
+    last_loose_at = standing.exclude(loose_bolts={}).latest("done_at").done_at
+    return standing.filter(task=intervals.BOLT_CHECK, done_at__gt=last_loose_at).exists()
 
 
 def _loose_at_another_time(service: Service) -> dict[str, list[int]]:

@@ -7,17 +7,16 @@ from typing import Any
 from fleet import labels
 from fleet.catalogue.makers import MAKERS
 from fleet.operations.checks import EARLIEST
-from inspections import bearing_document
 from inspections.models import BearingStatus, Task
 from inspections.models.findings import Finding
 from inspections.operations.assess import Assessment
-from inspections.rules.condition import CONDITIONS
-from inspections.rules.intervals import SAFETY_TASKS
+from inspections.rules.condition import CONDITIONS, standing_of
 from inspections.rules.schedule import NEVER, Due
+from inspections.rules.serials import serial_key
 from inspections.rules.wear import Verdict
 
-# Raise this when a rule, the catalogue or the API's bearing changes: the next start then rebuilds what is stored.
-RULES_VERSION = 2
+# Raise this when a rule or a data file changes: the next start then works out again what is stored.
+RULES_VERSION = 3
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
@@ -33,11 +32,13 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def status_row(assessment: Assessment, open_findings: Sequence[Finding]) -> BearingStatus:
-    bearing, verdict, forecast = assessment.bearing, assessment.overall, assessment.forecast
+def status_row(assessment: Assessment, open_findings: Sequence[Finding] | None = None) -> BearingStatus:
+    """The assessment has weighed the open findings itself. Those given here only replace their count."""
+    bearing, verdict, forecast, causes = assessment.bearing, assessment.overall, assessment.forecast, assessment.causes
     dues = {task: planned.due for task, planned in assessment.tasks.items()}
-    doubts = [min(dues[task].overdue_at, dues[task].unknown_at) for task in SAFETY_TASKS if task in dues]
-    status = BearingStatus(
+    standing = standing_of(causes)
+    findings = [cause for cause in causes if cause.code in ("stop_finding", "open_finding")]
+    return BearingStatus(
         bearing_id=bearing.pk,
         site_id=bearing.machine.site_id,
         in_service=bearing.retired_on is None,
@@ -53,9 +54,16 @@ def status_row(assessment: Assessment, open_findings: Sequence[Finding]) -> Bear
         ),
         expected_on=forecast.expected_on,
         earliest_on=forecast.earliest_on,
-        open_findings=len(open_findings),
-        stop_finding=any(finding.stops for finding in open_findings),
-        doubt_at=min(doubts, default=NEVER),
+        open_findings=len(findings if open_findings is None else open_findings),
+        stored_causes=[cause.as_json() for cause in causes],
+        awaits_manager=any("confirm" in cause.facts for cause in causes),
+        serial_key=serial_key(bearing.maker, bearing.serial),
+        serial_in_use_twice=bool(assessment.past.also_in_service),
+        installed_on=bearing.installed_on,
+        evidence_status=assessment.evidence_status,
+        rank=CONDITIONS.index(standing.condition),
+        green_from=standing.green_from,
+        green_until=standing.green_until,
         overdue_at=min((due.overdue_at for due in dues.values()), default=NEVER),
         machine_id=bearing.machine_id,
         other_maker="" if bearing.maker in MAKERS else bearing.maker,
@@ -64,9 +72,6 @@ def status_row(assessment: Assessment, open_findings: Sequence[Finding]) -> Bear
         first_due_on=min(map(_first_day, dues.values()), default=date.max),
         **verdict_fields(verdict),
     )
-    status.rank = CONDITIONS.index(status.condition_at(EARLIEST))
-    status.document, status.turns = bearing_document.written(bearing, status, assessment.tasks)
-    return status
 
 
 def task_rows(assessment: Assessment) -> list[Task]:
@@ -81,6 +86,8 @@ def task_rows(assessment: Assessment) -> list[Task]:
             hours_source=planned.interval.hours_source,
             calendar_source=planned.interval.calendar_source,
             done_before=planned.done_before,
+            unrecorded=planned.unrecorded_until is not None,
+            late_from=max(planned.due.overdue_at, planned.unrecorded_until or EARLIEST),
             pressing_at=min(planned.due.soon_at, planned.due.unknown_at),
             first_day=_first_day(planned.due),
             **vars(planned.due),

@@ -85,7 +85,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _with_details(statuses: Any) -> Any:
-    statuses = statuses.defer("document", "turns").select_related("bearing__machine__site")
+    statuses = statuses.select_related("bearing__machine__site")
     return statuses.prefetch_related(Prefetch("bearing__tasks", Task.objects.all()))
 
 

@@ -14,12 +14,13 @@ from fleet.operations.access import require
 from fleet.operations.records import void_record
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.models import BaselineDecision, ChosenInterval, EnteredLimit, Measurement, MeasuringPlan, Service
-from inspections.models.checks import ConditionCheck, GreaseAlarm, LabResult
+from inspections.models.checks import ConditionCheck, GearLimit, GreaseAlarm, LabResult
 from inspections.models.field import VisitSignature
 from inspections.models.figures import BoltFigures
 from inspections.models.findings import Finding, FollowUp
 from inspections.models.photos import Photo
 from inspections.models.planning import CentralLubrication, Deferral, LayUp, ReturnToService
+from inspections.models.rulings import Ruling
 from inspections.models.spares import Spare
 from slewlog.forms import Form
 
@@ -40,6 +41,8 @@ KINDS: dict[str, tuple[type[Record], Any, str]] = {
     "lay-up": (LayUp, gettext_lazy("lay-up"), "received_at"),
     "return": (ReturnToService, gettext_lazy("return to service"), "received_at"),
     "central-lubrication": (CentralLubrication, gettext_lazy("decision on central lubrication"), "received_at"),
+    "gear-limit": (GearLimit, gettext_lazy("gear limit"), "received_at"),
+    "ruling": (Ruling, gettext_lazy("ruling"), "received_at"),
     "spare": (Spare, gettext_lazy("spare"), "received_at"),
     "finding": (Finding, gettext_lazy("finding"), "found_at"),
     "follow-up": (FollowUp, gettext_lazy("follow-up"), "received_at"),

@@ -19,10 +19,12 @@ from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections import labels
 from inspections.models import Measurement
+from inspections.models.checks import CHECK_KINDS
 from inspections.operations import decisions
 from inspections.operations.assess import assess_bearing
 from inspections.operations.measurements import MAX_READING_MM
 from inspections.pages.recording import RecordForm
+from inspections.rules.gears import GEAR_CHECKS
 from slewlog.forms import NumberField
 
 
@@ -50,6 +52,16 @@ class LimitForm(MethodForm):
 
 class AssumedBaselineForm(MethodForm):
     assumed_mm = NumberField("wear", label=_("Reading when new"), largest=MAX_READING_MM)
+    source = source_field()
+
+
+class GearLimitForm(RecordForm):
+    kind = forms.ChoiceField(
+        label=_("Limit for"), choices={kind: CHECK_KINDS[kind] for kind in GEAR_CHECKS}, widget=forms.RadioSelect
+    )
+    limit_mm = NumberField(
+        "wear", label=_("At most"), smallest=decisions.SMALLEST_LIMIT_MM, largest=decisions.LARGEST_LIMIT_MM
+    )
     source = source_field()
 
 
@@ -118,6 +130,12 @@ def new_limit(request: HttpRequest, pk: int) -> HttpResponse:
     return _decision_page(request, bearing, LimitForm, decisions.enter_limit, title=_("Enter a limit"), intro=intro)
 
 
+def new_gear_limit(request: HttpRequest, pk: int) -> HttpResponse:
+    bearing, initial = visible(request, Bearing, pk), {"kind": request.GET.get("kind", GEAR_CHECKS[0])}
+    title = _("Enter a limit for the gear")
+    return _decision_page(request, bearing, GearLimitForm, decisions.enter_gear_limit, initial=initial, title=title)
+
+
 def new_assumed_baseline(request: HttpRequest, pk: int) -> HttpResponse:
     intro = _("It stands in at every point without a baseline taken in time. The verdict stays provisional.")
     bearing, title = visible(request, Bearing, pk), _("Assume a baseline")
@@ -147,6 +165,7 @@ def new_plan(request: HttpRequest, pk: int) -> HttpResponse:
 urlpatterns = [
     path("bearings/<int:pk>/wear/", wear_settings, name="wear-settings"),
     path("bearings/<int:pk>/wear/limit/", new_limit, name="limit-new"),
+    path("bearings/<int:pk>/gear/limit/", new_gear_limit, name="gear-limit-new"),
     path("bearings/<int:pk>/wear/baseline/", new_assumed_baseline, name="baseline-assume"),
     path("bearings/<int:pk>/wear/points/", new_plan, name="plan-new"),
     path("measurements/<uuid:pk>/accept/", accept_late_baseline, name="baseline-accept"),

@@ -8,17 +8,18 @@ from typing import Any
 
 from django.db.models import Q
 
-from fleet.models import Bearing, Machine, MeterReading, Site
+from fleet.catalogue.wear_limits import METHODS
+from fleet.models import Bearing, Machine, Site
 from fleet.rules.days import day_at, start_of
-from fleet.rules.meter import Reading, Timeline, build_timeline
 from inspections.models import ChosenInterval, Service
 from inspections.models.planning import standing_lay_ups
-from inspections.operations.assess import load_histories
+from inspections.operations.in_force import history_of
+from inspections.operations.stored_records import StoredRecords
 from inspections.rules.intervals import WEAR_MEASUREMENT, Interval, intervals_for
 from inspections.rules.lay_ups import Idle
 from inspections.rules.punctuality import occurrences, punctuality
 from inspections.rules.schedule import Done
-from inspections.rules.wear import History, judge, overall
+from inspections.rules.wear import History, closing_measurements, judge, overall
 
 MACHINES_PER_CHUNK = 200
 
@@ -37,8 +38,7 @@ def count_work(site: Site, since: date, until: date, advance: Callable[[int], No
 def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> Iterator[tuple[str, str]]:
     zone = site.zone
     bearings = list(Bearing.objects.filter(machine_id__in=machine_ids))
-    timelines = _timelines(site, machine_ids, bearings)
-    histories = load_histories(bearings, zone)
+    records = StoredRecords(bearings, zone)
     services = _services(machine_ids)
     chosen = _chosen(site, machine_ids)
     idle = defaultdict(list)
@@ -47,11 +47,11 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
         idle[machine_id].append(Idle(*days))
 
     for bearing in bearings:
-        timeline, own = timelines[bearing.machine_id], list(histories[bearing.pk].values())
+        timeline, own = records.timeline(bearing), [history_of(records, bearing, method) for method in METHODS]
         installed = Done(bearing.installation_key, start_of(bearing.installed_on, zone))
         schedule = _PastSchedule(bearing, own, chosen[bearing.pk] + chosen[None])
-        for task, records in {**services[bearing.pk], WEAR_MEASUREMENT: _complete_measurements(own)}.items():
-            for previous, done in occurrences(installed, records, timeline, zone):
+        for task, times in {**services[bearing.pk], WEAR_MEASUREMENT: _complete_measurements(own)}.items():
+            for previous, done in occurrences(installed, times, timeline, zone):
                 if since <= day_at(done.at, zone) <= until:
                     interval = schedule.interval(task, done.at, first=previous == installed)
                     paused = idle[bearing.machine_id]
@@ -84,20 +84,7 @@ class _PastSchedule:
 
 
 def _complete_measurements(histories: Sequence[History]) -> list[Done]:
-    verdicts = [judge(history) for history in histories if history.measurements]
-    return [Done(one.key, one.at) for verdict in verdicts for one in filter(verdict.is_complete, verdict.measurements)]
-
-
-def _timelines(site: Site, machine_ids: list[int], bearings: Sequence[Bearing]) -> dict[int, Timeline]:
-    readings = defaultdict(list)
-    rows = MeterReading.objects.filter(machine_id__in=machine_ids, voided_at=None).order_by()
-    columns = ("machine_id", "id", "read_at", "hours", "source", "new_meter")
-    for machine_id, key, at, hours, source, new_meter in rows.values_list(*columns):
-        readings[machine_id].append(Reading(str(key), at, hours, source, new_meter))
-    for bearing in bearings:
-        at, hours = start_of(bearing.installed_on, site.zone), bearing.hours_at_installation
-        readings[bearing.machine_id].append(Reading(bearing.installation_key, at, hours, "installation"))
-    return {machine_id: build_timeline(own) for machine_id, own in readings.items()}
+    return [Done(one.key, one.at) for one in closing_measurements([judge(history) for history in histories])]
 
 
 def _services(machine_ids: list[int]) -> dict[int, dict[str, list[Done]]]:

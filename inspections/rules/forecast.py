@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import accumulate, pairwise
-from math import sqrt
+from math import inf, sqrt
 from statistics import fmean, linear_regression
 
 from fleet.rules.meter import Timeline
@@ -13,6 +13,7 @@ from inspections.rules.wear import PointWear, Verdict
 
 MIN_MEASUREMENTS = 3
 WINDOW = 6
+REPEAT_DAYS = 21  # measuring again within these counts once, or gauge noise would pass for a rate
 NOISE_MM = 0.02  # two steps of the gauge
 MAX_SPEED_UP = 2.0
 HORIZON_DAYS = 50 * 365
@@ -61,18 +62,18 @@ def forecast(verdict: Verdict, timeline: Timeline) -> Forecast:
         return Forecast("not_judged")
     days = {measured.key: float(measured.day.toordinal()) for measured in verdict.measurements}
     hours = {key: float(timeline.total_by_key[key]) for key in days if key in timeline.total_by_key}
-    if all(len(_series(point, days)) < MIN_MEASUREMENTS for point in points):
+    if all(len(_series(point, days, days)) < MIN_MEASUREMENTS for point in points):
         return Forecast("too_few")
 
     # Hours serve only if the latest measurement has them; otherwise the latest rate would be ignored.
-    by_hours = _soonest(points, hours) if verdict.measurements[-1].key in hours else None
+    by_hours = _soonest(points, hours, days) if verdict.measurements[-1].key in hours else None
     per_day, last_read = timeline.hours_per_day(), timeline.latest
     if by_hours and per_day and last_read:
         latest = verdict.measurements[-1]
         today, now = days[latest.key] + (last_read.at - latest.at) / timedelta(days=1), float(timeline.total)
         point = by_hours[0]
         expected, earliest = (max(today + (x - now) / per_day, days[latest.key]) for x in by_hours[1:])
-    elif by_days := _soonest(points, days):
+    elif by_days := _soonest(points, days, days):
         point, expected, earliest = by_days
     else:
         return Forecast("no_trend")
@@ -87,16 +88,24 @@ def forecast(verdict: Verdict, timeline: Timeline) -> Forecast:
     return Forecast("forecast", point, expected_on, earliest_on, expected_hours, earliest_hours)
 
 
-def _series(point: PointWear, axis: dict[str, float]) -> Series:
-    """The highest wear so far, even if it was measured without hours. Repeats at one x count once."""
+def _series(point: PointWear, axis: dict[str, float], days: dict[str, float]) -> Series:
+    """The highest wear so far, even if it was measured without hours. Of repeats, the latest stands for all."""
     highest = zip(point.wear_by_measurement, accumulate(point.wear_by_measurement.values(), max), strict=True)
-    return sorted({axis[key]: float(wear) for key, wear in highest if key in axis}.items())
+    series: dict[float, float] = {}
+    kept_day = inf
+    for key, wear in reversed(list(highest)):
+        if key in axis and days[key] < kept_day - REPEAT_DAYS:
+            kept_day = days[key]
+            series.setdefault(axis[key], float(wear))
+    return sorted(series.items())
 
 
-def _soonest(points: Sequence[PointWear], axis: dict[str, float]) -> tuple[str, float, float] | None:
+def _soonest(
+    points: Sequence[PointWear], axis: dict[str, float], days: dict[str, float]
+) -> tuple[str, float, float] | None:
     found = []
     for point in points:
-        series = _series(point, axis)
+        series = _series(point, axis, days)
         if len(series) >= MIN_MEASUREMENTS and (result := reach(series, float(point.limit_mm or 0))):
             found.append((*result, point.point))
     if not found:

@@ -27,6 +27,8 @@ _BACKLASH = {
     CHENGHUI: (Decimal("0.05"), None),
 }
 GEAR_WEAR_PER_MODULE = Decimal("0.1")
+USUAL_BACKLASH_PER_MODULE = Decimal("0.1")  # more than this needs an upper limit to be judged by
+GEAR_CHECKS = ("backlash", "gear_wear")
 
 
 def backlash_range(spec: Spec) -> Range | None:
@@ -44,3 +46,20 @@ def gear_wear_limit(spec: Spec) -> Range | None:
         return None
     source = MAINTENANCE_EDITION[ROTHE_ERDE] if spec.maker == ROTHE_ERDE else ""
     return Range(None, GEAR_WEAR_PER_MODULE * spec.gear_module_mm, source)
+
+
+def gear_range(spec: Spec, kind: str, entered: Range | None = None) -> Range | None:
+    """An entered limit replaces the maker's upper one."""
+    makers = backlash_range(spec) if kind == "backlash" else gear_wear_limit(spec)
+    if entered is None or entered.high_mm is None:
+        return makers
+    low = makers.low_mm if makers else None
+    return Range(low if low is not None and low < entered.high_mm else None, entered.high_mm, entered.source)
+
+
+def judge_gear(spec: Spec, allowed: Range | None, value_mm: Decimal) -> str:
+    """`over` its upper limit, `unjudged` for want of one, or else `within`."""
+    if allowed and allowed.high_mm is not None:
+        return "over" if value_mm > allowed.high_mm else "within"
+    usual = allowed and spec.gear_module_mm and value_mm <= USUAL_BACKLASH_PER_MODULE * spec.gear_module_mm
+    return "within" if usual else "unjudged"

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
 
@@ -29,6 +30,8 @@ SAFETY_TASKS = (BOLT_CHECK, WEAR_MEASUREMENT)
 GREASING_TASKS = (RACEWAY_LUBRICATION, GEAR_LUBRICATION)
 DUTIES = ("light", "normal", "severe")
 OUR_DEFAULT = ""  # as a source
+EVIDENCE_MONTHS = 24  # an older measurement or bolt check proves nothing, whatever the interval
+HALF_WORN = Decimal("0.5")
 
 
 @dataclass(frozen=True)
@@ -65,8 +68,10 @@ _DEFAULTS = {
     "first_bolt_check": "100h* 4m*",
     BOLT_CHECK: "500h* 6m*",
     WEAR_MEASUREMENT: "1000h* 12m*",
+    "half_worn": "6m*",
     "watch": "200h* 3m*",
     "plan_replacement": "50h* 1m*",
+    "after_loose_bolts": "50h* 1m*",
     SEAL_CHECK: "6m*",
     BOLT_REPLACEMENT: "14000h* 84m*",
 }
@@ -126,19 +131,42 @@ def maker_interval(spec: Spec, duty: str, name: str) -> Interval | None:
 
 
 def intervals_for(
-    spec: Spec, duty: str, *, wear_status: str, bolts_checked: bool, chosen: Mapping[str, Interval]
+    spec: Spec,
+    duty: str,
+    *,
+    wear_status: str,
+    bolts_checked: bool,
+    chosen: Mapping[str, Interval],
+    caps: Mapping[str, Interval] | None = None,
+    wear_share: Decimal | None = None,
+    days_to_limit: int | None = None,
+    bolts_loose: bool = False,
 ) -> dict[str, Interval]:
-    """The tasks a bearing has now. A chosen interval replaces the maker's, but cannot put off the first bolt
-    check or the closer watch on a worn bearing."""
-    shortened = {
-        BOLT_CHECK: "" if bolts_checked else "first_bolt_check",
-        WEAR_MEASUREMENT: "plan_replacement" if wear_status == "limit_reached" else wear_status,
+    """The tasks a bearing has now. A chosen interval replaces the maker's, and `caps` can only shorten either.
+
+    Nothing puts off the first bolt check, the check after loose bolts, or the closer watch on a worn bearing.
+    `days_to_limit` run from the last measurement to the forecast for wear that keeps speeding up.
+    """
+    caps = caps or {}
+    closer = {
+        BOLT_CHECK: ["" if bolts_checked else "first_bolt_check", "after_loose_bolts" if bolts_loose else ""],
+        WEAR_MEASUREMENT: [
+            "plan_replacement" if wear_status == "limit_reached" else wear_status,
+            "half_worn" if (wear_share or 0) >= HALF_WORN else "",
+        ],
     }
     intervals = {}
     for task in TASKS:
-        if (task == GEAR_LUBRICATION and spec.gear == "none") or (task == BOLT_REPLACEMENT and task not in chosen):
+        wanted = task != BOLT_REPLACEMENT or task in chosen or task in caps
+        interval = chosen.get(task) or maker_interval(spec, duty, task) or caps.get(task)
+        if not interval or not wanted or (task == GEAR_LUBRICATION and spec.gear == "none"):
             continue
-        if interval := chosen.get(task) or maker_interval(spec, duty, task):
-            cap = maker_interval(spec, duty, shortened.get(task, ""))
-            intervals[task] = interval.no_longer_than(cap) if cap else interval
+        bounds = [caps.get(task), *(maker_interval(spec, duty, name) for name in closer.get(task, []))]
+        if task in SAFETY_TASKS:
+            bounds.append(Interval(months=EVIDENCE_MONTHS))
+        if task == WEAR_MEASUREMENT and days_to_limit is not None:
+            bounds.append(Interval(days=days_to_limit // 2) if days_to_limit // 2 > 31 else Interval(months=1))
+        for bound in filter(None, bounds):
+            interval = interval.no_longer_than(bound)
+        intervals[task] = interval
     return intervals

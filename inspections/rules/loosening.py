@@ -17,6 +17,17 @@ def allows_more(history: History, old: Limit, new: Limit) -> bool:
     return old.limit_mm is not None and new.limit_mm is not None and new.limit_mm > old.limit_mm
 
 
+def is_stricter_than_makers(history: History, limit: Limit) -> bool:
+    """By the share of it that is used, since a ratio, an increase and an absolute reading compare in no other way."""
+    makers = history.maker_limit
+    if makers.basis == "none":
+        return True
+    under_makers, under_limit = (judge(replace(history, entered_limit=one)).share for one in (makers, limit))
+    if under_makers or under_limit:
+        return (under_limit or 0) > (under_makers or 0)
+    return not allows_more(history, makers, limit)
+
+
 def _last_readings(history: History, limit: Limit) -> dict[str, Decimal]:
     return {
         point.point: history.sign * point.reference_mm + point.limit_mm

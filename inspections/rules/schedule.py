@@ -1,7 +1,8 @@
 """When a task is due. The result holds the moments at which its status turns, so time alone never rewrites it."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,6 +17,7 @@ SOON_SHARE = 5  # the last fifth
 SOON_DAYS = 30
 STALE_METER_DAYS = 30
 PROJECTION_DAYS = 20 * 365
+WORKING_HOURS = 24  # a laid-up machine whose meter has gained more is working
 NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 
@@ -62,6 +64,16 @@ def _calendar_limit(interval: Interval, done_on: date, task: str, idle: Sequence
     return (min(due for due, _ in limits), min(soon for _, soon in limits)) if limits else None
 
 
+def _standing_still(idle: Sequence[Idle], timeline: Timeline, zone: ZoneInfo) -> list[Idle]:
+    """Without an open lay-up that the meter shows to be over."""
+
+    def has_run_since(day: date) -> bool:
+        first = bisect_left(timeline.readings, start_of(day, zone), key=lambda reading: reading.at)
+        return first < len(timeline.totals) and timeline.total - timeline.totals[first] > WORKING_HOURS
+
+    return [period for period in idle if period.until or not has_run_since(period.since)]
+
+
 def next_due(
     interval: Interval,
     done: Done,
@@ -87,7 +99,7 @@ def next_due(
         due_hours = timeline.on_current_meter(due_total)
         read_at = timeline.latest.at if timeline.latest else done.at
         read_on = day_at(read_at, zone)
-        if stale_on := after_working_days(read_on, STALE_METER_DAYS, idle):
+        if stale_on := after_working_days(read_on, STALE_METER_DAYS, _standing_still(idle, timeline, zone)):
             unknown_at = start_of(stale_on, zone)
         per_day = timeline.hours_per_day()
         if reached := timeline.first_reaching(due_total):
@@ -103,3 +115,24 @@ def next_due(
             soon_at = min(soon_at, near_at)
 
     return Due(done_on, due_on, due_hours, projected_on, min(soon_at, overdue_at), overdue_at, unknown_at)
+
+
+def called_for(due: Due, at: datetime, zone: ZoneInfo, now: datetime) -> Due:
+    """A symptom that was noticed `at` that moment makes the task due at once."""
+    moment = min(at, now)
+    return replace(
+        due,
+        due_on=min(due.due_on or date.max, day_at(moment, zone)),
+        soon_at=min(due.soon_at, moment),
+        overdue_at=min(due.overdue_at, moment),
+    )
+
+
+def fell_due_before(registered_at: datetime, due: Due, timeline: Timeline) -> bool:
+    """Also when the meter was read only afterwards, but cannot have gained its hours since."""
+    if due.overdue_at <= registered_at:
+        return True
+    if due.due_hours is None or timeline.latest is None:
+        return False
+    hours_since = max((timeline.latest.at - registered_at) / timedelta(hours=1), 0)
+    return timeline.latest.hours - due.due_hours >= hours_since

@@ -4,7 +4,7 @@ Lengths are whole steps of 0.00001 mm, so the tablet's sums are exact. A thresho
 changes no comparison with a whole number of steps.
 """
 
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from math import ceil
 from typing import Any
@@ -15,6 +15,7 @@ from inspections.rules import wear
 from inspections.rules.wear import History, PointWear, Verdict
 
 STEPS_PER_MM = 100_000
+EARLIEST_DAY = date(1900, 1, 1)
 
 
 def steps(mm: Decimal | None) -> int | None:
@@ -35,7 +36,9 @@ def wear_for_tablet(history: History, verdict: Verdict, zone: ZoneInfo) -> dict[
         "has_baseline": baseline is not None,
         "baseline_late": verdict.baseline_late,
         "baseline_setup": baseline.load_setup if baseline else "",
-        "late_from": start_of(history.installed_on + timedelta(days=wear.BASELINE_DAYS + 1), zone).isoformat(),
+        "late_from": start_of(
+            (history.installed_on or EARLIEST_DAY) + timedelta(days=wear.BASELINE_DAYS + 1), zone
+        ).isoformat(),
         "assumed": steps(history.assumed_baseline_mm),
         "least_wear": steps(wear.IMPLAUSIBLE_WEAR_MM),
         "coarsest_gauge": steps(wear.GAUGE_RESOLUTION_MM),

@@ -1,6 +1,6 @@
 """The wear verdict. docs/rules.md states the rules and their sources."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -9,13 +9,18 @@ from fleet.catalogue.wear_limits import AXIAL, TILTING, Limit
 
 UNJUDGED = ("no_data", "no_limit", "no_baseline")
 JUDGED = ("ok", "check_reading", "watch", "plan_replacement", "limit_reached")  # best to worst
+WORN = JUDGED[2:]
 WATCH_SHARE, PLAN_SHARE = Decimal("0.75"), Decimal("0.90")
 # Chenghui's steps are 1, 1.5 and 2 times the baseline.
 RATIO_WATCH_SHARE, RATIO_PLAN_SHARE = Decimal("0.5"), Decimal("0.75")
 IMPLAUSIBLE_WEAR_MM = Decimal("-0.10")
 IMPLAUSIBLE_DROP_SHARE = Decimal("0.1")
 BASELINE_DAYS = 90
+# A baseline is also late once both of these have passed.
+BASELINE_BUSY_DAYS, BASELINE_HOURS = 30, 200
+NEW_CLEARANCE_MM = Decimal("1.0")  # a new ring may tilt this much, or half its maker's limit if that is more
 GAUGE_RESOLUTION_MM = Decimal("0.01")
+BASELINE_DOUBTS = ("baseline_not_new", "baseline_undated", "baseline_late", "baseline_large")
 ZERO = Decimal(0)
 
 
@@ -28,6 +33,7 @@ class Measured:
     baseline: bool = False
     load_setup: str = ""
     gauge_resolution_mm: Decimal | None = None
+    hours_run: Decimal | None = None  # since the installation; only a baseline's are used
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,7 @@ class History:
     """All that one method's verdict depends on. Voided records are left out."""
 
     method: str
-    installed_on: date
+    installed_on: date | None
     maker_limit: Limit
     measurements: Sequence[Measured] = ()
     entered_limit: Limit | None = None
@@ -43,6 +49,8 @@ class History:
     gauge_grows: bool = False  # axial reduction only
     assumed_baseline_mm: Decimal | None = None
     accepted_baselines: frozenset[str] = frozenset()
+    fitted_new: bool = True
+    preloaded: bool = False
 
     @property
     def limit(self) -> Limit:
@@ -60,7 +68,7 @@ class PointWear:
     reference_mm: Decimal | None  # what wear is counted from; None if it cannot be counted
     limit_mm: Decimal | None
     latest_reading_mm: Decimal
-    origin: str  # of the reference: baseline, assumed, late, zero, absolute or missing
+    origin: str  # of the reference: baseline, assumed, late (not believed), zero, absolute or missing
     wear_by_measurement: Mapping[str, Decimal] = field(default_factory=dict)  # oldest first
     wear_mm: Decimal | None = None  # the highest ever
     status: str = "no_baseline"
@@ -83,7 +91,10 @@ class Verdict:
     plan: tuple[str, ...] = ()
     measurements: Sequence[Measured] = ()  # oldest first
     baseline: Measured | None = None
-    baseline_late: bool = False
+    baseline_late: bool = False  # it is not believed, for the reason below
+    baseline_doubt: str = ""  # one of BASELINE_DOUBTS
+    gauge_still: bool = False  # the latest measurement reads zero at every point
+    inherited: bool = False  # the status is the one that the ring left an earlier fitting with
 
     @property
     def provisional(self) -> bool:
@@ -114,19 +125,24 @@ def judge(history: History) -> Verdict:
     """Each point is judged on its highest wear, and the one with the largest share of its limit decides."""
     limit = history.limit
     ordered = sorted(history.measurements, key=lambda measured: _place(measured, history.sign))
+    names = point_names([*history.planned_points, *(point for measured in ordered for point in measured.readings)])
+    if len(names) > len(set(names.values())):
+        ordered = [_renamed(measured, names, history.sign) for measured in ordered]
     baseline = next((measured for measured in ordered if measured.baseline), None)
+    doubt = _baseline_doubt(history, baseline) if baseline else ""
     first = baseline or (ordered[0] if ordered else None)
     verdict = Verdict(
         history.method,
         "no_data",
         limit,
         history.maker_limit,
-        plan=tuple(history.planned_points or (first.readings if first else ())),
+        plan=tuple(
+            dict.fromkeys(names[point] for point in history.planned_points or (first.readings if first else ()))
+        ),
         measurements=ordered,
         baseline=baseline,
-        baseline_late=baseline is not None
-        and (baseline.day - history.installed_on).days > BASELINE_DAYS
-        and baseline.key not in history.accepted_baselines,
+        baseline_late=bool(doubt),
+        baseline_doubt=doubt,
     )
     if not ordered:
         return replace(verdict, looser_than_maker=_is_looser(history, verdict, ""))
@@ -145,7 +161,10 @@ def judge(history: History) -> Verdict:
         status = "no_limit"
     elif not status or (hidden_wear and status in ("ok", "check_reading")):
         status = "no_baseline"
-    verdict = replace(verdict, status=status, points=points, governing=governing)
+    still = _gauge_still(history, verdict)
+    if still and status == "ok":
+        status = "check_reading"
+    verdict = replace(verdict, status=status, points=points, governing=governing, gauge_still=still)
     return replace(
         verdict,
         reasons=_provisional_reasons(verdict, kinds),
@@ -166,6 +185,74 @@ def overall(verdicts: Sequence[Verdict]) -> Verdict:
         reasons=tuple(dict.fromkeys(reason for verdict in [worst, *judged] for reason in verdict.reasons)),
         looser_than_maker=any(verdict.looser_than_maker for verdict in verdicts),
     )
+
+
+def closing_measurements(verdicts: Sequence[Verdict]) -> list[Measured]:
+    """Those that count as the wear measurement done. A method that cannot be judged counts only if none can be."""
+    judged = [verdict for verdict in verdicts if verdict.status in JUDGED and not verdict.inherited]
+    return [one for verdict in judged or verdicts for one in filter(verdict.is_complete, verdict.measurements)]
+
+
+def severity(status: str) -> int:
+    """0 for anything better than `watch` or not judged, then 1 to 3."""
+    return WORN.index(status) + 1 if status in WORN else 0
+
+
+def no_better_than(verdict: Verdict, left_with: str) -> Verdict:
+    """Steel does not heal when a ring moves to another machine."""
+    return (
+        replace(verdict, status=left_with, inherited=True)
+        if severity(left_with) > severity(verdict.status)
+        else verdict
+    )
+
+
+def point_key(point: str) -> str:
+    """Point names match whatever their case and spacing."""
+    return "".join(point.casefold().split())
+
+
+def point_names(points: Iterable[str]) -> dict[str, str]:
+    """For each spelling of a point, the first one given."""
+    first: dict[str, str] = {}
+    return {point: first.setdefault(point_key(point), point) for point in dict.fromkeys(points)}
+
+
+def largest_new_clearance(maker_limit: Limit) -> Decimal:
+    """A tilting baseline above this is more likely a worn ring than a new one."""
+    unhalved = (maker_limit.limit_mm or ZERO) * (2 if maker_limit.halved else 1)
+    return max(NEW_CLEARANCE_MM, unhalved / 2)
+
+
+def _renamed(measured: Measured, names: Mapping[str, str], sign: int) -> Measured:
+    """Of two readings at one point, the one that judges stricter counts."""
+    readings: dict[str, Decimal] = {}
+    stricter = max if (sign > 0) != measured.baseline else min
+    for point, value in measured.readings.items():
+        readings[names[point]] = stricter(value, readings.get(names[point], value))
+    return replace(measured, readings=readings)
+
+
+def _baseline_doubt(history: History, baseline: Measured) -> str:
+    """Why it may not show the ring as new, or nothing if it is believed."""
+    if baseline.key in history.accepted_baselines:
+        return ""
+    if not history.fitted_new:
+        return "baseline_not_new"
+    if history.installed_on is None:
+        return "baseline_undated"
+    days = (baseline.day - history.installed_on).days
+    if days > BASELINE_DAYS or (days > BASELINE_BUSY_DAYS and (baseline.hours_run or 0) > BASELINE_HOURS):
+        return "baseline_late"
+    if history.method == TILTING and max(baseline.readings.values()) > largest_new_clearance(history.maker_limit):
+        return "baseline_large"
+    return ""
+
+
+def _gauge_still(history: History, verdict: Verdict) -> bool:
+    latest = verdict.measurements[-1]
+    believed = latest is verdict.baseline and not verdict.baseline_late
+    return history.method == TILTING and not (history.preloaded or believed or any(latest.readings.values()))
 
 
 def _place(measured: Measured, sign: int) -> tuple:
@@ -203,17 +290,13 @@ def _judge_point(history: History, verdict: Verdict, point: str, reference: Deci
     taken = [measured for measured in verdict.measurements if point in measured.readings]
     limit_mm = limit_at(verdict.limit, reference)
     latest = taken[-1].readings[point]
-    if reference is None:
-        return PointWear(point, None, limit_mm, latest, kind)
-
-    def counted_from(measured: Measured) -> Decimal:
-        # Calling a later reading the baseline must not erase clearance that was measured before it.
-        if kind == "baseline" and precedes_baseline(verdict, measured):
-            return history.assumed_baseline_mm or ZERO
-        return reference
-
     sign = history.sign
-    wear = {measured.key: sign * (measured.readings[point] - counted_from(measured)) + 0 for measured in taken}
+    references = _references(history, verdict, taken, point, reference, kind)
+    wear = {one.key: sign * (one.readings[point] - start) + 0 for one, start in zip(taken, references, strict=False)}
+    if reference is None and not any(wear.values()):
+        return PointWear(point, None, limit_mm, latest, kind)
+    if history.method == AXIAL:
+        reference = references[-1]
     highest = max(wear.values())
     status = "no_limit"
     if limit_mm is not None:
@@ -229,7 +312,31 @@ def _judge_point(history: History, verdict: Verdict, point: str, reference: Deci
             status = "check_reading"
         else:
             status = "ok"
+        if kind == "missing" and status not in WORN:
+            status = "no_baseline"  # a drop is the least that it has worn, and never shows that it is sound
     return PointWear(point, reference, limit_mm, latest, kind, wear, highest, status)
+
+
+def _references(
+    history: History, verdict: Verdict, taken: Sequence[Measured], point: str, reference: Decimal | None, kind: str
+) -> list[Decimal]:
+    """What each reading's wear is counted from; none if it cannot be counted.
+
+    Calling a later reading the baseline must not erase what was measured before it.
+    """
+    if history.method == TILTING:
+        if reference is None:
+            return []
+        early = history.assumed_baseline_mm or ZERO
+        return [early if kind == "baseline" and precedes_baseline(verdict, one) else reference for one in taken]
+    least_worn = max if history.sign < 0 else min
+    start = taken[0].readings[point] if reference is None else reference
+    starts = []
+    for one in taken:
+        if kind == "missing" or (kind != "assumed" and verdict.baseline and one.at < verdict.baseline.at):
+            start = least_worn(start, one.readings[point])
+        starts.append(start)
+    return starts
 
 
 def precedes_baseline(verdict: Verdict, measured: Measured) -> bool:
@@ -243,7 +350,7 @@ def _provisional_reasons(verdict: Verdict, kinds: set[str]) -> tuple[str, ...]:
     setup = _plain_words(baseline.load_setup) if baseline else ""
     applies = {
         "baseline_missing": bool(kinds & {"zero", "missing"}) and not verdict.baseline_late,
-        "baseline_late": relative and verdict.baseline_late,
+        verdict.baseline_doubt: relative and verdict.baseline_late,
         "baseline_assumed": "assumed" in kinds,
         "before_baseline": governing is not None
         and governing.origin == "baseline"
@@ -254,7 +361,7 @@ def _provisional_reasons(verdict: Verdict, kinds: set[str]) -> tuple[str, ...]:
         ),
         "point_missing": not verdict.is_complete(latest),
         "point_unknown": any(point not in verdict.plan for point in latest.readings),
-        "setup_differs": relative and bool(setup) and _plain_words(latest.load_setup) != setup,
+        "setup_differs": bool(setup) and _plain_words(latest.load_setup) != setup,
         "gauge_coarse": (latest.gauge_resolution_mm or 0) > GAUGE_RESOLUTION_MM,
         "limit_derived": verdict.limit.basis == "derived",
     }

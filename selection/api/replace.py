@@ -11,9 +11,7 @@ from fleet.api.base import RecordReference, user_of
 from fleet.models import Bearing, Role
 from fleet.operations.access import require
 from inspections.api.bearing_fields import BearingSerializer
-from inspections.api.bearing_rows import bearing_rows, stored_values
-from inspections.fleet_list import with_rank
-from inspections.models import BearingStatus
+from inspections.api.bearing_rows import bearing_rows
 from inspections.models.spares import Spare
 from selection.operations.replace import replace_bearing
 
@@ -39,9 +37,8 @@ class ReplaceView(APIView):
         require(user, Role.PLANNER)
         body = ReplaceSerializer(data=request.data, context={"request": request})
         body.is_valid(raise_exception=True)
-        successor, now = replace_bearing(user, bearing, **body.validated_data), timezone.now()
-        stored = stored_values(with_rank(BearingStatus.objects.filter(bearing=successor), now))
-        return Response(bearing_rows(list(stored), now)[0], 201)
+        successor = replace_bearing(user, bearing, **body.validated_data)
+        return Response(bearing_rows([successor.pk], timezone.now())[0], 201)
 
 
 urlpatterns = [path("bearings/<int:pk>/replace/", ReplaceView.as_view(), name="api-bearings-replace")]

@@ -13,20 +13,19 @@ from fleet.operations.access import require
 from fleet.operations.bearings import register_bearing, retire_bearing
 from fleet.operations.locks import lock
 from fleet.operations.records import append_record
-from inspections.models import ChosenInterval, MeasuringPlan
+from inspections.models import MeasuringPlan
 from inspections.models.planning import CentralLubrication
 from inspections.models.spares import Fitting, Spare, in_store
 from selection.models.loads import LoadProfile
 from selection.models.replacements import Replacement
 from slewlog.errors import invalid
 
-# What belongs to the machine and so passes to the new bearing, each with the field that tells its entries apart.
-# Entered limits, baselines and bolt figures belong to the old bearing, and stay with it.
+# What belongs to the machine and so is copied to the new bearing, each with the field that tells its entries apart.
+# Entered limits and intervals need no copy: they stay with the position. Baselines and bolt figures are the old ring's.
 CARRIED_OVER: dict[Any, str] = {
     LoadProfile: "bearing_id",
     CentralLubrication: "bearing_id",
     MeasuringPlan: "method",
-    ChosenInterval: "task",
 }
 
 

@@ -1,10 +1,7 @@
-import json
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import QuerySet
-from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
 from rest_framework.pagination import PageNumberPagination
@@ -23,12 +20,6 @@ class Pages(PageNumberPagination):
             if not _COUNTING_NUMBER.fullmatch(request.query_params.get(name) or "1"):
                 raise ValidationError({name: [_("Give a whole number, from 1.")]})
         return super().paginate_queryset(queryset, request, view)
-
-    def response_of_texts(self, results: Iterable[str]) -> HttpResponse:
-        """The page, for results that are JSON already."""
-        envelope = self.get_paginated_response([]).data
-        opening = json.dumps(envelope, separators=(",", ":")).removesuffix("]}")
-        return HttpResponse(f"{opening}{','.join(results)}]}}", content_type="application/json")
 
 
 class Ids:

@@ -5,8 +5,6 @@ from hashlib import sha256
 
 import pytest
 from django.db import connection
-from django.db.models import TextField, Value
-from django.db.models.functions import Replace
 
 from fleet.models import Bearing, MeterReading
 from fleet.models.ledger import AuditEntry, Chain, Link
@@ -96,12 +94,10 @@ def test_an_earlier_head_stays_in_the_chain_and_a_foreign_one_is_not(worn, plann
     assert "no longer has the head" in str(first_fault(machine, head=head._replace(digest="f" * 64)))
 
 
-@pytest.mark.parametrize("column", ["wear_status", "document"])
-def test_a_green_light_set_by_hand_is_found(worn, machine, column):
+@pytest.mark.parametrize("change", [{"wear_status": "ok"}, {"rank": 9}, {"stored_causes": []}])
+def test_a_green_light_set_by_hand_is_found(worn, machine, change):
     assert stale_statuses(machine) == []
-    BearingStatus.objects.update(
-        **{column: Replace(column, Value("limit_reached"), Value("ok"), output_field=TextField())}
-    )
+    BearingStatus.objects.update(**change)
     assert "not what its records give" in str(stale_statuses(machine)[0])
 
 

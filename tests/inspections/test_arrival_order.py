@@ -34,7 +34,9 @@ RECORDS = st.lists(st.tuples(DAY, st.one_of(MEASUREMENT, SERVICE, METER), VOIDED
 def stored():
     machine = Machine.objects.get()
     return (
-        [model_to_dict(row) for row in BearingStatus.objects.all()],
+        [model_to_dict(row, exclude=["stored_causes"]) for row in BearingStatus.objects.all()],
+        # Their other facts are the records' ids.
+        [[(one.code, one.since, one.facts.get("status")) for one in row.causes] for row in BearingStatus.objects.all()],
         [model_to_dict(row, exclude=["id"]) for row in Task.objects.order_by("task")],
         (machine.meter_hours, machine.meter_read_at, machine.hours_per_day, len(machine.hours_set_aside)),
     )

@@ -1,6 +1,5 @@
 """The quick ways to count and order a fleet give what the plain ways give, in a fixed number of queries."""
 
-import json
 import random
 from collections import Counter
 from datetime import timedelta
@@ -11,13 +10,13 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from inspections import fleet_list, plan_list
-from inspections.bearing_document import COLUMNS, finished
+from inspections.api.bearing_rows import bearing_rows
 from inspections.models import BearingStatus, Task
 from inspections.plan_totals import WholeSites
 from inspections.rules.condition import CONDITIONS
 from tests import build
 
-QUERIES = {"/": 10, "/plan/": 16, "/plan/?view=month": 9, "/bearings/{pk}/": 29, "/api/v1/bearings/": 6}
+QUERIES = {"/": 10, "/plan/": 16, "/plan/?view=month": 9, "/bearings/{pk}/": 37, "/api/v1/bearings/": 7}
 
 
 def add_machines(user, sites, count):
@@ -66,8 +65,8 @@ def test_quick_counts_and_orders_equal_the_plain_ones_as_time_passes(admin, site
             places = range(first, first + 3)
             assert fleet_list.worst_ids(fleet_list.with_rank(statuses, now), counts, places, now) == worst[first:][:3]
 
-        for text in finished(statuses.values_list(*COLUMNS), now):
-            row = json.loads(text)
+        for row in bearing_rows(list(state), now):
+            assert bool(row["causes"]) == (row["condition"] != "ok")
             assert (CONDITIONS.index(row["condition"]), row["overdue"]) == state[row["id"]][:2]
             tasks = Task.objects.filter(bearing_id=row["id"])
             assert {one["task"]: one["status"] for one in row["tasks"]} == {t.task: t.status_at(now) for t in tasks}
@@ -90,7 +89,7 @@ def test_pages_read_from_either_end_make_up_the_whole_list(planner, machine, ord
     assert [(page["count"], bool(page["next"])) for page in pages] == [(5, True), (5, True), (5, False)]
 
 
-def test_typed_text_cannot_pass_for_a_gap_in_the_stored_answer(planner, machine):
+def test_typed_text_comes_back_as_it_was_typed(planner, machine):
     serial = 'A\x01B\x02"}]ü'
     build.bearing(planner, machine, serial=serial)
     assert build.api(planner).get("/api/v1/bearings/").json()["results"][0]["serial"] == serial

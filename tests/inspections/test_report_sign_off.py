@@ -84,7 +84,7 @@ def test_a_record_since_the_page_was_shown_asks_for_another_look(login, manager,
 
 def test_a_record_during_rendering_or_another_conclusion_signs_nothing(manager, bearing, quick):
     quick.append(lambda: build.measure(manager, bearing))
-    for options in ({}, {"condition": "ok"}):
+    for options in ({}, {"condition": "watch"}):
         with pytest.raises(ValidationError, match="again"):
             sign_off(manager, bearing, **options)
     assert sign_off(manager, bearing)[0].number == 1

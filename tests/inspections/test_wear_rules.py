@@ -78,7 +78,7 @@ def test_the_earliest_baseline_counts():
 
 
 def test_a_later_baseline_does_not_erase_clearance_measured_before_it():
-    result = verdict(taken(5, "2.00"), base("2.00", day=10))
+    result = verdict(taken(5, "2.00"), base("1.20", day=10))
     assert (result.status, result.wear_mm, result.reasons) == ("watch", 2, ("before_baseline",))
 
 

@@ -17,10 +17,10 @@ def listed(api, query):
 
 
 @pytest.mark.parametrize("count", [1, 8])
-def test_the_list_takes_five_queries(api, planner, machine, count, django_assert_num_queries):
+def test_the_list_takes_six_queries(api, planner, machine, count, django_assert_num_queries):
     for number in range(count):
         build.bearing(planner, machine, position=f"Ring {number}")
-    with django_assert_num_queries(5):  # token, sites, count, page, tasks
+    with django_assert_num_queries(6):  # token, sites, count, ids, statuses, tasks
         assert len(listed(api, "")) == count
 
 

@@ -87,7 +87,7 @@ def test_a_condition_carries_its_marks_and_a_limit_its_source(login, planner, be
     build.measure(planner, bearing, "1.00")
     (row,) = exported(login(planner), "/")
     marks = row["Condition"], row["Provisional"], row["Looser than maker's limit"], row["Limit used (%)"]
-    assert marks == ("Attention", "yes", "yes", "20")
+    assert marks == ("OK", "yes", "yes", "20")
     assert "Manual 7" in row["Source of the limit"]
 
 

@@ -75,7 +75,7 @@ def test_services_close_tasks_and_raise_findings_as_typed_ones_do(load, slew):
     file = "site,machine,position,date,task,hours,loose_bolts_outer\n"
     file += "".join(f"North Quay,Crane 1,Slew,{row}\n" for row in rows)
     assert [load("services", file).added for _ in range(2)] == [3, 0]
-    assert build.task(slew, "bolt_check").due_hours == 1000
+    assert build.task(slew, "bolt_check").due_hours == 550  # 50 h after loose bolts
     assert Finding.objects.get().raised_by == Service.objects.get(hours=500).pk
     assert Message.objects.count() == 1
 

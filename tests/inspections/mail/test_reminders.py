@@ -113,14 +113,14 @@ def test_deferred_work_is_listed_apart_and_causes_no_digest_alone(neglected, pla
 @pytest.mark.parametrize("days", [7, 2])
 def test_work_escalates_after_the_managers_days(neglected, manager, outsider, days):
     set_mail_preferences(manager, **{} if days == 7 else {"escalate_after_days": days})
-    mark = Task.objects.first().overdue_at + timedelta(days=days)
-    assert [queue_escalations(mark + timedelta(hours=hours)) for hours in (-2, 2, 4)] == [0, 1, 0]
+    mark = timezone.now() + timedelta(days=days)  # nothing is recorded, so it is late from the registration
+    assert [queue_escalations(mark + timedelta(hours=hours)) for hours in (-2, 25, 27)] == [0, 1, 0]
     assert ESCALATIONS.get().recipient == manager
 
 
 def test_each_occurrence_escalates_once_in_one_mail(neglected, planner, manager):
     now = timezone.now()
-    assert [queue_escalations(now + timedelta(days=day)) for day in range(3)] == [1, 0, 0]
+    assert [queue_escalations(now + timedelta(days=day)) for day in (0, 9, 10)] == [0, 1, 0]
     assert "Check bolts" in ESCALATIONS.get().text
     assert "Grease raceway" in ESCALATIONS.get().text
     record_service(planner, neglected, task="raceway_lubrication", done_at=now)

@@ -1,0 +1,76 @@
+"""The one mail that tells each planner which conditions new rules have changed, in place of an alert per bearing."""
+
+from uuid import uuid4
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from fleet.models import Role, User
+from inspections import labels
+from inspections.mail import lines
+from inspections.mail.letters import Group, Letter, Section, post
+from inspections.mail.people import reachable, responsible
+from inspections.models import BearingStatus
+from inspections.models.mail import Message
+from inspections.rules.condition import CONDITIONS, OUT_OF_OPERATION
+
+
+@transaction.atomic
+def send_upgrade_summary() -> None:
+    """The statuses keep their former conditions until this has run, so an interrupted upgrade loses none."""
+    noted, now = BearingStatus.objects.exclude(condition_before_upgrade=""), timezone.now()
+    in_service = noted.filter(in_service=True).select_related("bearing__machine__site").order_by("rank", "-share", "pk")
+    changed = [one for one in in_service.iterator() if one.condition_at(now) != one.condition_before_upgrade]
+    noted.update(condition_before_upgrade="")
+    people = list(reachable()) if changed else []
+    sites: dict[User, set[int]] = {}
+    for site_id in {one.site_id for one in changed}:
+        for planner in responsible(people, site_id, Role.PLANNER):
+            sites.setdefault(planner, set()).add(site_id)
+    for planner, own in sites.items():
+        letter = _letter(planner, [one for one in changed if one.site_id in own])
+        kind = Message.Kind.ALERT if letter.status else Message.Kind.REPORT
+        post(f"upgrade:{uuid4()}:{planner.pk}", planner, letter, kind=kind)
+
+
+def _letter(reader: User, changed: list[BearingStatus]) -> Letter:
+    worse = [one for one in changed if CONDITIONS.index(one.condition) < CONDITIONS.index(one.condition_before_upgrade)]
+    better = [
+        one for one in changed if CONDITIONS.index(one.condition) > CONDITIONS.index(one.condition_before_upgrade)
+    ]
+    stopped = [one for one in worse if one.condition in OUT_OF_OPERATION]
+    heading = ngettext(
+        "New rules have changed the condition of %s bearing",
+        "New rules have changed the condition of %s bearings",
+        len(changed),
+    ) % len(changed)
+    stops = ngettext("%s bearing must not operate", "%s bearings must not operate", len(stopped)) % len(stopped)
+    return Letter(
+        subject=f"{stops}. {heading}" if stopped else heading,
+        heading=heading,
+        paragraphs=[
+            *([f"{stops}."] if stopped else []),
+            _("Slewlog was upgraded, and has judged every bearing again. No record was changed."),
+        ],
+        sections=[
+            Section(title, _groups(reader, rows), lines.more_bearings(len(rows) - lines.MAX_BEARINGS))
+            for title, rows in ((_("Worse than before"), worse), (_("Better than before"), better))
+            if rows
+        ],
+        button=_("Open the fleet"),
+        path=reverse("home"),
+        why=_("You plan the work at these sites."),
+        status=stopped[0].condition if stopped else "",
+    )
+
+
+def _groups(reader: User, statuses: list[BearingStatus]) -> list[Group]:
+    shown = statuses[: lines.MAX_BEARINGS]
+    findings = lines.open_findings(shown)
+    groups = [lines.bearing_group(one.bearing, one, findings[one.pk], reader.units) for one in shown]
+    for status, group in zip(shown, groups, strict=True):
+        group.lines[0].notes.insert(0, _("Before: %s.") % labels.STATUSES[status.condition_before_upgrade])
+    return groups

@@ -1,0 +1,67 @@
+"""A bearing's bolt checks, findings and gear checks, as rules/condition.py takes them. Writes nothing."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from fleet.models import Bearing
+from fleet.rules.days import day_at
+from inspections.figures import bolt_rings
+from inspections.models.findings import Finding
+from inspections.models.rulings import Ruling
+from inspections.operations.in_force import gear_range_of
+from inspections.operations.stored_records import StoredRecords
+from inspections.rules.condition import Found, GearCheck
+from inspections.rules.evidence import voided_key
+from inspections.rules.gears import GEAR_CHECKS, judge_gear
+from inspections.rules.loose_bolts import BoltState, BoltWork, bolt_state, is_mended
+
+
+def bolts_of(records: StoredRecords, bearing: Bearing, restored: Sequence[BoltWork] = ()) -> BoltState:
+    work = [*records.bolt_work[bearing.pk, False], *restored]
+    if not any(one.loose for one in work):
+        return BoltState()
+    counts = {ring["ring"]: ring["count"] for ring in bolt_rings(bearing)}
+    return bolt_state(work, counts, bearing.installed_on, records.ruled(bearing, Ruling.Kind.STOP_LIFTED))
+
+
+def inspection_called_at(records: StoredRecords, bearing: Bearing) -> datetime | None:
+    """The latest symptom that makes the measurement and the bolt check due."""
+    symptoms = (one for one in records.findings[bearing.pk] if one.about.calls_for_inspection and not one.voided_at)
+    return max((one.found_at for one in symptoms if one.about.comes_from_ring or not one.is_closed), default=None)
+
+
+def findings_and_checks(records: StoredRecords, bearing: Bearing) -> dict[str, Any]:
+    """Fields of Evidence."""
+
+    def is_confirmed(key: object) -> bool:
+        return voided_key(key) in records.ruled(bearing, Ruling.Kind.CONFIRMATION)
+
+    unclosed = [(one, _found(records, one)) for one in records.findings[bearing.pk] if not one.is_closed]
+    voided = [one for one in records.bolt_work[bearing.pk, True] if one.loose and not is_confirmed(one.key)]
+    with_voided = bolts_of(records, bearing, voided) if voided else BoltState()
+    return {
+        "open_findings": [found for row, found in unclosed if not row.voided_at],
+        "voided_stops": [
+            found for row, found in unclosed if row.voided_at and found.stops and not is_confirmed(row.pk)
+        ],
+        "voided_bolt_checks": [one for one in voided if one in with_voided.stops or one == with_voided.loose],
+        "gear_checks": list(filter(None, (_latest_gear_check(records, bearing, kind) for kind in GEAR_CHECKS))),
+    }
+
+
+def _found(records: StoredRecords, finding: Finding) -> Found:
+    at, stops = finding.found_at, finding.stops
+    if finding.kind == "broken_bolt" and not finding.marked_stop:
+        stops = not is_mended(at, day_at(at, records.zone), {}, records.bolt_work[finding.bearing_id, False])
+    return Found(str(finding.pk), finding.kind, at, stops)
+
+
+def _latest_gear_check(records: StoredRecords, bearing: Bearing, kind: str) -> GearCheck | None:
+    checks = (one for one in records.gear_checks[bearing.pk] if one.kind == kind)
+    latest = max(checks, key=lambda one: (one.checked_at, one.value_mm), default=None)
+    if latest is None:
+        return None
+    outcome = judge_gear(bearing.spec, gear_range_of(records, bearing, kind), latest.value_mm)
+    # A check that failed when it arrived has opened a finding, which speaks for it.
+    return None if outcome == "over" and latest.result == "fail" else GearCheck(kind, latest.checked_at, outcome)

@@ -1,0 +1,94 @@
+"""What a ring's bolt checks mean, taken in date order. docs/rules.md states the rules and their sources."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+
+from dateutil.relativedelta import relativedelta
+
+SETTLING_MONTHS = 6  # a new joint settles, so its first check may find many bolts loose
+RECHECK = timedelta(days=21)  # retightened bolts need this long to show whether they hold
+STOP_SHARE, CERTAIN_STOP_SHARE = 5, 2  # a fifth and a half of a circle
+NEIGHBOURS = 3
+
+Bolts = Mapping[str, Sequence[int]]  # bolt numbers by ring
+
+
+@dataclass(frozen=True)
+class BoltWork:
+    """A bolt check, or a replacement of bolts."""
+
+    key: str
+    at: datetime
+    day: date  # at the site
+    is_check: bool = True
+    loose: Bolts = field(default_factory=dict)
+    replaced: Bolts = field(default_factory=dict)  # a replacement that names none replaces all
+
+
+@dataclass(frozen=True)
+class BoltState:
+    loose: BoltWork | None = None  # the latest work that found loose bolts, if no later check has found none
+    stops: Sequence[BoltWork] = ()  # those that found enough to stop the machine, and still do
+
+
+def bolt_state(
+    work: Sequence[BoltWork],
+    counts: Mapping[str, int | None],
+    installed_on: date | None,
+    lifted: Collection[str] = (),
+) -> BoltState:
+    """`counts` are the bolts on each ring. `lifted` are the keys of checks whose stop a planner has lifted."""
+    found = sorted((one for one in work if one.loose), key=lambda one: (one.at, _count(one.loose), one.key))
+    if not found:
+        return BoltState()
+    first_check = min((one.at for one in work if one.is_check), default=None)
+    settled_on = installed_on + relativedelta(months=SETTLING_MONTHS) if installed_on else date.min
+    stops = [
+        one
+        for one in found
+        if _calls_for_stop(one.loose, counts, settling=one.at == first_check and one.day <= settled_on)
+        and one.key not in lifted
+        and not is_mended(one.at, one.day, one.loose, work)
+    ]
+    rechecked = any(one.is_check and one.at > found[-1].at for one in work)
+    return BoltState(None if rechecked else found[-1], stops)
+
+
+def is_mended(at: datetime, day: date, bolts: Bolts, work: Sequence[BoltWork]) -> bool:
+    """Whether bolts found faulty then have been replaced, or have held long enough. No `bolts`: unknown ones."""
+    outstanding = _numbered(bolts)
+    for one in work:
+        if one.is_check and not one.loose and one.day >= day + RECHECK:
+            return True
+        if one.at >= at and not one.is_check and not (one.replaced and bolts):
+            return True
+        if one.at >= at:
+            outstanding -= _numbered(one.replaced)
+    return bool(bolts) and not outstanding
+
+
+def _calls_for_stop(loose: Bolts, counts: Mapping[str, int | None], *, settling: bool) -> bool:
+    for ring, numbers in loose.items():
+        count = counts.get(ring)
+        if count and len(numbers) * (CERTAIN_STOP_SHARE if settling else STOP_SHARE) >= count:
+            return True
+        if not settling and _has_neighbours(set(numbers), count):
+            return True
+    return False
+
+
+def _has_neighbours(numbers: set[int], count: int | None) -> bool:
+    """The last bolt is the first one's neighbour."""
+    return any(
+        all(((number + step - 1) % count + 1 if count else number + step) in numbers for step in range(1, NEIGHBOURS))
+        for number in numbers
+    )
+
+
+def _numbered(bolts: Bolts) -> set[tuple[str, int]]:
+    return {(ring, number) for ring, numbers in bolts.items() for number in numbers}
+
+
+def _count(bolts: Bolts) -> int:
+    return sum(map(len, bolts.values()))
