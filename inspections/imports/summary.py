@@ -1,20 +1,24 @@
 """The one mail that an import sends, in place of an alert per row."""
 
+from collections import Counter
 from collections.abc import Collection
 from uuid import uuid4
 
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.models import Machine, Role, User
+from inspections import labels
 from inspections.imports.kinds import Kind
 from inspections.mail import lines
-from inspections.mail.events import SEVERITY
-from inspections.mail.letters import Letter, Section, post
+from inspections.mail.alerts import alarms
+from inspections.mail.letters import Letter, post
 from inspections.mail.people import reachable, responsible
 from inspections.models import BearingStatus
 from inspections.models.mail import Message
+from inspections.rules.condition import OUT_OF_OPERATION
 
 
 def at_limit(machine_ids: Collection[int]) -> set[int]:
@@ -26,13 +30,16 @@ def send_summary(user: User, kind: Kind, added: int, machine_ids: Collection[int
     """Call it in the import's transaction, once the statuses are fresh. Each person reads of their own sites only."""
     site_ids = {site for machine, site in Machine.objects.values_list("pk", "site_id") if machine in machine_ids}
     rows = BearingStatus.objects.filter(site__in=site_ids, in_service=True).select_related("bearing__machine__site")
-    statuses = [one for one in rows.order_by("-share", "pk") if one.bearing.machine_id in machine_ids]
-    worn = sorted((one for one in statuses if one.wear_status in SEVERITY), key=lambda one: -SEVERITY[one.wear_status])
+    now = timezone.now()
+    statuses = [one for one in rows.order_by("rank", "-share", "pk") if one.bearing.machine_id in machine_ids]
+    stopped = [one for one in statuses if one.condition_at(now) in OUT_OF_OPERATION]
+    running = [one for one in statuses if one.condition_at(now) not in (*OUT_OF_OPERATION, "ok")]
+    awaiting_work = [one for one in running if lines.only_scheduled(one.causes_at(now))]
+    others = [one for one in running if not lines.only_scheduled(one.causes_at(now))]
     left = [one for one in statuses if one.pk in were_at_limit and one.wear_status != "limit_reached"]
     loosened = [one for one in statuses if kind.name == "limits" and one.looser_than_maker]
-    found = [one for one in statuses if kind.name == "services" and one.open_findings]
-    Message.objects.filter(bearing__in=[one.pk for one in left], alarm="limit_reached").update(alarm="")
-    grave = {one.site_id for one in [*left, *loosened, *(one for one in worn if one.wear_status == "limit_reached")]}
+    _end_alarms(statuses)
+    grave = {one.site_id for one in [*stopped, *left, *loosened, *(one for one in others if one.awaits_manager)]}
 
     people = list(reachable())
     readers = dict.fromkeys(
@@ -42,42 +49,54 @@ def send_summary(user: User, kind: Kind, added: int, machine_ids: Collection[int
         for person in responsible(people, site_id, role)
     )
     topics = [
-        (_("At watch or worse"), worn),
+        (_("Must not operate"), stopped),
         (_("No longer at the limit: check this before the machine runs again"), left),
+        (_("Not green"), others),
         (_("Limits looser than the maker's"), loosened),
-        (_("Open findings"), found),
     ]
     name = uuid4()
     for person in readers:
-        own = [(heading, [one for one in group if person.sees_site(one.site_id)]) for heading, group in topics]
-        stopped = sum(one.wear_status == "limit_reached" for one in own[0][1])
+        conditions = Counter(one.condition_at(now) for one in _seen_by(person, [*stopped, *others]))
+        worst = next(iter(conditions), "")
         heading = _("%s imported") % kind.title
+        if worst:
+            words = {"condition": labels.STATUSES[worst], "count": _bearings(conditions[worst]), "heading": heading}
+            heading = _("%(condition)s on %(count)s: %(heading)s") % words
         told = [_("%s imported a file. Its rows send no alerts of their own.") % user]
         if all(map(person.sees_site, site_ids)):
             told.append(_("Added: %s.") % added)
-        if not own[0][1]:
+        if not worst:
             told.append(_("No bearing on these machines is at watch or worse, as far as its wear can be judged."))
+        if count := len(_seen_by(person, awaiting_work)):
+            told.append(
+                _("Not green for want of a measurement, a bolt check or a meter reading: %s.") % _bearings(count)
+            )
+        own = [(title, _seen_by(person, group)) for title, group in topics]
         letter = Letter(
-            subject=_("Limit reached on %(count)s: %(heading)s") % {"count": _bearings(stopped), "heading": heading}
-            if stopped
-            else heading,
+            subject=heading,
             heading=heading,
             paragraphs=told,
-            sections=[_section(title, group, person.units) for title, group in own if group],
+            sections=[lines.bearing_section(title, group, person, now) for title, group in own if group],
             button=_("Open the fleet"),
             path=reverse("home"),
             why=_("You look after a site that this import added to."),
-            status="limit_reached" if stopped else "",
+            status=worst,
         )
-        post(f"import:{name}:{person.pk}", person, letter, kind=Message.Kind.ALERT if stopped else Message.Kind.REPORT)
+        urgency = Message.Kind.ALERT if worst in OUT_OF_OPERATION else Message.Kind.REPORT
+        post(f"import:{name}:{person.pk}", person, letter, kind=urgency)
+
+
+def _seen_by(person: User, statuses: list[BearingStatus]) -> list[BearingStatus]:
+    return [one for one in statuses if person.sees_site(one.site_id)]
+
+
+def _end_alarms(statuses: list[BearingStatus]) -> None:
+    """So that an alert about an alarm which the import has ended cannot stand for a later one."""
+    holding = {one.pk: alarms(one) for one in statuses}
+    sent = Message.objects.exclude(alarm="").values_list("pk", "bearing_id", "alarm")
+    ended = [pk for pk, bearing, alarm in sent if bearing in holding and alarm not in holding[bearing]]
+    Message.objects.filter(pk__in=ended).update(alarm="")
 
 
 def _bearings(count: int) -> str:
     return ngettext("%s bearing", "%s bearings", count) % count
-
-
-def _section(heading: str, statuses: list[BearingStatus], units: str) -> Section:
-    shown = statuses[: lines.MAX_BEARINGS]
-    findings = lines.open_findings(shown)
-    groups = [lines.bearing_group(one.bearing, one, findings[one.pk], units) for one in shown]
-    return Section(heading, groups, lines.more_bearings(len(statuses) - len(shown)))

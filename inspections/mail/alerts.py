@@ -4,7 +4,9 @@ from datetime import datetime
 from decimal import Decimal
 from uuid import uuid4
 
+from django.utils import timezone
 from django.utils.formats import date_format
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from fleet.labels import METHODS
@@ -17,34 +19,39 @@ from inspections.mail.people import preferences_of, reachable, responsible
 from inspections.models import BearingStatus, EnteredLimit, Measurement
 from inspections.models.mail import Message
 from inspections.operations.assess import Assessment
+from inspections.rules.condition import OUT_OF_OPERATION
 from slewlog.units import unit
 
 
 def announce(assessment: Assessment, before: BearingStatus | None, after: BearingStatus, cause: Record | None) -> None:
     """`cause` is the record just stored or voided, if any, and may be another bearing's."""
     bearing = assessment.bearing
-    if before and (ended := set(_alarms(before)) - set(_alarms(after))):
+    if before and (ended := set(alarms(before)) - set(alarms(after))):
         Message.objects.filter(bearing=bearing, alarm__in=ended).update(alarm="")
     event = event_of(assessment, before, after, cause)
     if event is None:
         return
     # The machine's lock lets only one transaction see this change, so any fresh name identifies it.
-    name = uuid4()
-    findings = lines.open_findings([after])[bearing.pk]
+    name, now = uuid4(), timezone.now()
+    condition = after.condition_at(now)
+    heading = _heading(event, condition if after.in_service else "")
+    stopped = after.in_service and condition in OUT_OF_OPERATION
     for person in _recipients(event, after.site_id):
-        heading, status = _heading(event)
-        paragraphs = [*_what_happened(event, after, person.units), *_who_did_it(cause, bearing.machine.site)]
         letter = Letter(
             subject=f"{heading}: {lines.bearing_title(bearing)}",
             heading=heading,
-            paragraphs=paragraphs,
-            sections=[
-                Section("", [lines.bearing_group(bearing, after, findings, person.units, advise=not event.alarm)])
+            paragraphs=[
+                *([str(labels.ACTIONS[condition])] if stopped else []),
+                *_what_happened(event, after, person.units),
+                *([] if event.arrived_as else _who_did_it(cause, bearing.machine.site)),
             ],
+            sections=[Section("", lines.bearing_groups([after], person, now, advise=False))]
+            if after.in_service
+            else [],
             button=_("Open the bearing"),
             path=bearing.get_absolute_url(),
             why=_("This alert cannot be switched off.") if event.compulsory else _("You get alerts for this site."),
-            status=status,
+            status=condition if after.in_service and condition != "ok" else "attention",
         )
         post(f"alert:{name}:{person.pk}", person, letter, kind=Message.Kind.ALERT, bearing=bearing, alarm=event.alarm)
 
@@ -52,11 +59,11 @@ def announce(assessment: Assessment, before: BearingStatus | None, after: Bearin
 def office_told(bearing: Bearing) -> bool:
     """Whether the mail server has accepted an alert about the `limit_reached` or `stop` that holds now."""
     status = BearingStatus.objects.filter(bearing=bearing).first()
-    gravest = _alarms(status)[:1] if status else []
+    gravest = alarms(status)[:1] if status else []
     return Message.objects.filter(bearing=bearing, alarm__in=gravest, state=Message.State.SENT).exists()
 
 
-def _alarms(status: BearingStatus) -> list[str]:
+def alarms(status: BearingStatus) -> list[str]:
     holds = {"limit_reached": status.wear_status == "limit_reached", "stop": status.must_stop}
     return [alarm for alarm in holds if holds[alarm]]
 
@@ -75,27 +82,31 @@ def _recipients(event: Event, site_id: int) -> list[User]:
     ]
 
 
-def _heading(event: Event) -> tuple[str, str]:
-    """The words, and the status whose colour they take."""
-    if event.alarm:
-        return str(labels.STATUSES[event.alarm]), event.alarm
-    if event.voided_limit_measurement:
-        return _("Measurement at the limit voided"), "attention"
-    if event.loosening:
-        return _("Wear limit loosened"), "attention"
-    if event.left_limit:
-        return _("No longer at its limit"), "attention"
-    if event.worsened_to:
-        return str(labels.STATUSES[event.worsened_to]), event.worsened_to
-    if event.arrived_as:
-        return _("Arrived at your site, not green"), event.arrived_as
-    if event.to_confirm:
-        return _("A change needs confirming"), "attention"
-    return _("New finding") if event.new_finding else _("Loose bolts"), "attention"
+def _heading(event: Event, condition: str) -> str:
+    """The condition, and then the news unless the condition is the news. A warning never starts with OK."""
+    if condition in ("", "ok"):
+        return str(capfirst(_news(event)))
+    if condition == (event.alarm or (not event.for_managers and event.worsened_to)):
+        return str(labels.STATUSES[condition])
+    return f"{labels.STATUSES[condition]}, {_news(event)}"
+
+
+def _news(event: Event) -> str:
+    gravest_first = (
+        (event.voided_limit_measurement, _("measurement at the limit voided")),
+        (event.loosening, _("wear limit loosened")),
+        (event.left_limit, _("no longer at its limit")),
+        (event.arrived_as, _("arrived at your site")),
+        (event.to_confirm, _("a change needs confirming")),
+        (event.bolts_loose, _("loose bolts")),
+        (event.new_finding, _("new finding")),
+        (event.worsened_to, _("more wear")),
+    )
+    return next((words for happened, words in gravest_first if happened), _("a stop holds again"))
 
 
 def _what_happened(event: Event, after: BearingStatus, units: str) -> list[str]:
-    told = [str(labels.ACTIONS[event.alarm])] if event.alarm else []
+    told = []
     if event.voided_limit_measurement:
         told.append(_("A measurement that showed the wear limit reached has been voided."))
     if event.loosening:
@@ -138,7 +149,7 @@ def _who_did_it(cause: Record | None, site: Site) -> list[str]:
         return date_format(moment.astimezone(site.zone), "DATETIME_FORMAT")
 
     if cause is None:
-        return [_("This follows a change to the bearing's registration, its site or the catalogue.")]
+        return [_("This follows a change to its registration, its site, the catalogue or another fitting of the ring.")]
     if cause.voided_at:
         words = {"who": cause.voided_by, "when": clock(cause.voided_at), "reason": cause.void_reason}
         return [_("Voided by %(who)s on %(when)s, site time. Reason: %(reason)s") % words]

@@ -17,13 +17,13 @@ from inspections.mail.letters import Group, Letter, Line, Section, post
 from inspections.mail.people import digest_frequency, preferences_of, reachable, zone_of
 from inspections.models import BearingStatus, Task
 from inspections.models.mail import MailPreferences, Message
-from inspections.rules.condition import CONDITIONS
+from inspections.rules.condition import CONDITIONS, Cause
 from inspections.rules.digest_periods import period_at
 from inspections.spare_list import spares_of
 from inspections.work_plan import deferred_until, planned_tasks
 
-# The schedule already asks for what these two need, so they are listed but cause no digest by themselves.
-PATIENT = ("watch", "no_data")
+# Measuring more often is on the schedule too. These causes are listed, but bring no digest by themselves.
+PATIENT = ("watch", *lines.SCHEDULED)
 URGENCY = ("overdue", "due_soon", "unknown")
 
 
@@ -53,20 +53,20 @@ def queue_digests(now: datetime, *, whatever_the_hour: bool = False) -> int:
 def digest_for(user: User, now: datetime) -> Letter | None:
     """None when nothing is due."""
     in_service = BearingStatus.objects.for_user(user).filter(in_service=True)
-    flagged = in_service.filter(Q(rank__lt=CONDITIONS.index("no_data")) | Q(open_findings__gt=0))
-    needs_action = flagged.filter(~Q(rank__in=[CONDITIONS.index(name) for name in PATIENT]) | Q(open_findings__gt=0))
+    flagged = _flagged(in_service, now)
+    needs_action = any(cause.code not in PATIENT for causes in flagged.values() for cause in causes)
     due = _due(user, now)
     work = Counter("deferred" if until else URGENCY[place] for place, until in due.values_list("urgency", "until"))
     spares = spares_of(user, within_days=0)
-    if work.total() == work["deferred"] and not spares and not needs_action.exists():
+    if work.total() == work["deferred"] and not spares and not needs_action:
         return None
 
-    conditions = Counter(CONDITIONS[rank] for rank in flagged.values_list("rank", flat=True))
+    conditions = Counter(causes[0].condition for causes in flagged.values())
     pressing = _first(due.filter(until=None), lines.MAX_TASKS)
     deferred = _first(due.filter(until__isnull=False), lines.MAX_TASKS - len(pressing)) if work["deferred"] else []
     left_out = work.total() - len(pressing) - len(deferred)
     sections = [
-        _bearings(user, flagged, conditions.total()),
+        _bearings(user, list(flagged), now),
         Section(_("Work, by machine"), lines.machine_groups(pressing, now), lines.more_tasks(left_out)),
         Section(_("Deferred work"), lines.machine_groups(deferred, now)),
         Section(_("Spares to preserve"), [_spare_group(spare) for spare in spares[: lines.MAX_BEARINGS]]),
@@ -95,17 +95,28 @@ def _due(user: User, now: datetime) -> QuerySet[Any]:
 
 
 def _first(due: QuerySet[Any], count: int) -> list[Task]:
-    ids = list(due.order_by("urgency", "overdue_at", "pk").values_list("pk", flat=True)[:count])
+    ids = list(due.order_by("urgency", "late_from", "pk").values_list("pk", flat=True)[:count])
     return sorted(planned_tasks(Task.objects.filter(pk__in=ids)), key=lambda task: ids.index(task.pk))
 
 
-def _bearings(user: User, flagged: QuerySet[BearingStatus], total: int) -> Section:
-    worst = list(
-        flagged.select_related("bearing__machine__site").order_by("rank", "-share", "pk")[: lines.MAX_BEARINGS]
-    )
-    findings = lines.open_findings(worst)
-    groups = [lines.bearing_group(status.bearing, status, findings[status.pk], user.units) for status in worst]
-    return Section(_("Bearings that need attention"), groups, lines.more_bearings(total - len(worst)))
+def _flagged(in_service: QuerySet[BearingStatus], now: datetime) -> dict[int, list[Cause]]:
+    """The causes of each bearing that is not green: worst first, but those that only await scheduled work last."""
+    not_green = in_service.filter(Q(rank__lt=CONDITIONS.index("ok")) | Q(green_from__gt=now) | Q(green_until__lte=now))
+    found = [(one.pk, one.causes_at(now)) for one in not_green.only("stored_causes").order_by("-share", "pk")]
+    # Those never measured are counted apart, unless more than scheduled work is amiss.
+    found = [
+        (pk, causes)
+        for pk, causes in found
+        if causes and not (causes[0].code == "no_data" and lines.only_scheduled(causes))
+    ]
+    return dict(sorted(found, key=lambda one: (lines.only_scheduled(one[1]), CONDITIONS.index(one[1][0].condition))))
+
+
+def _bearings(user: User, ids: list[int], now: datetime) -> Section:
+    shown = ids[: lines.MAX_BEARINGS]
+    rows = BearingStatus.objects.filter(pk__in=shown).select_related("bearing__machine__site")
+    groups = lines.bearing_groups(sorted(rows, key=lambda one: shown.index(one.pk)), user, now)
+    return Section(_("Bearings that need attention"), groups, lines.more_bearings(len(ids) - len(shown)))
 
 
 def _spare_group(spare: Any) -> Group:

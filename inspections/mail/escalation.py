@@ -53,7 +53,7 @@ def _untold(manager: User, site_ids: list[int], now: datetime) -> QuerySet[Task]
 def _escalate(manager: User, untold: QuerySet[Task], now: datetime) -> bool:
     # A simultaneous sweep waits here, and then finds nothing untold.
     MailPreferences.objects.select_for_update().get_or_create(user=manager)
-    rows = list(untold.values_list("pk", "bearing_id", "task", "last_done_on"))
+    rows = list(untold.order_by("late_from", "pk").values_list("pk", "bearing_id", "task", "last_done_on"))
     if not rows:
         return False
     EscalatedWork.objects.bulk_create(

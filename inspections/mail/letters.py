@@ -18,6 +18,8 @@ class Line:
     word: Any
     text: str
     notes: list[str] = field(default_factory=list)
+    remedy: str = ""  # what clears it, and where
+    path: str = ""
 
     @property
     def colour(self) -> str:

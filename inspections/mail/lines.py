@@ -1,6 +1,5 @@
 """Bearings and tasks as the lines of a mail."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Any
@@ -10,73 +9,89 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from fleet.models import Bearing
+from fleet.models import Bearing, User
 from inspections import labels
+from inspections.causes import causes_now
 from inspections.describe import due_text
-from inspections.mail.letters import Group, Line
+from inspections.mail.letters import Group, Line, Section
 from inspections.models import BearingStatus
 from inspections.models.findings import Finding, only_open
+from inspections.rules.condition import OUT_OF_OPERATION, Cause
 from inspections.rules.intervals import WEAR_MEASUREMENT
 from inspections.templatetags.verdicts import percent
 from slewlog.units import unit
 
 # Mail programs cut a message off at about 100 kB.
-MAX_BEARINGS, MAX_TASKS, MAX_FINDINGS = 25, 120, 3
+MAX_BEARINGS, MAX_TASKS, MAX_CAUSES = 25, 120, 4
+# The work plan already asks for what clears these causes.
+SCHEDULED = ("no_data", "measurement_overdue", "bolt_check_overdue", "meter_unread")
 
 
 def bearing_title(bearing: Bearing) -> str:
     return f"{bearing.machine}, {bearing.position} ({bearing.machine.site})"
 
 
-def open_findings(statuses: Iterable[BearingStatus]) -> dict[int, list[Finding]]:
-    """By bearing, with those that stop the machine first."""
-    found = defaultdict(list)
-    rows = only_open(Finding.objects.filter(bearing__in=[status.pk for status in statuses if status.open_findings]))
-    for finding in sorted(rows, key=lambda finding: not finding.stops):
-        found[finding.bearing_id].append(finding)
-    return found
+def only_scheduled(causes: Iterable[Cause]) -> bool:
+    return all(cause.code in SCHEDULED for cause in causes)
 
 
-def finding_text(finding: Finding) -> str:
-    detail = Truncator(" ".join(finding.detail.split())).chars(200)
-    return f"{finding.get_kind_display()}: {detail}" if detail else str(finding.get_kind_display())
+def bearing_groups(
+    statuses: Sequence[BearingStatus], reader: User, now: datetime, *, advise: bool = True
+) -> list[Group]:
+    """A line for each cause, worst first, so that the first gives the condition. Without `advise`, no order to stop."""
+    findings = Finding.objects.filter(bearing__in=[status.pk for status in statuses if status.open_findings])
+    details = {one.get_absolute_url(): one.detail for one in only_open(findings) if one.detail}
+    return [
+        Group(bearing_title(one.bearing), one.bearing.get_absolute_url(), _lines(one, details, reader, now, advise))
+        for one in statuses
+    ]
 
 
-def bearing_group(
-    bearing: Bearing, status: BearingStatus, findings: Sequence[Finding], units: str, *, advise: bool = True
-) -> Group:
-    """Wear that is ok gets no line beside a finding: nothing here may read as a green light."""
+def bearing_section(heading: str, statuses: Sequence[BearingStatus], reader: User, now: datetime) -> Section:
+    shown = statuses[:MAX_BEARINGS]
+    return Section(heading, bearing_groups(shown, reader, now), more_bearings(len(statuses) - len(shown)))
+
+
+def _lines(status: BearingStatus, details: dict[str, str], reader: User, now: datetime, advise: bool) -> list[Line]:
+    """Wear that is ok gets no line beside a cause: nothing here may read as a green light."""
+    causes, wear = causes_now(status, now), _wear_notes(status, reader.units)
+    if not causes:
+        return [Line("ok", labels.STATUSES["ok"], str(labels.ACTIONS["ok"]), wear)]
     lines: list[Line] = []
-    for finding in findings[:MAX_FINDINGS]:
-        if finding.stops:
-            advice = [str(labels.ACTIONS["stop"])] if advise and not lines else []
-            lines.append(Line("stop", labels.STATUSES["stop"], finding_text(finding), advice))
-        else:
-            lines.append(Line("attention", _("Open finding"), finding_text(finding)))
-    if (more := len(findings) - MAX_FINDINGS) > 0:
-        lines.append(Line("attention", _("Open finding"), _("And %s more.") % more))
-    if status.wear_status != "ok" or not lines:
-        lines.insert(len(lines) if status.condition == "stop" else 0, _wear_line(status, units, advise))
-    return Group(bearing_title(bearing), bearing.get_absolute_url(), lines)
+    for cause in causes[:MAX_CAUSES]:
+        notes = [Truncator(" ".join(details[cause.path].split())).chars(200)] if cause.path in details else []
+        if cause.condition == status.wear_status or cause.code.startswith("unconfirmed_"):
+            notes, wear = notes + wear, []
+        order = (
+            f" {labels.ACTIONS[cause.condition]}"
+            if advise and not lines and cause.condition in OUT_OF_OPERATION
+            else ""
+        )
+        path = cause.path if reader.is_at_least(cause.role) else status.bearing.get_absolute_url()
+        lines.append(
+            Line(cause.condition, labels.STATUSES[cause.condition], cause.text + order, notes, cause.remedy, path)
+        )
+    if rest := causes[MAX_CAUSES:]:
+        more = ngettext("And %s more cause.", "And %s more causes.", len(rest)) % len(rest)
+        lines.append(Line(rest[0].condition, labels.STATUSES[rest[0].condition], more))
+    if wear and status.looser_than_maker:
+        lines[-1].notes.extend(wear)
+    return lines
 
 
-def _wear_line(status: BearingStatus, units: str, advise: bool) -> Line:
-    show = unit("wear", units).show
-    shown = status.condition if status.wear_status == "ok" else status.wear_status
-    facts = []
+def _wear_notes(status: BearingStatus, units: str) -> list[str]:
+    show, notes = unit("wear", units).show, []
     if status.wear_mm is not None and status.limit_mm is not None:
         figures = {"wear": show(status.wear_mm), "limit": show(status.limit_mm), "share": percent(status.share)}
-        facts.append(
+        notes.append(
             _("Wear %(wear)s of %(limit)s (%(share)s), at point %(point)s.") % {**figures, "point": status.point}
         )
     elif status.wear_mm is not None:
-        facts.append(_("Wear %s.") % show(status.wear_mm))
-    if not facts or (advise and shown != "ok"):
-        facts.append(str(labels.ACTIONS[shown]))
-    notes = _caveats(status)
+        notes.append(_("Wear %s.") % show(status.wear_mm))
+    notes += _caveats(status)
     if status.limit_mm is not None:
         notes.append(_("Limit: %s") % status.limit_source)
-    return Line(shown, labels.STATUSES[shown], " ".join(facts), notes)
+    return notes
 
 
 def _caveats(status: BearingStatus) -> list[str]:

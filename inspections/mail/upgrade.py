@@ -11,7 +11,7 @@ from django.utils.translation import ngettext
 from fleet.models import Role, User
 from inspections import labels
 from inspections.mail import lines
-from inspections.mail.letters import Group, Letter, Section, post
+from inspections.mail.letters import Letter, Section, post
 from inspections.mail.people import reachable, responsible
 from inspections.models import BearingStatus
 from inspections.models.mail import Message
@@ -56,7 +56,7 @@ def _letter(reader: User, changed: list[BearingStatus]) -> Letter:
             _("Slewlog was upgraded, and has judged every bearing again. No record was changed."),
         ],
         sections=[
-            Section(title, _groups(reader, rows), lines.more_bearings(len(rows) - lines.MAX_BEARINGS))
+            _section(title, rows, reader)
             for title, rows in ((_("Worse than before"), worse), (_("Better than before"), better))
             if rows
         ],
@@ -67,10 +67,8 @@ def _letter(reader: User, changed: list[BearingStatus]) -> Letter:
     )
 
 
-def _groups(reader: User, statuses: list[BearingStatus]) -> list[Group]:
-    shown = statuses[: lines.MAX_BEARINGS]
-    findings = lines.open_findings(shown)
-    groups = [lines.bearing_group(one.bearing, one, findings[one.pk], reader.units) for one in shown]
-    for status, group in zip(shown, groups, strict=True):
+def _section(heading: str, statuses: list[BearingStatus], reader: User) -> Section:
+    section = lines.bearing_section(heading, statuses, reader, timezone.now())
+    for status, group in zip(statuses, section.groups, strict=False):
         group.lines[0].notes.insert(0, _("Before: %s.") % labels.STATUSES[status.condition_before_upgrade])
-    return groups
+    return section

@@ -65,7 +65,7 @@ def test_voiding_alerts_once_and_the_limit_can_be_reached_again(news, planner, b
     assert news()
     for _twice in range(2):
         void_record(planner, measurement, reason="Wrong crane")
-    assert news() == both("Measurement at the limit voided")
+    assert news() == both("Attention, measurement at the limit voided")
     assert "Wrong crane" in Message.objects.first().text
     build.measure(planner, bearing, "3.00")
     assert news() == both("Limit reached")
@@ -108,7 +108,7 @@ def test_leaving_the_limit_alerts_except_by_retirement(news, planner, bearing):
     build.measure(planner, bearing, "2.70")
     assert news() == both("Limit reached")
     build.measure(planner, bearing, ago=19, baseline=True)
-    assert news() == both("No longer at its limit")
+    assert news() == both("Plan replacement, no longer at its limit")
     build.measure(planner, bearing, "3.00")
     news()
     retire_bearing(planner, bearing, retired_on=bearing.machine.site.today(), reason="Replaced")
@@ -123,7 +123,7 @@ def test_a_finding_that_stops_the_machine_alerts(news, technician, bearing, post
     changed(bearing.machine, cause=finding)
     assert news() == both("Stop")
     message = Message.objects.first()
-    assert "Broken tooth: <b>Two</b>" in message.text
+    assert "Broken tooth.\n  <b>Two</b>" in message.text
     assert "&lt;b&gt;Two" in message.html
     send_queued()
     assert office_told(bearing)
