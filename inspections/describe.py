@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from inspections import labels
-from inspections.models import Task
+from inspections.causes import causes_now
+from inspections.models import BearingStatus, Task
 from inspections.rules.intervals import SAFETY_TASKS, Interval
 from slewlog.units import METRIC, unit
 
@@ -54,6 +55,11 @@ def due_text(task: Task, now: datetime) -> str:
     if task.projected_on < today:
         return _("in %s at the last reading, probably reached by now") % _hours(left)
     return _("in %(hours)s, about %(day)s") % {"hours": _hours(left), "day": date_format(task.projected_on)}
+
+
+def cause_sentences(status: BearingStatus, now: datetime) -> list[str]:
+    """Each cause with what clears it, for where there can be no link."""
+    return [f"{cause.text} {cause.remedy}." for cause in causes_now(status, now)]
 
 
 def concerns(reasons: Iterable[str], tasks: Iterable[Task], now: datetime) -> list[str]:

@@ -11,7 +11,7 @@ from icalendar import Calendar, Event
 
 from fleet.models import Site
 from inspections import labels, plan_list
-from inspections.describe import due_text
+from inspections.describe import cause_sentences, due_text
 from inspections.models import Task
 from inspections.models.planning import CalendarFeed
 from inspections.work_plan import planned_tasks
@@ -47,7 +47,11 @@ def _event(task: Any, now: datetime) -> Event:
         condition.append(_("Provisional"))
     if bearing.status.looser_than_maker:
         condition.append(_("Looser than maker's limit"))
-    lines = [_("Condition: %s") % ", ".join(condition), _("Due: %s") % due_text(task, now)]
+    lines = [
+        _("Condition: %s") % ", ".join(condition),
+        *cause_sentences(bearing.status, now),
+        _("Due: %s") % due_text(task, now),
+    ]
     if task.assignee:
         lines.append(_("Assigned to %s") % task.assignee)
     if task.deferral:

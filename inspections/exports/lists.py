@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from fleet.exports.columns import CHUNK, Column, joined, on_clock_of
 from fleet.labels import BASES, METHODS
 from inspections import labels, plan_list
-from inspections.describe import concerns, due_text
+from inspections.describe import cause_sentences, due_text
 from inspections.models import BearingStatus, Task
 
 PLACE = [
@@ -28,6 +28,10 @@ def _condition(now: datetime) -> list[Column]:
         Column(_("Provisional"), lambda row: _status(row).provisional),
         Column(_("Looser than maker's limit"), lambda row: _status(row).looser_than_maker),
     ]
+
+
+def _causes(now: datetime) -> Column:
+    return Column(_("Concerns"), lambda row: " ".join(cause_sentences(_status(row), now)))
 
 
 def _status(row: Any) -> BearingStatus:
@@ -52,7 +56,7 @@ def fleet_columns(now: datetime) -> list[Column]:
         *PLACE,
         *_condition(now),
         Column(_("Action"), lambda status: labels.ACTIONS[status.condition_at(now)]),
-        Column(_("Concerns"), lambda status: " ".join(concerns(status.reasons, status.bearing.tasks.all(), now))),
+        _causes(now),
         Column(_("Open findings"), "open_findings"),
         Column(_("Maker"), "bearing.maker"),
         Column(_("Designation"), "bearing.designation"),
@@ -65,11 +69,16 @@ def fleet_columns(now: datetime) -> list[Column]:
         Column(_("Basis"), lambda status: BASES[status.basis]),
         Column(_("Source of the limit"), "limit_source"),
         Column(_("Measured at"), lambda status: on_clock_of(status.bearing.machine.site, status.measured_at)),
-        Column(_("Limit at the earliest"), "earliest_on"),
+        Column(_("Limit if wear keeps speeding up"), "earliest_on"),
         Column(_("Overdue"), overdue),
         Column(_("Meter not read"), lambda status: any(now >= one.unknown_at for one in status.bearing.tasks.all())),
         Column(_("Next task"), lambda status: (task := next_task(status)) and labels.TASKS[task.task]),
         Column(_("Due on"), lambda status: (task := next_task(status)) and task.first_due_on),
+        Column(_("Limit at the present rate"), "expected_on"),
+        Column(
+            _("Why provisional"),
+            lambda status: " ".join(str(labels.PROVISIONAL_REASONS[one]) for one in status.reasons),
+        ),
     ]
 
 
@@ -95,6 +104,7 @@ def plan_columns(now: datetime) -> list[Column]:
         Column(_("Reason for deferring"), lambda task: task.deferral and task.deferral.reason),
         Column(_("Laid up since"), lambda task: task.lay_up and task.lay_up.since),
         *_condition(now),
+        _causes(now),
     ]
 
 

@@ -17,6 +17,7 @@ from inspections.overview import Overview
 from inspections.photos import photos_of, signature_for
 from inspections.reports.measurement_tables import MeasurementTables
 from inspections.reports.pictures import embedded
+from inspections.reports.rulings import rulings
 from inspections.reports.upkeep import LATEST_GREASINGS, decisions, other_voidings, upkeep_sections
 from inspections.rules.intervals import WEAR_MEASUREMENT
 from inspections.work_plan import current_lay_up
@@ -44,6 +45,7 @@ def render_report(overview: Overview, units: str, paper: str, signed: SignedRepo
         "lay_up": current_lay_up(bearing.machine),
         "methods": [MeasurementTables(method) for method in overview.methods_in_use],
         "decisions": decisions(bearing),
+        "rulings": rulings(bearing),
         "history": history,
         "upkeep": upkeep_sections(bearing, history, units),
         "latest_greasings": LATEST_GREASINGS,

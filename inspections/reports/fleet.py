@@ -61,8 +61,8 @@ def conclusions(facts: FleetFacts) -> list[str]:
         _("Tasks overdue now: %(overdue)s. Open findings: %(findings)s.")
         % {"overdue": work["overdue"], "findings": facts.finding_count},
         _(
-            "To replace now: %(now)s. Within 24 months: %(expected)s expected, %(earliest)s by the earliest dates. "
-            "Bearings with no forecast: %(none)s."
+            "To replace now: %(now)s. Within 24 months: %(expected)s at the present rate, "
+            "%(earliest)s if wear keeps speeding up. Bearings with no forecast: %(none)s."
         )
         % {
             "now": outlook.reached,

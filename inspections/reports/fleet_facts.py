@@ -9,18 +9,17 @@ from django.db.models import Case, Count, Q, When
 
 from fleet.models import Machine, Site
 from fleet.rules.days import day_at
-from inspections.finding_kinds import KINDS
+from inspections.causes import NamedCause, causes_now
 from inspections.jobs import Progress
 from inspections.models import BearingStatus, Task
 from inspections.models.findings import Finding, only_open
 from inspections.reports.fleet_forecast import outlook
 from inspections.reports.fleet_request import FleetRequest
 from inspections.reports.fleet_work import count_work
-from inspections.rules.condition import CONDITIONS
+from inspections.rules.condition import CONDITIONS, OUT_OF_OPERATION
 from inspections.rules.intervals import SAFETY_TASKS, TASKS
 from inspections.rules.punctuality import LATE, ON_TIME, UNJUDGED
 
-OUT_OF_OPERATION = ("limit_reached", "stop")
 CANNOT_BE_JUDGED = ("check_reading", "no_limit", "no_baseline", "no_data")
 # The columns of the table of sites.
 GROUPS = (OUT_OF_OPERATION, ("plan_replacement",), ("watch",), CANNOT_BE_JUDGED, ("attention",), ("ok",))
@@ -34,6 +33,7 @@ class Row:
     status: BearingStatus
     condition: str
     source_number: int = 0
+    causes: list[NamedCause] = field(default_factory=list)
 
     @property
     def order(self) -> tuple[Any, ...]:
@@ -95,6 +95,8 @@ class FleetFacts:
         self.conditions = Counter(row.condition for row in rows)
         self.stopped = sum(self.conditions[name] for name in OUT_OF_OPERATION)
         self.unjudged = sum(self.conditions[name] for name in CANNOT_BE_JUDGED)
+        stops = (cause for row in rows[: self.stopped] for cause in row.status.causes if cause.code == "stop_finding")
+        self._stopping = {cause.facts["finding"] for cause in stops}
         sources: dict[str, int] = {}
         for place, row in enumerate(rows):
             site, status = self._by_id[row.status.site_id], row.status
@@ -104,6 +106,7 @@ class FleetFacts:
                 site.left_out[row.condition] += 1
                 continue
             site.rows.append(row)
+            row.causes = causes_now(status, self.now)
             if status.limit_source:
                 row.source_number = sources.setdefault(status.limit_source, len(sources) + 1)
         self.sources = list(sources)
@@ -128,15 +131,17 @@ class FleetFacts:
             self._open_work[site_id, task].update(overdue=late, unknown=unread)
         safety_first = Case(When(task__in=SAFETY_TASKS, then=0), default=1)
         listed = tasks.filter(overdue).select_related("bearing__machine__site")
-        self.overdue = list(listed.order_by(safety_first, "overdue_at", "pk")[:MOST_ROWS])
+        self.overdue = list(listed.order_by(safety_first, "late_from", "pk")[:MOST_ROWS])
 
     def _read_findings(self) -> None:
         findings = open_findings(self.request)
-        stopping = [code for code, kind in KINDS.items() if kind.stops]
-        ordered = findings.order_by(Case(When(kind__in=stopping, then=0), default=1), "found_at", "pk")
+        ordered = findings.order_by(Case(When(pk__in=self._stopping, then=0), default=1), "found_at", "pk")
         self.finding_count = findings.count()
         listed = ordered.select_related("bearing__machine__site").prefetch_related("follow_ups")[:MOST_ROWS]
-        self.findings = [(one, _is_past(one.deadline, one.bearing.machine.site, self.now)) for one in listed]
+        self.findings = [
+            (one, str(one.pk) in self._stopping, _is_past(one.deadline, one.bearing.machine.site, self.now))
+            for one in listed
+        ]
 
     def _count_work(self, progress: Progress) -> None:
         done, total = 0, Machine.objects.filter(site_id__in=self.request.site_ids).count()

@@ -17,7 +17,7 @@ from inspections.operations.in_force import history_of
 from inspections.operations.stored_records import StoredRecords
 from inspections.rules.intervals import WEAR_MEASUREMENT, Interval, intervals_for
 from inspections.rules.lay_ups import Idle
-from inspections.rules.punctuality import occurrences, punctuality
+from inspections.rules.punctuality import LATE, UNJUDGED, occurrences, punctuality
 from inspections.rules.schedule import Done
 from inspections.rules.wear import History, closing_measurements, judge, overall
 
@@ -49,13 +49,17 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
     for bearing in bearings:
         timeline, own = records.timeline(bearing), [history_of(records, bearing, method) for method in METHODS]
         installed = Done(bearing.installation_key, start_of(bearing.installed_on, zone))
+        registered_on = day_at(records.registrations[bearing.pk].at, zone)
         schedule = _PastSchedule(bearing, own, chosen[bearing.pk] + chosen[None])
         for task, times in {**services[bearing.pk], WEAR_MEASUREMENT: _complete_measurements(own)}.items():
             for previous, done in occurrences(installed, times, timeline, zone):
                 if since <= day_at(done.at, zone) <= until:
                     interval = schedule.interval(task, done.at, first=previous == installed)
                     paused = idle[bearing.machine_id]
-                    yield task, punctuality(interval, previous, done, timeline, zone, task=task, idle=paused)
+                    outcome = punctuality(interval, previous, done, timeline, zone, task=task, idle=paused)
+                    # Nobody knows what was done before a history's first record, so it is late only after registration.
+                    unknown_past = previous == installed and day_at(done.at, zone) <= registered_on
+                    yield task, UNJUDGED if outcome == LATE and unknown_past else outcome
 
 
 class _PastSchedule:

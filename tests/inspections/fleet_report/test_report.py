@@ -81,7 +81,7 @@ def test_the_report_agrees_with_counts_by_hand(cranes, manager, outsider, other_
     assert "Grease raceway 1 1 50 % 1 2 1" in text
     assert "Grease gear 2 1 66 % 0 3 0" in text
     assert "Clean and paint 1 Jun 2025 Passed" in text
-    assert "Expected 1 0 1 0 0 0 0 0 0 0" in text
+    assert "At the present rate 1 0 1 0 0 0 0 0 0 0" in text
     assert "19 Sep 2025" in text
     assert "No forecast: 1" in text
     assert "2.70 / 2.60 mm" in text
@@ -102,8 +102,10 @@ def test_caps_say_what_they_leave_out_and_spare_what_must_stop(cranes, manager, 
 
 
 @pytest.mark.pdf
-def test_a_provisional_verdict_is_marked_and_not_ok(planner, bearing):
+def test_a_provisional_verdict_is_marked_and_not_ok_if_it_could_hide_wear(planner, bearing):
     build.measure(planner, bearing)
+    assert "OK Provisional" in pdf_text(build.api(planner).get(URL).content)
+    build.measure(planner, bearing, gauge_resolution_mm=Decimal("0.1"))
     text = pdf_text(build.api(planner).get(URL).content)
     assert "1 bearing needs action" in text
     assert "Attention Provisional" in text
