@@ -13,6 +13,7 @@ from fleet.exports.columns import CHUNK
 from fleet.models import Bearing, Machine, MeterReading, Site
 from inspections import labels
 from inspections.imports.kinds import KINDS, METHOD_PREFIXES, points_cell
+from inspections.imports.limits import carried_across_renaming
 from inspections.models import BaselineDecision, EnteredLimit, MeasuringPlan, PointReading, Service
 
 Cells = dict[str, Any]
@@ -77,7 +78,7 @@ def _bearings(sites: Sites) -> Iterator[Cells]:
         yield {
             **places[bearing.pk],
             **_own(bearing, "maker", "designation", "hours_at_installation", "serial", "duty"),
-            **_own(bearing, "amusement_ride", "preloaded", "retired_on", "retired_reason"),
+            **_own(bearing, "amusement_ride", "preloaded", "fitted_new", "retired_on", "retired_reason"),
             "time_zone": places[bearing.pk]["site"].time_zone,
             "custom": typed_in,
             **decided[bearing.pk],
@@ -87,8 +88,13 @@ def _bearings(sites: Sites) -> Iterator[Cells]:
 
 def _limits(sites: Sites) -> Iterator[Cells]:
     places = _places(sites)
+    names = ("method", "kind", "limit_mm", "source", "note")
     for limit in _standing(EnteredLimit, sites).reverse().iterator(CHUNK):
-        yield places[limit.bearing_id] | _own(limit, "method", "kind", "limit_mm", "source", "note")
+        yield places[limit.bearing_id] | _own(limit, *names)
+    on_retired = _standing(EnteredLimit, sites).filter(bearing__retired_on__isnull=False)
+    for machine in Machine.objects.filter(pk__in=on_retired.values("bearing__machine")).select_related("site"):
+        for bearing_id, limit in carried_across_renaming(machine):
+            yield places[bearing_id] | _own(limit, *names)
 
 
 def _meter_readings(sites: Sites) -> Iterator[Cells]:

@@ -26,7 +26,7 @@ from inspections.operations.decisions import assume_baseline, set_measuring_plan
 from slewlog.errors import invalid
 from slewlog.tables.cells import folded
 
-_REGISTERED = ("installed_on", "hours_at_installation", "serial", "duty", "amusement_ride", "preloaded")
+_REGISTERED = ("installed_on", "hours_at_installation", "serial", "duty", "amusement_ride", "preloaded", "fitted_new")
 _NAMED_IN_NOTES = 10
 
 

@@ -117,6 +117,7 @@ _BEARINGS = (
     Column("duty", _("Normal if empty"), "normal", type="choice", choices=fleet_labels.DUTIES),
     _yes_no("amusement_ride", _("Yes halves the maker's wear limit"), "no"),
     _yes_no("preloaded", _("Liebherr's limits do not apply to preloaded bearings"), "no"),
+    _yes_no("fitted_new", _("No for a ring that had been used before it was fitted; yes if empty"), "yes"),
     Column("time_zone", _("For a new site, such as Europe/Amsterdam; UTC if empty"), "Europe/Amsterdam"),
     Column("retired_on", _("The day it was taken out of service"), type="day"),
     Column("retired_reason", _("Why it was taken out of service")),

@@ -1,9 +1,10 @@
 """Entered limits. Of several for one bearing and method, the last row holds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
+from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Machine
 from fleet.operations.checks import check_fields
 from fleet.operations.records import append_record
@@ -12,6 +13,8 @@ from inspections.imports.twins import Draft
 from inspections.imports.values import Values
 from inspections.models import EnteredLimit
 from inspections.operations.decisions import check_limit
+from inspections.operations.in_force import carried_limit_row, history_of
+from inspections.operations.stored_records import StoredRecords
 
 
 class LimitImporter(RecordImporter):
@@ -25,6 +28,7 @@ class LimitImporter(RecordImporter):
 
     def new_among(self, machine: Machine, drafts: list[Draft]) -> list[Draft]:
         stored = {_content(limit) for limit in EnteredLimit.objects.filter(bearing__machine=machine)}
+        stored |= {(bearing_id, *_content(limit)[1:]) for bearing_id, limit in carried_across_renaming(machine)}
         last_of_each = {_content(draft.record): draft for draft in drafts}
         holding = {_content(draft.record)[:2]: draft for draft in drafts}
         new = sorted((draft for key, draft in last_of_each.items() if key not in stored), key=lambda draft: draft.row)
@@ -40,6 +44,24 @@ class LimitImporter(RecordImporter):
     def store_records(self, machine: Machine, records: Sequence[EnteredLimit]) -> None:
         for limit in records:
             append_record(self.user, limit, None)
+
+
+def carried_across_renaming(machine: Machine) -> Iterator[tuple[int, EnteredLimit]]:
+    """The limits in force that rings have from a predecessor whose position had another name, by the ring's id.
+
+    In a file only that name links the two rings, so such a limit needs a row of its own.
+    """
+    bearings = {one.pk: one for one in machine.bearings.all()}
+    if not any(one.retired_on for one in bearings.values()):
+        return
+    records = StoredRecords(list(bearings.values()), machine.site.zone)
+    for bearing in bearings.values():
+        for method in METHODS:
+            row = carried_limit_row(records, bearing, method)
+            if row and bearings[row.bearing_id].position.casefold() != bearing.position.casefold():
+                in_force = history_of(records, bearing, method).entered_limit
+                if in_force and in_force.carried:
+                    yield bearing.pk, row
 
 
 def _content(limit: EnteredLimit) -> tuple:

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from fleet.models import Bearing
-from fleet.operations.bearings import retire_bearing
+from fleet.operations.bearings import retire_bearing, update_bearing
 from fleet.operations.meters import record_meter_reading
 from fleet.operations.records import void_record
 from inspections.imports.kinds import KINDS
@@ -70,6 +70,16 @@ def varied_fleet(user):
     for value in ("0.9", "1.9"):
         measure(user, coarse, value, measured_at=at, gauge_resolution_mm=Decimal("0.1"), load_setup="5 t at 10 m")
 
+    worn("Second-hand", fitted_new=False)
+    for position in ("Slew", "Renamed"):
+        first = fitted(f"Limit carried to {position}")
+        limit(first, "1.0")
+        retire_bearing(user, first, retired_on=days_ago(100).date(), reason="Worn")
+        second = fitted("", first.machine, 100)
+        update_bearing(user, second, position=position)
+        measure(user, second, "1.20", ago=5)
+        assert build.status(second).limit_mm == 1
+
     old = fitted("Replaced", hours_at_installation=Decimal(1250))
     measure(user, old, "3.00", ago=300, hours=Decimal(2000))
     for ago, hours, new in ((200, 2500, False), (199, 0, True), (20, 900, False)):
@@ -91,7 +101,7 @@ def verdicts():
                 for one in assessed.verdicts.values()
             ],
             {task: planned.due for task, planned in assessed.tasks.items()},
-            (bearing.spec, bearing.retired_on, assessed.timeline.total),
+            (bearing.spec, bearing.fitted_new, bearing.retired_on, assessed.timeline.total),
         )
     return found
 
