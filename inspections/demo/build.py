@@ -74,6 +74,7 @@ def _register(planner: User, machine: Machine, clock: Clock, ring: Ring, random:
         duty=ring.duty,
         amusement_ride=ring.amusement_ride,
         preloaded=ring.preloaded,
+        fitted_new=ring.fitted_new,
         data=ring.data,
     )
 

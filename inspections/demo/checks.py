@@ -31,7 +31,7 @@ def add_checks(users: dict[str, User]) -> None:
         value = allowed.low_mm + Decimal("0.1")
         record_condition_check(technician, worn, kind="backlash", checked_at=now - timedelta(days=40), value_mm=value)
 
-    for ago in (210, 95):
+    for ago in (40, 9):
         record_service(
             technician, loose, task="bolt_check", done_at=now - timedelta(days=ago), loose_bolts={"outer": [7]}
         )

@@ -28,6 +28,7 @@ class Ring:
     retired_years_ago: float | None = None
     amusement_ride: bool = False
     preloaded: bool = False
+    fitted_new: bool = True
     data: dict[str, str] = field(default_factory=dict)
 
 

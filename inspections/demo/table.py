@@ -94,8 +94,8 @@ PARK = Place("Southbank Amusement Park (synthetic)", "Australia/Brisbane", "Exam
     Rig("R-02", "Carousel", 3.8, [
         Ring(ROTHE_ERDE, "061.30.1320.000.11.1504", 5.8, 0.43, amusement_ride=True, due_soon=(SEAL_CHECK,)),
     ]),
-    Rig("R-03", "Observation tower", 3.0, [
-        Ring(ROTHE_ERDE, "061.30.1410.000.11.1504", 2.7, 0.26, amusement_ride=True),
+    Rig("R-03", "Observation tower, ring bought used", 3.0, [
+        Ring(ROTHE_ERDE, "061.30.1410.000.11.1504", 2.7, 0.16, amusement_ride=True, fitted_new=False, baseline="none"),
     ]),
     Rig("R-04", "Teacups", 3.3, [
         Ring(DV_B, "K11.40.1700", 2.4, 0.29, position="Main platform", amusement_ride=True),

@@ -21,6 +21,10 @@ def test_the_demo_shows_every_status_and_is_mostly_green(db):
     assert {reason for status in statuses for reason in status.reasons} >= {"baseline_late", "baseline_assumed"}
     assert [status.looser_than_maker for status in statuses].count(True) == 1
     assert {task.status for task in Task.objects.all()} == {"ok", "due_soon", "overdue", "unknown"}
+    causes = {one.machine.tag: [cause.code for cause in one.causes_at(timezone.now())] for one in statuses}
+    assert [causes[one.machine.tag] for one in statuses if not one.bearing.fitted_new] == [[]]
+    assert "bolts_loose" in causes["LLC-05"]
+    assert [one.machine.tag for one in statuses if one.awaits_manager] == ["R-05"]
 
     assert Machine.objects.count() == 25
     assert len({site.time_zone for site in Site.objects.all() if "synthetic" in site.name}) == 3
