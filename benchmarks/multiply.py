@@ -7,7 +7,8 @@ from typing import Any
 from django.apps import apps
 from django.db import connection, models, transaction
 
-from fleet.models import Machine, Site
+from fleet.models import Bearing, Machine, Site
+from inspections.models import BearingStatus
 from inspections.models.mail import Message
 
 Table = type[models.Model]
@@ -71,6 +72,10 @@ def _copied(field: Any, strides: dict[Table, int]) -> str:
         return f"c.prefix || substr({column}, 5, 8) || '8' || substr({column}, 14)"
     if field.model is Machine and field.name == "tag":
         return f"{column} || '-' || c.number"
+    # With one serial number, all the copies would be one physical ring. A key has no separators.
+    if (field.model, field.name) in ((Bearing, "serial"), (BearingStatus, "serial_key")):
+        separator = "-" if field.model is Bearing else ""
+        return f"CASE WHEN {column} = '' THEN '' ELSE {column} || '{separator}' || c.number END"
     return column
 
 
