@@ -3,15 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import datetime
 from functools import cached_property
-from typing import Any
 from zoneinfo import ZoneInfo
 
 from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing, Machine
 from fleet.operations.meters import load_timeline
-from fleet.rules.days import day_at, start_of
+from fleet.rules.days import start_of
 from fleet.rules.meter import Timeline
 from inspections.models.rulings import Ruling
 from inspections.operations import machine_queries as stored
@@ -19,22 +18,13 @@ from inspections.operations.in_force import SiteIntervals, history_of, intervals
 from inspections.operations.other_evidence import bolts_of, findings_and_checks, inspection_called_at
 from inspections.operations.paperwork import hidden_past, hidden_wear
 from inspections.operations.stored_records import StoredRecords
-from inspections.rules import schedule
-from inspections.rules.condition import Cause, Evidence, causes_of, methods_in_use
+from inspections.rules.condition import Cause, Evidence
 from inspections.rules.forecast import Forecast, forecast
-from inspections.rules.intervals import BOLT_CHECK, SAFETY_TASKS, WEAR_MEASUREMENT, Interval, intervals_for
 from inspections.rules.lay_ups import Idle
-from inspections.rules.schedule import Done, Due
+from inspections.rules.outlook import Planned, Upkeep, outlook, soonest_forecast
+from inspections.rules.schedule import Done
 from inspections.rules.serials import Past
-from inspections.rules.wear import History, Verdict, closing_measurements, judge, no_better_than, overall, severity
-
-
-@dataclass(frozen=True)
-class Planned:
-    interval: Interval
-    due: Due
-    done_before: bool
-    unrecorded_until: datetime | None = None  # the registration, if it fell due before that with no record
+from inspections.rules.wear import History, Verdict, judge, no_better_than, overall, severity
 
 
 @dataclass(frozen=True)
@@ -56,10 +46,7 @@ class Assessment:
     @property
     def forecast(self) -> Forecast:
         """The soonest of the methods in use."""
-        own = self.forecasts[self.overall.method]
-        in_use = (self.forecasts[verdict.method] for verdict in methods_in_use(self.verdicts.values()))
-        dated = [one for one in in_use if one.earliest_on and own.outcome != "reached"]
-        return min(dated, key=lambda one: one.earliest_on or date.max, default=own)
+        return soonest_forecast(self.overall, self.verdicts.values(), self.forecasts)
 
 
 def assess_bearing(bearing: Bearing, now: datetime) -> Assessment:
@@ -110,59 +97,33 @@ class _Assessor:
         evidence_status = max(worst.status, inherited, *(one.status for one in unconfirmed), key=severity)
         assessment = Assessment(bearing, self.timeline, histories, verdicts, worst, {}, [], past, evidence_status)
 
-        bolts = bolts_of(records, bearing)
-        if not bearing.retired_on:
-            assessment.tasks.update(self._tasks(assessment, bolts_loose=bolts.loose is not None))
         evidence = Evidence(
             self.zone,
             worst,
             list(verdicts.values()),
-            {task: planned.due for task, planned in assessment.tasks.items()},
-            assessment.forecasts,
-            bolts=bolts,
+            forecasts=assessment.forecasts,
+            bolts=bolts_of(records, bearing),
             trend_only=frozenset(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),
             unconfirmed=unconfirmed,
             past=known,
             **findings_and_checks(records, bearing),
         )
-        assessment.causes.extend(causes_of(evidence))
+        tasks, causes = outlook(evidence, None if bearing.retired_on else self._upkeep(bearing), self.now)
+        assessment.tasks.update(tasks)
+        assessment.causes.extend(causes)
         return assessment
 
-    def _tasks(self, assessment: Assessment, *, bolts_loose: bool) -> dict[str, Planned]:
-        bearing, timeline, verdicts = assessment.bearing, self.timeline, list(assessment.verdicts.values())
-        measured = [Done(one.key, one.at) for one in closing_measurements(verdicts)]
-        done: dict[str, Any] = {
-            task: self._latest(times)
-            for task, times in {**self.services[bearing.pk], WEAR_MEASUREMENT: measured}.items()
-            if times
-        }
-        limit_on = assessment.forecast.earliest_on if measured else None
+    def _upkeep(self, bearing: Bearing) -> Upkeep:
         chosen, caps = intervals_of(self.records, bearing, self.site_intervals)
-        intervals = intervals_for(
+        return Upkeep(
             bearing.spec,
             bearing.duty,
-            wear_status=assessment.overall.status,
-            bolts_checked=BOLT_CHECK in done,
+            self.timeline,
+            installed=Done(bearing.installation_key, start_of(bearing.installed_on, self.zone)),
+            registered_at=self.records.registrations[bearing.pk].at,
+            services=self.services[bearing.pk],
             chosen=chosen,
             caps=caps,
-            wear_share=max(filter(None, (one.share for one in verdicts)), default=None),
-            days_to_limit=(limit_on - day_at(done[WEAR_MEASUREMENT].at, self.zone)).days if limit_on else None,
-            bolts_loose=bolts_loose,
+            idle=self.idle,
+            called_at=inspection_called_at(self.records, bearing),
         )
-        installed = Done(bearing.installation_key, start_of(bearing.installed_on, self.zone))
-        registered_at = self.records.registrations[bearing.pk].at
-        called_at = inspection_called_at(self.records, bearing)
-        tasks = {}
-        for task, interval in intervals.items():
-            last = done.get(task, installed)
-            due = schedule.next_due(interval, last, timeline, self.zone, self.now, task=task, idle=self.idle)
-            unrecorded = task not in done and schedule.fell_due_before(registered_at, due, timeline)
-            if task in SAFETY_TASKS and called_at and (task not in done or last.at < called_at):
-                due = schedule.called_for(due, called_at, self.zone, self.now)
-            tasks[task] = Planned(interval, due, task in done, registered_at if unrecorded else None)
-        return tasks
-
-    def _latest(self, times: list[Done]) -> Done:
-        """Of several at one moment, the one at the most hours."""
-        last_at = max(one.at for one in times)
-        return max((one for one in times if one.at == last_at), key=lambda one: self.timeline.total_for(*one))
