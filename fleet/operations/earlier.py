@@ -31,6 +31,7 @@ _LIMIT_COLUMNS = re.compile(r"(?:^|, )(design|raceway_diameter_mm|element_diamet
 class Registration:
     at: datetime = EARLIEST  # when the bearing was first registered
     superseded: dict[int, Bearing] = field(default_factory=dict)  # unsaved, by the id of the entry that corrected it
+    retired_from: str = ""  # the position that it left, whatever that has been renamed to since
 
 
 @prepared
@@ -52,6 +53,8 @@ def registrations(bearings: Sequence[Bearing]) -> dict[int, Registration]:
         pk = int(subject)
         if action == "added":
             found[pk].at = at
+        elif action == "retired":
+            found[pk].retired_from = state[pk].position
         elif undone := {name: before for name, (before, _after) in changes.items() if name in _JUDGED_BY}:
             state[pk] = found[pk].superseded[entry_id] = _as_before(state[pk], undone)
     return found

@@ -39,15 +39,21 @@ def findings_and_checks(records: StoredRecords, bearing: Bearing) -> dict[str, A
 
     unclosed = [(one, _found(records, one)) for one in records.findings[bearing.pk] if not one.is_closed]
     voided = [one for one in records.bolt_work[bearing.pk, True] if one.loose and not is_confirmed(one.key)]
-    with_voided = bolts_of(records, bearing, voided) if voided else BoltState()
     return {
         "open_findings": [found for row, found in unclosed if not row.voided_at],
         "voided_stops": [
             found for row, found in unclosed if row.voided_at and found.stops and not is_confirmed(row.pk)
         ],
-        "voided_bolt_checks": [one for one in voided if one in with_voided.stops or one == with_voided.loose],
+        "voided_bolt_checks": _still_telling(records, bearing, voided),
         "gear_checks": list(filter(None, (_latest_gear_check(records, bearing, kind) for kind in GEAR_CHECKS))),
     }
+
+
+def _still_telling(records: StoredRecords, bearing: Bearing, voided: Sequence[BoltWork]) -> list[BoltWork]:
+    """The voided checks that would count, alone or together, so that one confirmation covers them all."""
+    states = [bolts_of(records, bearing, some) for some in (voided, *([one] for one in voided)) if some]
+    telling = [one for one in voided if any(one in state.stops or one == state.loose for state in states)]
+    return sorted(telling, key=lambda one: (one.at, one.key))
 
 
 def _found(records: StoredRecords, finding: Finding) -> Found:

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from fleet.models import Bearing
 from inspections.models.rulings import Ruling
-from inspections.operations.in_force import carried_limit_row, registered_fields, standing
+from inspections.operations.in_force import registered_fields, standing
 from inspections.operations.stored_records import StoredRecords
 from inspections.rules import evidence
 from inspections.rules.evidence import Change, Unconfirmed, voided_key
@@ -54,12 +54,12 @@ def hidden_past(records: StoredRecords, bearing: Bearing, verdict: Verdict) -> l
 
 def _limits(records: StoredRecords, bearing: Bearing, history: History) -> Iterator[Change]:
     own = [row for row in records.limits[bearing.pk] if row.method == history.method]
-    entered = list(filter(None, [*standing(own), carried_limit_row(records, bearing, history.method)]))
+    carried = [row for one in records.predecessors(bearing) for row in records.limits[one.pk]]
+    entered = standing([*own, *carried], method=history.method)
     if history.entered_limit:
         for other in (None, *(row.as_limit() for row in entered[1:])):
             yield Change(str(entered[0].pk), "limit", {"entered_limit": other})
     registered_at = records.registrations[bearing.pk].at
-    carried = (row for one in records.predecessors(bearing) for row in records.limits[one.pk])
     for row in (*own, *carried):
         if row.method == history.method and row.voided_at and row.voided_at >= registered_at:
             yield Change(voided_key(row.pk), "limit", {"entered_limit": row.as_limit()})

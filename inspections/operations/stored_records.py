@@ -53,7 +53,8 @@ class StoredRecords:
         earlier = [
             one
             for one in retired
-            if one.position.casefold() in names and not (bearing.retired_on and _place(one) > _place(bearing))
+            if names & {one.position.casefold(), self.registrations[one.pk].retired_from.casefold()}
+            and not (bearing.retired_on and _place(one) > _place(bearing))
         ]
         return sorted(earlier, key=_place, reverse=True)
 

@@ -73,7 +73,9 @@ def _calls_for_stop(loose: Bolts, counts: Mapping[str, int | None], *, settling:
         count = counts.get(ring)
         if count and len(numbers) * (CERTAIN_STOP_SHARE if settling else STOP_SHARE) >= count:
             return True
-        if not settling and _has_neighbours(set(numbers), count):
+        # With the count unknown, the highest number is the least that it can be.
+        may_be_half = not count and len(numbers) * CERTAIN_STOP_SHARE >= max(numbers, default=0)
+        if (may_be_half or not settling) and _has_neighbours(set(numbers), count):
             return True
     return False
 
