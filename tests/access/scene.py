@@ -40,6 +40,8 @@ def bodies(ids, text, user):
         "measurements": wear | {"measured_at": when, "readings": readings, "baseline": True, "note": text},
         "services": bolts | {"done_at": when, "note": text},
         "limits": wear | source | {"kind": "increase", "limit_mm": 2},
+        "gear-limits": bearing | source | {"kind": "backlash", "limit_mm": 1},
+        "rulings": bearing | {"kind": "trend_only", "subjects": ["gear_wear"], "note": text},
         "baselines": wear | source | {"assumed_mm": 0.2},
         "measuring-plans": wear | {"points": list("1234")},
         "intervals": bolts | source | {"hours": 250},
@@ -84,6 +86,9 @@ def _furnish(text):
         ids[collection] = add(collection)
         if collection == "machines":
             ids["idle"] = add("machines", tag=f"{text} idle")
+    # A voided stop waits for a manager.
+    voiding = client.post(f"/api/v1/findings/{add('findings', kind='broken_tooth')}/void/", {"reason": text})
+    assert voiding.status_code == 200, voiding.content
     ids["other-check"] = add("checks")
     ids["resting"] = add("machines", tag=f"{text} resting")
     ids["open-lay-up"] = add("lay-ups", machine=ids["resting"])

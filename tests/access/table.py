@@ -35,7 +35,7 @@ WRITERS = {
     TECHNICIAN: "meter-readings measurements services condition-checks lab-results findings follow-ups signatures "
     "photos checks preservations",
     PLANNER: "limits baselines measuring-plans intervals assignments deferrals lay-ups returns-to-service "
-    "central-lubrication bolt-figures grease-alarms spares loads data-sheets",
+    "central-lubrication bolt-figures grease-alarms spares loads data-sheets gear-limits rulings",
     MANAGER: "signed-reports",
 }
 for writer, collections in WRITERS.items():
@@ -51,6 +51,7 @@ add("api-catalogue-replacements", query="maker=Rothe+Erde&designation=061.25.085
 add("api-field-told", query="bearing={bearings}", **READ)
 add("api-field-records api-fleet-report-zip api-selection-search", post=TECHNICIAN)
 add("api-fleet-report", **RECORD)
+add("api-rulings-confirm", post=MANAGER)
 add("api-bearings-figures api-bearings-report api-bearings-replacements", "bearings", **READ)
 add("api-bearings-retire api-bearings-replace", "bearings", post=PLANNER)
 add("api-photos-file api-photos-thumbnail", "photos", **READ)
@@ -106,9 +107,10 @@ add("condition-check-new", "bearings", arguments={"kind": "backlash"}, **RECORD)
 add("data-sheet-plot", "bearings", post=TECHNICIAN)
 add("bearing-intervals loads data-sheet", "bearings", **DECIDE)
 add("bearing-edit bearing-retire replace grease-alarm-new bolt-figures-new central-lubrication", "bearings", **PLAN)
-add("limit-new baseline-assume plan-new", "bearings", **PLAN)
+add("limit-new gear-limit-new baseline-assume plan-new loose-bolts", "bearings", **PLAN)
+add("bearing-meter", "bearings", **READ)
 add("data-sheet-void", "bearings", arguments={"sheet_id": "{data-sheets}"}, **PLAN)
-add("report-sign-off", "bearings", get=MANAGER, post=MANAGER)
+add("report-sign-off confirm-changes rebuild-new", "bearings", get=MANAGER, post=MANAGER)
 
 # A record's
 add("measurement record-photos", "measurements", **READ)

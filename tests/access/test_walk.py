@@ -20,6 +20,7 @@ SUCCESS = {200, 201, 202, 204, 302}
 IDS = {
     **{name: f"{name}s" for name in ("site", "machine", "bearing", "measurement", "finding", "spare")},
     **{"sites": "sites", "machine_id": "machines", "sample": "condition-checks", "record": "measurements"},
+    "bearings": "bearings",
     **{"lay_up": "open-lay-up", "rerun_of": "checks", "made_by": "person", "assignee": "person", "tasks": "tasks"},
 }
 # Whole numbers and UUIDs that point at nothing. A record's own `id` is tried apart.
