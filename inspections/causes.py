@@ -27,6 +27,7 @@ class CauseKind(NamedTuple):
     remedy: Any
     link: Link
     role: str = Role.TECHNICIAN  # who can use the link
+    own_remedy: Any = ""  # for someone of that role, where `remedy` speaks of them to others
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class NamedCause:
     remedy: str
     path: str
     role: str
+    own_remedy: str = ""
+    confirm_path: str = ""  # where a manager can confirm it instead
 
 
 def _page(name: str, *passed_on: str, **query: str) -> Link:
@@ -53,12 +56,13 @@ def _finding(_bearing_id: int, facts: Mapping[str, Any]) -> str:
     return reverse("finding", args=[facts["finding"]])
 
 
-def _to_confirm(text: Any, remedy: Any = None) -> CauseKind:
-    return CauseKind(text, remedy or _("Have a manager confirm it"), _page("confirm-changes"), Role.MANAGER)
+def _to_confirm(text: Any) -> CauseKind:
+    return CauseKind(text, _("Have a manager confirm it"), _CONFIRM, Role.MANAGER, _("Review and confirm it"))
 
 
 _MEASURE, _CHECK_BOLTS = _page("measure", "method"), _page("service-new", task="bolt_check")
-_REPLACE = _page("replacements")
+_REPLACE, _CONFIRM = _page("replacements"), _page("confirm-changes")
+MOST_BOLTS_NAMED = 12
 
 CAUSES = {
     "limit_reached": CauseKind(_("%(method)s has reached its limit."), _("Replace the bearing"), _REPLACE),
@@ -89,6 +93,7 @@ CAUSES = {
         _("Replace it, or have a manager record its rebuild"),
         _page("rebuild-new"),
         Role.MANAGER,
+        _("Replace it, or record its rebuild"),
     ),
     "worn_namesake": CauseKind(
         _("Another registration of this serial number has records that give “%(status)s”."),
@@ -189,7 +194,14 @@ def named(bearing_id: int, causes: Iterable[Cause]) -> list[NamedCause]:
 def _named(bearing_id: int, cause: Cause) -> NamedCause:
     kind = CAUSES[cause.code]
     text, path = str(kind.text) % _words(cause), kind.link(bearing_id, cause.facts)
-    return NamedCause(cause.code, cause.condition, text, str(kind.remedy), path, kind.role)
+    confirm_path = _CONFIRM(bearing_id, {}) if "confirm" in cause.facts and kind.link is not _CONFIRM else ""
+    remedy, own_remedy = str(kind.remedy), str(kind.own_remedy or kind.remedy)
+    return NamedCause(cause.code, cause.condition, text, remedy, path, kind.role, own_remedy, confirm_path)
+
+
+def _loose_bolts(bolts: Mapping[str, list[int]]) -> str:
+    count = sum(map(len, bolts.values()))
+    return bolts_text(bolts) if count <= MOST_BOLTS_NAMED else _("%s bolts") % count
 
 
 def _words(cause: Cause) -> dict[str, Any]:
@@ -198,6 +210,6 @@ def _words(cause: Cause) -> dict[str, Any]:
         "status": labels.STATUSES.get,
         "kind": lambda kind: KINDS[kind].label if "finding" in cause.facts else CHECK_KINDS[kind],
         "day": lambda day: date_format(date.fromisoformat(day)),
-        "loose": bolts_text,
+        "loose": _loose_bolts,
     }
     return {name: in_words[name](value) for name, value in cause.facts.items() if name in in_words}

@@ -2,6 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from fleet.labels import METHODS
+
 STATUSES = {
     "limit_reached": _("Limit reached"),
     "stop": _("Stop"),
@@ -14,6 +16,7 @@ STATUSES = {
     "attention": _("Attention"),
     "ok": _("OK"),
 }
+WHO_CAN = {"planner": _("For a planner"), "manager": _("For a manager")}
 TASK_STATUSES = {
     "overdue": _("Overdue"),
     "due_soon": _("Due soon"),
@@ -27,7 +30,7 @@ ACTIONS = {
     "watch": _("Measure more often."),
     "check_reading": _("A reading went the wrong way. Check the set-up and measure again."),
     "no_limit": _("Enter the limit from the machine's manual or from the bearing's maker."),
-    "no_baseline": _("Take a baseline, or enter one with its source."),
+    "no_baseline": _("Take a baseline if the ring is new. Otherwise enter or accept one, with its source."),
     "no_data": _("Measure the wear. If the ring is new, mark that measurement as its baseline."),
     "attention": _("Do not rely on this bearing until each cause has been cleared."),
     "ok": _("Carry on."),
@@ -71,4 +74,5 @@ GREASE_WARNINGS = {
     "no_list": _("No list of approved greases is known for this bearing. Check the manual."),
     "forbidden": _("The maker forbids molybdenum disulphide in the raceway."),
 }
+TREND_SUBJECTS = {**METHODS, "backlash": _("Backlash"), "gear_wear": _("Gear wear per flank")}
 LIMIT_KINDS = {"increase": _("Increase over the baseline"), "absolute": _("Absolute reading")}

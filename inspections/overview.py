@@ -9,15 +9,16 @@ from django.utils.safestring import SafeString
 
 from fleet.models import Bearing
 from inspections.causes import causes_now
-from inspections.describe import concerns, interval_sources
+from inspections.describe import interval_sources
 from inspections.drawings.wear_chart import has_hours, wear_chart
 from inspections.drawings.wear_ring import wear_ring
+from inspections.labels import PROVISIONAL_REASONS
 from inspections.models import Measurement, Task
 from inspections.models.findings import only_open
 from inspections.operations.assess import Assessment, assess_bearing
 from inspections.operations.status_rows import status_row
 from inspections.rules.forecast import Forecast
-from inspections.rules.wear import Verdict
+from inspections.rules.wear import Verdict, point_names
 from inspections.work_plan import planned_tasks
 
 
@@ -59,16 +60,22 @@ class MethodOverview:
         return wear_ring(self.verdict, self.units)
 
     @cached_property
-    def points(self) -> list[str]:
+    def _names(self) -> dict[str, str]:
         recorded = (reading.point for one in self.measurements for reading in one.readings.all())
-        return list(dict.fromkeys([*self.verdict.plan, *recorded]))
+        return point_names([*self.verdict.plan, *(one.point for one in self.verdict.points), *recorded])
+
+    @cached_property
+    def points(self) -> list[str]:
+        return list(dict.fromkeys(self._names.values()))
 
     @cached_property
     def rows(self) -> list[MeasurementRow]:
         baseline = self.verdict.baseline.key if self.verdict.baseline else None
+        judged = {one.key: one.readings for one in self.verdict.measurements}
         rows = []
         for one in self.measurements:
-            values = {reading.point: reading.value_mm for reading in one.readings.all()}
+            values = {self._names[reading.point]: reading.value_mm for reading in one.readings.all()}
+            values |= judged.get(str(one.pk), {})  # of two spellings in one measurement, the one that counts
             rows.append(MeasurementRow(one, [values.get(point) for point in self.points], str(one.pk) == baseline))
         return rows
 
@@ -86,7 +93,10 @@ class Overview:
         self.condition = self.status.condition_at(now)
         self.causes = causes_now(self.status, now)
         self.tasks = sorted(planned_tasks(bearing.tasks.all()), key=lambda task: _urgency(task, now))
-        self.concerns = concerns(self.verdict.reasons, self.tasks, now)
+        named = {cause.code for cause in self.causes if not bearing.retired_on}
+        self.notes = [PROVISIONAL_REASONS[reason] for reason in self.verdict.reasons if reason not in named]
+        # Not so if its serial number had an earlier fitting, whatever the registration says.
+        self.fitted_new = self.assessment.histories[self.verdict.method].fitted_new
         self.interval_sources = interval_sources(task.interval for task in self.tasks)
 
         measurements = bearing.measurement_records.select_related("recorded_by", "voided_by").prefetch_related(

@@ -39,8 +39,12 @@ def _change_text(field: str, before: Any, after: Any) -> str:
     return f"{field.replace('_', ' ')}: " + (str(word(after)) if before == "" else f"{word(before)} → {word(after)}")
 
 
+def changes_text(entry: AuditEntry) -> str:
+    return "; ".join(_change_text(field, *values) for field, values in entry.changes.items())
+
+
 def _cells(entry: AuditEntry) -> list[Any]:
-    changes = "; ".join(_change_text(field, *values) for field, values in entry.changes.items())
+    changes = changes_text(entry)
     who, site = str(entry.by or _("Command line")), entry.site.name if entry.site else ""
     return [entry.at, who, site, str(entry.get_kind_display()), entry.subject, str(ACTIONS[entry.action]), changes]
 

@@ -59,7 +59,7 @@ def form_page(
     """Show `form`; once it is valid, call `act` with its data and go to the address or object that it returns.
 
     A refusal comes back beside its field with everything typed still there.
-    form.html takes `title`, and optionally `intro`, `submit`, `back` (an address) and `about` (an object).
+    form.html takes `title`, and optionally `intro`, `notices`, `submit`, `back` (an address) and `about` (an object).
     """
     if form.is_bound and form.is_valid():
         try:

@@ -1,4 +1,4 @@
-"""Registering a bearing, correcting it and taking it out of service."""
+"""Registering a bearing and taking it out of service."""
 
 from django import forms
 from django.contrib import messages
@@ -11,9 +11,9 @@ from django.views.decorators.http import require_safe
 
 from fleet.models import Bearing, Machine, Role
 from fleet.operations.access import require
-from fleet.operations.bearings import register_bearing, retire_bearing, update_bearing
+from fleet.operations.bearings import register_bearing, retire_bearing
 from fleet.pages.base import form_page, posted, user_of, visible
-from fleet.pages.bearings_form import BearingForm, initial_from, initial_type
+from fleet.pages.bearings_form import BearingForm, initial_type
 from slewlog.forms import DayField, Form
 
 TEMPLATE = "fleet/bearing_form.html"
@@ -62,22 +62,6 @@ def identified(request: HttpRequest) -> HttpResponse:
     return render(request, "fleet/bearing_identified.html", {"found": form.preview()})
 
 
-def edit(request: HttpRequest, pk: int) -> HttpResponse:
-    user, bearing = user_of(request), visible(request, Bearing, pk, "machine__site")
-    require(user, Role.PLANNER)
-    form = BearingForm(posted(request), units=user.units, initial=initial_from(bearing))
-    return form_page(
-        request,
-        form,
-        lambda _data: _page_of(update_bearing(user, bearing, **form.bearing_values())),
-        TEMPLATE,
-        title=_("Correct this bearing"),
-        intro=_("For mistakes in the registration. If another bearing was fitted, retire this one and register that."),
-        about=str(bearing),
-        back=_page_of(bearing),
-    )
-
-
 def retire(request: HttpRequest, pk: int) -> HttpResponse:
     user, bearing = user_of(request), visible(request, Bearing, pk, "machine__site")
     require(user, Role.PLANNER)
@@ -96,6 +80,5 @@ def retire(request: HttpRequest, pk: int) -> HttpResponse:
 urlpatterns = [
     path("bearings/new/", new, name="bearing-new"),
     path("bearings/identify/", identified, name="bearing-identify"),
-    path("bearings/<int:pk>/edit/", edit, name="bearing-edit"),
     path("bearings/<int:pk>/retire/", retire, name="bearing-retire"),
 ]

@@ -84,6 +84,10 @@ class BearingForm(_DataFields):
         _("Built without clearance, as is usual in excavators and wind turbines. Liebherr's limits then do not apply."),
     )
     amusement_ride = _question(_("Does it carry an amusement ride?"), _("If so, the wear limit is halved."))
+    fitted_new = _question(
+        _("Was the ring new when it was fitted?"),
+        _("Answer no for a used ring, or if you do not know: its first measurement may then include wear."),
+    )
     position = forms.CharField(
         label=_("Position"), max_length=MAX_NAME, initial=_("Slew"), help_text=_("Where it sits on the machine.")
     )
@@ -186,6 +190,6 @@ def initial_from(bearing: Bearing) -> dict[str, Any]:
         {name: getattr(bearing, name) for name in EDITABLE if name != "data"}
         | {column: getattr(spec, column) for column in typed}
         | initial_type(bearing.maker, bearing.designation)
-        | {name: "yes" if getattr(bearing, name) else "no" for name in ("preloaded", "amusement_ride")}
+        | {name: "yes" if getattr(bearing, name) else "no" for name in ("preloaded", "amusement_ride", "fitted_new")}
         | {"custom": bearing.origin == "custom"}
     )

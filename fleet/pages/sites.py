@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Count, Q
+from django.db.models import Count, Prefetch, Q
 from django.db.models.functions import Lower
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.exports.columns import list_response
 from fleet.exports.lists import MACHINES, SITES
-from fleet.models import Role, Site
+from fleet.models import Bearing, Role, Site
 from fleet.operations.access import require
 from fleet.operations.sites import create_site, time_zones, update_site
 from fleet.pages.base import form_page, page_of, posted, user_of, visible
@@ -59,7 +59,8 @@ def site_page(request: HttpRequest, pk: int) -> HttpResponse:
     rows = rows.order_by(Lower("tag"), "pk")
     if download := list_response(request, f"{site}-machines", MACHINES, rows):
         return download
-    page = page_of(request, rows)
+    fitted = Bearing.objects.filter(retired_on=None).select_related("status").order_by("position")
+    page = page_of(request, rows.prefetch_related(Prefetch("bearings", fitted, "fitted")))
     return render(request, "fleet/site.html", {"site": site, "page": page, "now": timezone.now()})
 
 

@@ -68,7 +68,7 @@ def wear_chart(verdict: Verdict, timeline: Timeline, forecast: Forecast, units: 
 
 
 def _forecast_positions(forecast: Forecast, timeline: Timeline, by_hours: bool) -> list[float]:
-    """Earliest, then expected."""
+    """If wear keeps speeding up, then at the present rate."""
     if by_hours:
         earlier_meters = timeline.total - timeline.on_current_meter(timeline.total)
         figures = (forecast.earliest_hours, forecast.expected_hours)
@@ -139,7 +139,10 @@ def _forecast_lines(
     if point is None or not ahead:
         return
     start, worn, limit = series[point.point][-1][0], float(point.wear_mm or 0), float(point.limit_mm or 0)
-    styles = [(_("earliest"), "#b3141c", "2 3", RIGHT - 205), (_("expected"), INK, "7 4", RIGHT - 95)]
+    styles = [
+        (_("if wear keeps speeding up"), "#b3141c", "2 3", LEFT),
+        (_("at the present rate"), INK, "7 4", RIGHT - 160),
+    ]
     for reached, (name, colour, dashes, legend_x) in zip(ahead, styles, strict=True):
         end = min(reached, frame.x_high)
         level = worn + (limit - worn) * ((end - start) / (reached - start) if reached > start else 1)

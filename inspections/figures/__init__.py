@@ -5,23 +5,25 @@ from collections.abc import Callable, Iterable, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
-from fleet.catalogue.wear_limits import Limit
 from fleet.models import Bearing
 from inspections import labels
 from inspections.figures import bolting, upkeep
+from inspections.figures.in_force import Limits, limits_in_force
 from inspections.figures.sections import BoltRing, Figures, Section
-from inspections.models import EnteredLimit
 from inspections.models.figures import BoltFigures
 
 _BOLT_TASKS = ("bolt_check", "bolt_replacement")
 _BUILDERS: dict[str, Callable[[Bearing, str], list[Section]]] = {
     "raceway_lubrication": upkeep.raceway_greasing,
     "grease_change": upkeep.raceway_greasing,
+    "seal_check": upkeep.seals,
+    "storage": upkeep.storage,
+}
+_WITH_LIMITS: dict[str, Callable[[Bearing, Limits, str], list[Section]]] = {
+    "wear_measurement": upkeep.wear,
     "gear_lubrication": upkeep.gear_greasing,
     "gear_check": upkeep.gear,
-    "seal_check": upkeep.seals,
     "commissioning": upkeep.commissioning,
-    "storage": upkeep.storage,
 }
 _TITLES = {"gear_check": _("Check gear"), "commissioning": _("Commissioning"), "storage": _("Storing a spare")}
 ALL_TASKS = (*labels.TASKS, *(task for task in _TITLES if task not in labels.TASKS))
@@ -35,13 +37,10 @@ def task_figures(bearing: Bearing, task: str, units: str) -> Figures:
 def figures_of_bearings(
     bearings: Sequence[Bearing], units: str, tasks: Iterable[str] = ALL_TASKS
 ) -> dict[int, dict[str, Figures]]:
-    """By bearing id and task, in at most two queries."""
+    """By bearing id and task. The number of queries does not grow with the bearings."""
     tasks = list(tasks)
     entered = _entered_bolts(bearings if set(tasks) & set(_BOLT_TASKS) else [])
-    limits: dict[int, dict[str, Limit]] = defaultdict(dict)
-    if "wear_measurement" in tasks:
-        for limit in EnteredLimit.objects.filter(bearing__in=bearings, voided_at=None).select_related("recorded_by"):
-            limits[limit.bearing_id].setdefault(limit.method, limit.as_limit())
+    limits = limits_in_force(bearings if set(tasks) & set(_WITH_LIMITS) else [])
     return {
         one.pk: {task: _figures(one, task, entered.get(one.pk, {}), limits[one.pk], units) for task in tasks}
         for one in bearings
@@ -60,15 +59,15 @@ def _entered_bolts(bearings: Sequence[Bearing]) -> dict[int, bolting.Entered]:
     return {pk: bolting.entered_by_ring(newest_first) for pk, newest_first in records.items()}
 
 
-def _figures(bearing: Bearing, task: str, entered: bolting.Entered, limits: dict[str, Limit], units: str) -> Figures:
+def _figures(bearing: Bearing, task: str, entered: bolting.Entered, limits: Limits, units: str) -> Figures:
     rings = bolting.bolt_rings(bearing.spec, entered) if task in _BOLT_TASKS else []
     if rings:
         sections = bolting.bolt_sections(bearing, entered, units)
-    elif task == "wear_measurement":
-        sections = upkeep.wear(bearing, limits, units)
-    elif task not in _BUILDERS or (task == "gear_lubrication" and bearing.spec.gear == "none"):
+    elif task == "gear_lubrication" and bearing.spec.gear == "none":
         sections = []
+    elif task in _WITH_LIMITS:
+        sections = _WITH_LIMITS[task](bearing, limits, units)
     else:
-        sections = _BUILDERS[task](bearing, units)
+        sections = _BUILDERS[task](bearing, units) if task in _BUILDERS else []
     title = str(labels.TASKS.get(task) or _TITLES.get(task) or task)
     return {"task": task, "title": title, "sections": sections, "rings": rings, "sequences": bolting.sequences(rings)}

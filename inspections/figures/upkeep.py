@@ -6,11 +6,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, MAKERS, ROTHE_ERDE
-from fleet.catalogue.wear_limits import Limit
 from fleet.describe import limit_explanation, spec_value
 from fleet.labels import METHODS
 from fleet.models import Bearing
 from inspections.figures.bearing_data import data_row
+from inspections.figures.in_force import Limits
 from inspections.figures.sections import Row, Section, row, section
 from inspections.rules.flatness import flatness_tolerance
 from inspections.rules.gears import Range, backlash_range, gear_wear_limit
@@ -57,9 +57,9 @@ def raceway_greasing(bearing: Bearing, units: str) -> list[Section]:
     return [section(rows=rows, warnings=forbidden)]
 
 
-def gear_greasing(bearing: Bearing, units: str) -> list[Section]:
+def gear_greasing(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
     film = row(_("Done when"), _("Every flank has a film of grease."), _source(bearing, ROTHE_ERDE, LIEBHERR, CHENGHUI))
-    return [section(rows=[_greases(bearing, "gear_lubrication"), film]), *gear(bearing, units)]
+    return [section(rows=[_greases(bearing, "gear_lubrication"), film]), *gear(bearing, limits, units)]
 
 
 def _range(label: str, limits: Range | None, units: str) -> Row:
@@ -70,14 +70,14 @@ def _range(label: str, limits: Range | None, units: str) -> Row:
     return row(label, value, limits.source or _("Slewlog default"))
 
 
-def gear(bearing: Bearing, units: str) -> list[Section]:
+def gear(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
     spec = bearing.spec
     if spec.gear == "none":
         return []
     rows = [
         data_row(bearing, _("Module"), spec_value(spec, "gear_module_mm", units)),
-        _range(_("Backlash at the marked teeth"), backlash_range(spec), units),
-        _range(_("Wear per flank"), gear_wear_limit(spec), units),
+        _range(_("Backlash at the marked teeth"), limits.gear.get("backlash", backlash_range(spec)), units),
+        _range(_("Wear per flank"), limits.gear.get("gear_wear", gear_wear_limit(spec)), units),
     ]
     return [section(_("Gear"), rows)]
 
@@ -90,10 +90,10 @@ def seals(bearing: Bearing, units: str) -> list[Section]:
     return [section(rows=rows)]
 
 
-def wear(bearing: Bearing, entered: dict[str, Limit], units: str) -> list[Section]:
+def wear(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
     rows = []
     for method, name in METHODS.items():
-        limit = entered.get(method) or bearing.maker_limit(method)
+        limit = limits.wear.get(method) or bearing.maker_limit(method)
         if limit.limit_mm:
             value = _("Limit %s") % unit("wear", units).show(limit.limit_mm)
         else:
@@ -103,7 +103,7 @@ def wear(bearing: Bearing, entered: dict[str, Limit], units: str) -> list[Sectio
     return [section(rows=rows, notes=[note])]
 
 
-def commissioning(bearing: Bearing, units: str) -> list[Section]:
+def commissioning(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
     label, tolerance = _("Flatness of each support"), flatness_tolerance(bearing.spec)
     rows = [
         _range(label, Range(None, tolerance.limit_mm, tolerance.source) if tolerance else None, units),
@@ -113,7 +113,7 @@ def commissioning(bearing: Bearing, units: str) -> list[Section]:
             _source(bearing, ROTHE_ERDE, DV_B, CHENGHUI),
         ),
     ]
-    return [section(rows=rows), *gear(bearing, units)]
+    return [section(rows=rows), *gear(bearing, limits, units)]
 
 
 def storage(bearing: Bearing, units: str) -> list[Section]:

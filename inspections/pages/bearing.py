@@ -7,8 +7,9 @@ from fleet.drawings.cross_section import cross_section
 from fleet.models import Bearing
 from fleet.pages.base import page_of, user_of, visible
 from fleet.pages.catalogue import catalogue_url
-from inspections.commissioning import commissioning_steps, is_new
+from inspections.commissioning import is_new
 from inspections.overview import Overview
+from inspections.pages.condition_checks import steps_for
 from inspections.photos import with_evidence
 from inspections.work_plan import current_lay_up
 
@@ -19,9 +20,12 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
     bearing, units = visible(request, Bearing, pk, "machine__site"), user_of(request).units
     now = timezone.now()
     page = page_of(request, bearing.service_records.select_related("recorded_by", "voided_by"), RECENT_SERVICES)
+    overview = Overview(bearing, now, units, prefers_hours=request.GET.get("axis") != "date")
+    namesakes = [one.bearing_id for one in overview.assessment.past.also_in_service]
     context = {
         "bearing": bearing,
-        "overview": Overview(bearing, now, units, prefers_hours=request.GET.get("axis") != "date"),
+        "overview": overview,
+        "namesakes": Bearing.objects.for_user(user_of(request)).filter(pk__in=namesakes).select_related("machine"),
         "page": page,
         "services": with_evidence(page),
         "cross_section": cross_section(bearing.spec, units),
@@ -30,7 +34,8 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
         "now": now,
     }
     if is_new(bearing, bearing.machine.site.today()):
-        context["steps_to_do"] = [step.name for step in commissioning_steps(bearing) if step.result in ("", "fail")]
+        steps = steps_for(bearing, fitted_new=overview.fitted_new)
+        context["steps_to_do"] = [step.name for step in steps if step.result in ("", "fail")]
     with timezone.override(bearing.machine.site.zone):
         return render(request, "inspections/bearing.html", context)
 

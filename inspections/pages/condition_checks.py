@@ -9,17 +9,21 @@ from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from fleet.catalogue.wear_limits import TILTING
 from fleet.models import Bearing, Role
 from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.check_history import CheckHistory
-from inspections.commissioning import commissioning_steps
+from inspections.commissioning import Step, commissioning_steps
 from inspections.describe_checks import range_text
-from inspections.models.checks import CHECK_KINDS, ConditionCheck
+from inspections.models.checks import CHECK_KINDS, ConditionCheck, GearLimit
+from inspections.models.rulings import Ruling
 from inspections.operations import condition_checks as operations
+from inspections.operations.in_force import registered_fields
 from inspections.pages.recording import RecordForm, note_field
-from inspections.pages.wear_settings import source_field
+from inspections.pages.wear_settings import records_of, rulings_of, source_field
 from inspections.photos import with_evidence
+from inspections.rules.gears import GEAR_CHECKS
 from slewlog.forms import NumberField, SiteTimeField, YesNoField
 
 HOW = {
@@ -57,16 +61,28 @@ class AlarmForm(FiguresForm):
     source = source_field()
 
 
+def steps_for(bearing: Bearing, *, fitted_new: bool) -> list[Step]:
+    """Only a new ring is asked for a baseline, which is the last step."""
+    steps = commissioning_steps(bearing)
+    return steps if fitted_new else steps[:-1]
+
+
 def checks_page(request: HttpRequest, pk: int) -> HttpResponse:
     bearing = visible(request, Bearing, pk, "machine__site")
-    history = CheckHistory(bearing)
+    history, records = CheckHistory(bearing), records_of(bearing)
+    kinds = {kind: CHECK_KINDS[kind] for kind in GEAR_CHECKS if bearing.spec.gear != "none"}
+    gear_limits = GearLimit.objects.filter(bearing__in=[bearing, *records.predecessors(bearing)])
     context = {
         "bearing": bearing,
         "history": history,
         "checks": with_evidence(history.checks),
         "samples": with_evidence(history.samples),
-        "steps": commissioning_steps(bearing),
-        "kinds": {kind: CHECK_KINDS[kind] for kind in ("backlash", "gear_wear") if bearing.spec.gear != "none"},
+        "steps": steps_for(bearing, fitted_new=registered_fields(records, bearing, TILTING)["fitted_new"]),
+        "kinds": kinds,
+        "ranges": [(kind, name, operations.range_in_force(records, bearing, kind)) for kind, name in kinds.items()],
+        "gear_limits": gear_limits.select_related("recorded_by", "voided_by"),
+        "trend_only": records.ruled(bearing, Ruling.Kind.TREND_ONLY),
+        "rulings": [one for one in rulings_of(records, bearing) if set(one.subjects) & set(GEAR_CHECKS)],
     }
     with timezone.override(bearing.machine.site.zone):
         return render(request, "inspections/checks.html", context)
@@ -76,7 +92,7 @@ def new_check(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
     if kind not in CHECK_KINDS:
         raise Http404
     bearing, user = visible(request, Bearing, pk, "machine__site"), user_of(request)
-    allowed, back = operations.allowed_range(bearing.spec, kind), reverse("bearing-checks", args=[pk])
+    allowed, back = operations.range_in_force(records_of(bearing), bearing, kind), reverse("bearing-checks", args=[pk])
     form = CheckForm(posted(request), units=user.units, zone=bearing.machine.site.zone)
     is_sample, is_measured = kind == "grease_sample", kind in operations.MEASURED_KINDS
     for name, wanted in {"value_mm": is_measured, "passed": not (allowed or is_sample), "sample": is_sample}.items():

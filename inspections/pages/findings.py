@@ -27,6 +27,11 @@ class SymptomForm(RecordForm):
         widget=forms.RadioSelect,
     )
     detail = note_field(_("Details"))
+    stops = forms.BooleanField(
+        label=_("The machine must stop"),
+        help_text=_("Planners and managers are told at once. Some findings, such as a crack, stop it in any case."),
+        required=False,
+    )
     found_at = SiteTimeField(label=_("Noticed at"), initial=timezone.now)
 
 

@@ -79,6 +79,8 @@ def home(request: HttpRequest) -> HttpResponse:
         "sites": sites,
         "now": now,
     }
+    if user.is_manager:
+        context["awaiting"] = fleet.filter(awaits_manager=True).count()
     if not counts and not context["is_filtered"]:
         context["first_machine"] = Machine.objects.for_user(user).first()
     return render(request, "inspections/home.html", context)

@@ -14,10 +14,11 @@ from inspections import labels
 from inspections.models import ChosenInterval
 from inspections.models.planning import CentralLubrication
 from inspections.operations.decisions import choose_interval
+from inspections.operations.in_force import SiteIntervals, intervals_of
 from inspections.operations.planning import set_central_lubrication
 from inspections.pages.recording import RecordForm
-from inspections.pages.wear_settings import source_field
-from inspections.rules.intervals import BOLT_REPLACEMENT, WEAR_MEASUREMENT
+from inspections.pages.wear_settings import records_of, source_field
+from inspections.rules.intervals import BOLT_REPLACEMENT, WEAR_MEASUREMENT, Interval
 from inspections.work_plan import planned_tasks
 
 PRESETS: dict[str, tuple[Any, dict[str, Any]]] = {
@@ -55,8 +56,19 @@ def _central_decisions(bearing: Bearing) -> QuerySet[CentralLubrication]:
     return CentralLubrication.objects.filter(bearing=bearing).select_related("recorded_by", "voided_by")
 
 
+def _kept_intervals(bearing: Bearing) -> dict[str, Interval]:
+    """From a ring of another type or from a former site. They can only shorten an interval."""
+    sites = SiteIntervals(bearing.machine_id, bearing.machine.site_id)
+    return intervals_of(records_of(bearing), bearing, sites)[1]
+
+
 def _intervals_page(request: HttpRequest, scope: Bearing | Site, chosen: Q, back: str) -> HttpResponse:
     _name, initial = PRESETS.get(request.GET.get("preset", ""), ("", {}))
+    kept = _kept_intervals(scope) if isinstance(scope, Bearing) else {}
+    if interval := kept.get(task := request.GET.get("kept", "")):
+        source = (interval.hours_source or interval.calendar_source).rpartition(" (")[0]  # without who entered it
+        initial = {name: getattr(interval, name) or None for name in ("hours", "months", "days")}
+        initial |= {"task": task, "source": source}
 
     def act(data: dict[str, Any]) -> str:
         choose_interval(user_of(request), scope, **{name: value for name, value in data.items() if value is not None})
@@ -72,6 +84,7 @@ def _intervals_page(request: HttpRequest, scope: Bearing | Site, chosen: Q, back
         about=scope,
         back=back,
         presets=PRESETS,
+        kept=kept,
         tasks=planned_tasks(scope.tasks.order_by("task")) if isinstance(scope, Bearing) else None,
         central=_central_decisions(scope) if isinstance(scope, Bearing) else None,
         chosen=ChosenInterval.objects.filter(chosen).select_related("recorded_by", "voided_by"),

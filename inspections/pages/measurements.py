@@ -18,7 +18,7 @@ from inspections.operations.assess import assess_bearing
 from inspections.operations.measurements import MAX_POINT_LENGTH, MAX_POINTS, MAX_READING_MM, record_measurement
 from inspections.pages.recording import WorkForm, confirm, meter_help
 from inspections.photos import evidence_for
-from inspections.rules.wear import Verdict
+from inspections.rules.wear import Verdict, point_key
 from slewlog.forms import NumberField, SiteTimeField
 
 USUAL_POINTS = ("1", "2", "3", "4")
@@ -30,8 +30,8 @@ class MeasurementForm(WorkForm):
     baseline = forms.BooleanField(
         label=gettext_lazy("This is the baseline"),
         help_text=gettext_lazy(
-            "Only for a bearing that is new. On a used one it would hide the wear so far, so a baseline taken "
-            "more than 90 days after installation counts as late."
+            "Only for a ring that is new. On a used one it would hide the wear so far, so a baseline is not believed "
+            "if it is late, large or of a used ring, until a planner accepts it."
         ),
         required=False,
     )
@@ -71,12 +71,13 @@ class MeasurementForm(WorkForm):
         return [(point, value) for point, value in pairs if value is not None]
 
     def point_rows(self, verdict: Verdict) -> list[dict[str, Any]]:
-        baseline = verdict.baseline.readings if verdict.baseline else {}
-        latest = {point.point: point.latest_reading_mm for point in verdict.points}
+        readings = verdict.baseline.readings if verdict.baseline else {}
+        baseline = {point_key(point): value for point, value in readings.items()}
+        latest = {point_key(point.point): point.latest_reading_mm for point in verdict.points}
         rows = []
         for index in range(self.point_count):
             label = self[f"point_{index}"]
-            point = label.value()
+            point = point_key(label.value() or "")
             value = self[f"value_{index}"]
             rows.append({"label": label, "value": value, "baseline": baseline.get(point), "latest": latest.get(point)})
         return rows

@@ -22,6 +22,7 @@ from inspections.models.photos import Photo
 from inspections.models.planning import CentralLubrication, Deferral, LayUp, ReturnToService
 from inspections.models.rulings import Ruling
 from inspections.models.spares import Spare
+from inspections.pages.before_and_after import telling_condition
 from slewlog.forms import Form
 
 # The kind in the address: its model, its name, and the field that dates it.
@@ -69,8 +70,9 @@ def void(request: HttpRequest, kind: str, pk: UUID) -> HttpResponse:
         back = reverse("spares")
 
     def act(data: dict[str, Any]) -> str:
-        void_record(user, record, **data)
-        messages.success(request, _("The %s is voided.") % name)
+        with telling_condition(request, record.machines(), getattr(record, "bearing", None)):
+            void_record(user, record, **data)
+            messages.success(request, _("The %s is voided.") % name)
         return back
 
     when = date_format(getattr(record, dated_by).astimezone(site.zone), "DATETIME_FORMAT")

@@ -1,14 +1,18 @@
 """Statuses by word and shape as well as colour."""
 
 from django import template
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from fleet import describe
 from fleet import labels as fleet_labels
+from fleet.models import User
 from inspections import labels
+from inspections.causes import NamedCause, causes_now
 from inspections.describe import due_text, interval_text
 from inspections.describe_checks import range_text, service_details
+from inspections.models import BearingStatus
 
 register = template.Library()
 
@@ -100,6 +104,17 @@ def percent(share: float) -> str:
 def label(code: str, table: str) -> object:
     """`{{ status|label:"ACTIONS" }}`, from the tables in either app's labels.py."""
     return _WORDS[table].get(code, code)
+
+
+@register.filter
+def causes(status: BearingStatus) -> list[NamedCause]:
+    """For inspections/parts/causes.html. It needs no query."""
+    return causes_now(status, timezone.now()) if status.in_service else []
+
+
+@register.filter
+def can_clear(user: User, cause: NamedCause) -> bool:
+    return user.is_at_least(cause.role)
 
 
 register.filter("explanation", describe.limit_explanation)

@@ -43,6 +43,7 @@ def replace(request: HttpRequest, pk: int) -> HttpResponse:
             maker, designation
         )
     initial |= {"serial": "", "installed_on": bearing.machine.site.today(), "hours_at_installation": None}
+    initial.pop("fitted_new", None)  # it says nothing of the next ring
     spares = in_store(Spare.objects.for_user(user))
     form = ReplaceForm(posted(request), bearing, spares, initial=initial, units=user.units)
 
@@ -53,8 +54,9 @@ def replace(request: HttpRequest, pk: int) -> HttpResponse:
         return successor
 
     intro = _(
-        "The old bearing keeps its whole history. The new one takes its position, loads, measuring points and chosen "
-        "intervals, and starts with commissioning, a new baseline and the first bolt check."
+        "The old bearing keeps its whole history. The new one takes its position, loads, measuring points, entered "
+        "limits and chosen intervals. On a ring of another type, those limits and intervals hold only where they are "
+        "stricter than its maker's, until you enter them for it. It starts with commissioning and the first bolt check."
     )
     context = {"title": _("Replace bearing"), "intro": intro, "submit": _("Replace"), "about": bearing}
     return form_page(request, form, act, "fleet/bearing_form.html", **context)

@@ -40,6 +40,7 @@ def test_each_maker_from_registration_to_verdict(page, planner, machine):
         page.locator("[name=hours_at_installation]").fill("0")
         page.locator("[name=preloaded][value=no]").check()
         page.locator(f"[name=amusement_ride][value={ride}]").check()
+        page.locator("[name=fitted_new][value=yes]").check()
         page.get_by_role("button", name="Register").click()
         expect(page.locator("#verdict h2")).to_have_text("Not measured")
         measure(page, "0.30", 9, baseline=True)

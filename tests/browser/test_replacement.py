@@ -20,6 +20,7 @@ def test_from_limit_reached_to_a_commissioned_replacement(page, planner, machine
     page.get_by_role("link", name="Find a replacement").click()
     page.locator("a[href*='/replace/'][href*='KUD00855-025VA15']").click()
     page.locator("[name=preloaded][value=no]").check()
+    page.locator("[name=fitted_new][value=yes]").check()
     page.get_by_label("Hours at installation").fill("120")
     page.get_by_label("Why is the old one taken out?").fill("Wear limit reached")
     page.get_by_role("button", name="Replace", exact=True).click()

@@ -15,6 +15,7 @@ FILLED = {
     "hours_at_installation": "120,5",
     "preloaded": "no",
     "amusement_ride": "no",
+    "fitted_new": "yes",
 }
 CUSTOM = {"maker": "other", "other_maker": "Acme", "designation": "SR-9"}
 

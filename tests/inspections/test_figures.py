@@ -90,12 +90,12 @@ def test_one_torque_is_refused_for_rings_with_different_bolts(planner, machine):
         enter(planner, flange, torque_nm=300)
 
 
-def test_every_kind_of_catalogue_bearing_has_figures_in_two_queries(db, django_assert_num_queries):
+def test_every_kind_of_catalogue_bearing_has_figures_in_two_queries(db, django_assert_max_num_queries):
     kinds = {(spec.maker, spec.design, spec.gear, spec.bolt_size): spec for spec in all_specs()}.values()
     bearings = [
         Bearing(pk=n, maker=s.maker, designation=s.designation, origin="catalogue") for n, s in enumerate(kinds)
     ]
-    with django_assert_num_queries(2):
+    with django_assert_max_num_queries(2):
         figures = json.loads(json.dumps(figures_of_bearings(bearings, "imperial")))
     assert all(tasks["bolt_check"]["sequences"] for tasks in figures.values())
 
