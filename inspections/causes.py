@@ -27,7 +27,7 @@ class CauseKind(NamedTuple):
     remedy: Any
     link: Link
     role: str = Role.TECHNICIAN  # who can use the link
-    own_remedy: Any = ""  # for someone of that role, where `remedy` speaks of them to others
+    own_remedy: Any = ""  # the link's words, where `remedy` would not suit
 
 
 @dataclass(frozen=True)
@@ -125,6 +125,7 @@ CAUSES = {
         _("Too many bolts were loose on %(day)s (%(loose)s)."),
         _("Replace them, find them tight after 21 days, or have a planner lift the stop"),
         _page("loose-bolts"),
+        own_remedy=_("See what ends the stop"),
     ),
     "bolts_loose": CauseKind(_("Bolts were loose on %(day)s (%(loose)s)."), _("Check the bolts again"), _CHECK_BOLTS),
     "unconfirmed_limit": _to_confirm(_("%(method)s: the maker's limit, or an earlier one, would give “%(status)s”.")),
