@@ -14,6 +14,7 @@ from rest_framework.views import APIView
 
 from fleet.api.base import Reference, user_of
 from fleet.models import Bearing, Site
+from inspections.field.causes import causes_for_tablet
 from inspections.field.intake import EnvelopeSerializer, take_in
 from inspections.field.pack import pack_json
 from inspections.mail.alerts import office_told
@@ -35,12 +36,24 @@ class ToldSerializer(serializers.Serializer):
     office_told = serializers.BooleanField(help_text="The mail server has accepted an alert about the present state.")
 
 
+class TabletCauseSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    condition = serializers.CharField()
+    since = serializers.DateTimeField()
+    until = serializers.DateTimeField()
+    by_clock = serializers.BooleanField(help_text="It holds only from `since`. Any other holds at once.")
+    about = serializers.CharField(help_text="The method, or the kind of finding or check, if it has one.")
+    text = serializers.CharField()
+    remedy = serializers.CharField()
+
+
 class AcknowledgementSerializer(ToldSerializer):
     id = serializers.UUIDField()
     server_time = serializers.DateTimeField()
     clock_wrong = serializers.BooleanField()
     hours_set_aside = serializers.BooleanField()
     condition = serializers.CharField(allow_null=True)
+    causes = TabletCauseSerializer(many=True, help_text="Why the bearing is not green now, worst first.")
 
 
 def _query(request: Request, shape: type[serializers.Serializer]) -> dict:
@@ -68,12 +81,14 @@ class RecordsView(APIView):
     def post(self, request: Request) -> Response:
         record, created = take_in(request, request.data)
         bearing, receipt = getattr(record, "bearing", None), Receipt.objects.filter(pk=record.pk).first()
+        status, now = get_object_or_404(BearingStatus, bearing=bearing) if bearing else None, timezone.now()
         answer = {
             "id": record.pk,
-            "server_time": timezone.now(),
+            "server_time": now,
             "clock_wrong": bool(receipt and receipt.clock_wrong),
             "hours_set_aside": getattr(record, "hours_set_aside", False),
-            "condition": get_object_or_404(BearingStatus, bearing=bearing).condition if bearing else None,
+            "condition": status.condition_at(now) if status else None,
+            "causes": causes_for_tablet(status.pk, status.causes_at(now)) if status else [],
             "office_told": office_told(bearing) if bearing else False,
         }
         return Response(answer, 201 if created else 200)

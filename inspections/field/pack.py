@@ -13,7 +13,9 @@ from rest_framework.renderers import JSONRenderer
 from fleet.describe import limit_explanation
 from fleet.labels import METHODS
 from fleet.models import Bearing, Machine, Site, User
+from fleet.rules.days import start_of
 from inspections import labels
+from inspections.field.causes import cause_words, causes_for_tablet, doubt_at
 from inspections.field.intake import FORMAT
 from inspections.figures import figures_of_bearings
 from inspections.finding_kinds import SYMPTOMS
@@ -21,16 +23,23 @@ from inspections.models import Measurement, Service, Task
 from inspections.models.checks import CHECK_KINDS
 from inspections.models.findings import Finding, only_open
 from inspections.models.planning import standing_lay_ups
-from inspections.operations.assess import load_histories
-from inspections.operations.condition_checks import MEASURED_KINDS, allowed_range
+from inspections.models.rulings import Ruling
+from inspections.operations.condition_checks import MEASURED_KINDS, range_in_force
+from inspections.operations.in_force import history_of
+from inspections.operations.other_evidence import inspection_called_at
+from inspections.operations.paperwork import open_changes
+from inspections.operations.stored_records import StoredRecords
+from inspections.rules.gears import USUAL_BACKLASH_PER_MODULE
 from inspections.rules.greases import USES, approved_greases
-from inspections.rules.tablet import wear_for_tablet
-from inspections.rules.wear import History, judge
+from inspections.rules.intervals import SAFETY_TASKS
+from inspections.rules.tablet import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
+from inspections.rules.wear import judge
 from inspections.templatetags.verdicts import COLOURS, SHAPES
 from inspections.work_plan import planned_tasks
 
 BATCH = 50  # bearings whose histories are in memory at once
 _TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
+_SAFETY_TASK_FIELDS = ("done_before", "every_hours", "every_months", "every_days")
 
 
 class Shelf:
@@ -74,7 +83,9 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
             {**machine, "laid_up": machine["id"] in laid_up}
             for machine in machines.values("id", "site", "tag", "description", "meter_hours", "meter_read_at")
         ],
+        "rules": RULE_FIGURES,
         "words": {
+            "causes": cause_words(),
             "statuses": labels.STATUSES,
             "actions": labels.ACTIONS,
             "tasks": labels.TASKS,
@@ -83,7 +94,7 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
             "reasons": labels.PROVISIONAL_REASONS,
             "checks": CHECK_KINDS,
             "symptoms": {
-                code: {"label": kind.label, "action": kind.action, "stops": kind.stops}
+                code: {name: getattr(kind, name) for name in ("label", "action", "stops", "calls_for_inspection")}
                 for code, kind in SYMPTOMS.items()
             },
         },
@@ -102,7 +113,7 @@ def _batches(site: Site) -> Iterator[list[Bearing]]:
 
 def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> list[dict[str, Any]]:
     here = {"bearing__in": [bearing.pk for bearing in bearings]}
-    histories = load_histories(bearings, site.zone)
+    records, now = StoredRecords.around(bearings, site.zone), timezone.now()
     figures = figures_of_bearings(bearings, units, labels.TASKS)
     tasks, findings = defaultdict(list), defaultdict(list)
     for task in planned_tasks(Task.objects.filter(**here)):
@@ -126,14 +137,18 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             "bolts": {"outer": None, "inner": None}
             | {ring["ring"]: ring["count"] for ring in figures[bearing.pk]["bolt_check"]["rings"]},
             **{name: getattr(bearing.status, name) for name in ("condition", "method")},
-            "doubt_at": bearing.status.green_until,
+            "causes": causes_for_tablet(bearing.pk, (one for one in bearing.status.causes if now < one.until)),
+            "doubt_at": doubt_at(bearing.status, now),
+            "called_at": inspection_called_at(records, bearing),
+            "settling_until": settling_until(bearing.installed_on, site.zone),
+            "trend_only": sorted(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),
             "findings": findings[bearing.pk],
             "tasks": tasks[bearing.pk],
-            "allowed": {kind: asdict(limit) for kind in MEASURED_KINDS if (limit := allowed_range(bearing.spec, kind))},
+            "allowed": _allowed(records, bearing),
             "last_grease": greases[bearing.pk],
             "wear": {
-                method: _wear(history, site, units, gauges.get((bearing.pk, method), ""))
-                for method, history in histories[bearing.pk].items()
+                method: _wear(records, bearing, method, units, gauges.get((bearing.pk, method), ""))
+                for method in METHODS
             },
         }
         for bearing in bearings
@@ -143,17 +158,30 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
 def _task(task: Any, figures: int) -> dict[str, Any]:
     return {
         **{name: getattr(task, name) for name in _TASK_FIELDS},
+        **{name: getattr(task, name) for name in _SAFETY_TASK_FIELDS if task.task in SAFETY_TASKS},
+        "unrecorded": task.unrecorded,
         "assignee": task.assignee and task.assignee.pk,
         "deferred_until": task.deferral and task.deferral.until,
         "figures": figures,
     }
 
 
-def _wear(history: History, site: Site, units: str, gauge: str) -> dict[str, Any]:
+def _allowed(records: StoredRecords, bearing: Bearing) -> dict[str, dict[str, Any]]:
+    ranges = {kind: asdict(limit) for kind in MEASURED_KINDS if (limit := range_in_force(records, bearing, kind))}
+    if "backlash" in ranges and (module := bearing.spec.gear_module_mm):
+        ranges["backlash"]["usual_mm"] = USUAL_BACKLASH_PER_MODULE * module
+    return ranges
+
+
+def _wear(records: StoredRecords, bearing: Bearing, method: str, units: str, gauge: str) -> dict[str, Any]:
+    history, timeline, zone = history_of(records, bearing, method), records.timeline(bearing), records.zone
     verdict = judge(history)
+    installed_total = timeline.total_for(bearing.installation_key, start_of(bearing.installed_on, zone))
+    hours = timeline.on_current_meter(installed_total)
     setups = [one.load_setup for one in (verdict.baseline, *reversed(verdict.measurements)) if one and one.load_setup]
     return {
-        **wear_for_tablet(history, verdict, site.zone),
+        **wear_for_tablet(history, verdict, zone, hours),
+        "otherwise": other_readings(history, open_changes(records, bearing, history, verdict), zone, hours),
         "source": " ".join(limit_explanation(verdict.limit, units)),
         "load_setup": setups[0] if setups else "",
         "gauge": gauge,

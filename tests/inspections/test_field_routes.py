@@ -13,7 +13,9 @@ from fleet.models import MeterReading
 from fleet.operations.bearings import retire_bearing
 from inspections.models import Measurement
 from inspections.models.field import Receipt, VisitSignature
+from inspections.operations.services import record_service
 from tests import build
+from tests.first_download import in_first_format
 
 RECORDS = "/api/v1/field/records/"
 
@@ -100,3 +102,27 @@ def test_the_pack_holds_the_users_sites_with_thresholds_in_a_fixed_number_of_que
     assert (len(four), len(larger["figures"])) == (queries, len(small["figures"]))
     assert build.api(outsider).get("/api/v1/field/pack/").json()["bearings"] == []
     assert build.api(outsider).get(f"/api/v1/field/told/?bearing={bearing.pk}").status_code == 404
+
+
+def test_the_pack_and_the_acknowledgement_name_the_causes(technician, bearing):
+    api = build.api(technician)
+    assert api.post(RECORDS, envelope(technician, bearing)).json()["causes"] == []
+    record_service(technician, bearing, task="bolt_check", done_at=build.days_ago(1), loose_bolts={"outer": [3]})
+    answer = api.post(RECORDS, envelope(technician, bearing)).json()
+    (cause,) = answer["causes"]
+    assert (answer["condition"], cause["code"], cause["remedy"]) == (
+        "attention",
+        "bolts_loose",
+        "Check the bolts again",
+    )
+
+    pack = api.get("/api/v1/field/pack/").json()
+    causes = pack["bearings"][0]["causes"]
+    assert cause in causes
+    assert {one["code"] for one in causes if one["by_clock"]} == {
+        "measurement_overdue",
+        "bolt_check_overdue",
+        "meter_unread",
+    }
+    # An app that has not been updated reads no causes, and must not show green either.
+    assert in_first_format(pack)["bearings"][0]["doubt_at"] < pack["server_time"]

@@ -3,7 +3,7 @@
 
 export const STEPS_PER_MM = 100000;
 const STEPS_PER_INCH = 2540000;
-const JUDGED = ["ok", "check_reading", "watch", "plan_replacement", "limit_reached"];
+export const JUDGED = ["ok", "check_reading", "watch", "plan_replacement", "limit_reached"];
 const UNJUDGED = ["no_data", "no_limit", "no_baseline"];
 const LEAST_JUMP = STEPS_PER_MM / 4;
 
@@ -33,6 +33,9 @@ export function showSteps(steps, units) {
 }
 
 const plainWords = (text) => (text ?? "").toLowerCase().split(/\s+/).filter(Boolean).join(" ");
+const pointKey = (label) => String(label).toUpperCase().toLowerCase().replace(/\s/g, "");
+// 0 for anything better than `watch` or not judged, then 1 to 3.
+export const severity = (status) => Math.max(0, JUDGED.indexOf(status) - 1);
 const worst = (statuses) => JUDGED.findLast((status) => statuses.includes(status));
 
 // What wear is counted from at a point, given the baseline's reading there, if any.
@@ -55,47 +58,85 @@ function setReference(rule, point) {
   }
 }
 
+function countClearance(rule, point, value) {
+  if (point.reference === null) return;
+  point.latest_wear = value - point.reference;
+  const before = rule.needsBaseline ? point.most_worn - point.reference : point.highest;
+  point.highest = Math.max(before ?? -Infinity, point.latest_wear);
+}
+
+// A gap has worn at least as much as its readings have dropped, also before its baseline.
+function countGap(rule, point, value, isBaseline) {
+  const worn = (reading, from) => rule.sign * (reading - from) + 0;
+  if (worn(value, point.least_worn) < 0) point.least_worn = value;
+  point.greatest_drop = Math.max(point.greatest_drop ?? 0, worn(value, point.least_worn));
+  if (point.origin === "missing") {
+    if (point.greatest_drop) [point.reference, point.highest] = [point.least_worn, point.greatest_drop];
+  } else if (isBaseline && point.origin !== "assumed") {
+    point.highest = Math.max(point.greatest_drop, worn(point.most_worn, point.reference));
+    point.reference = point.least_worn;
+  } else point.highest = Math.max(point.highest ?? -Infinity, worn(value, point.reference));
+  if (point.reference !== null) point.latest_wear = worn(value, point.reference);
+}
+
 function takeReading(rule, label, value, isBaseline) {
   const known = rule.points.get(label);
   const point = known ?? { baseline: null, most_worn: value, highest: null, before_baseline: null };
   if (isBaseline) point.baseline = value;
   if (isBaseline || !known) setReference(rule, point);
   if (isBaseline && point.origin === "baseline" && !rule.needsBaseline) point.before_baseline = point.highest;
-  if (rule.sign * (value - point.most_worn) > 0) point.most_worn = value;
+  point.least_worn ??= point.most_worn;
   point.last = value;
-  if (point.reference !== null) {
-    point.latest_wear = rule.sign * (value - point.reference) + 0;
-    const before = rule.needsBaseline ? rule.sign * (point.most_worn - point.reference) + 0 : point.highest;
-    point.highest = Math.max(before ?? -Infinity, point.latest_wear);
-  }
+  if (rule.sign * (value - point.most_worn) > 0) point.most_worn = value;
+  (rule.tilting ? countClearance : countGap)(rule, point, value, isBaseline);
   rule.points.set(label, point);
 }
 
-function carriedOn(bearing, method, pending) {
-  const sent = structuredClone(bearing.wear[method]);
-  const rule = { ...sent, points: new Map(Object.entries(sent.points)), latest: null };
-  rule.needsBaseline = method !== "tilting_clearance" || rule.basis === "ratio";
+// Why a new baseline may not show the ring as new, or nothing if it is believed.
+function baselineDoubt(rule, { measured_at: at, hours }, values) {
+  const { doubt, busy_from, most_hours, largest } = rule.new_baseline ?? {};
+  const after = (moment) => Date.parse(at) >= Date.parse(moment);
+  const busy = most_hours === null || Number(hours) > most_hours;
+  if (doubt) return doubt;
+  if (after(rule.late_from) || (after(busy_from) && busy)) return "baseline_late";
+  return largest && Math.max(...values) > largest ? "baseline_large" : "";
+}
+
+function carriedOn(sent, method, pending) {
+  const points = new Map(Object.entries(sent.points).map(([label, point]) => [label, { ...point }]));
+  const rule = { ...sent, points, latest: null, tilting: method === "tilting_clearance" };
+  rule.needsBaseline = !rule.tilting || rule.basis === "ratio";
+  rule.baseline_doubt ??= rule.baseline_late ? "baseline_late" : "";
+  const spelt = (label) => [...rule.plan, ...points.keys()].find((one) => pointKey(one) === pointKey(label));
+  const taken = [];
   for (const measurement of pending.filter((one) => one.method === method)) {
     const isBaseline = Boolean(measurement.baseline) && !rule.has_baseline;
-    const labels = measurement.readings.map((reading) => String(reading.point));
+    const labels = measurement.readings.map(({ point }) => spelt(point) ?? String(point));
+    const values = measurement.readings.map((one) => toSteps(one.value_mm));
     if (!rule.plan_is_set && (isBaseline || !rule.plan.length)) rule.plan = labels;
     if (isBaseline) {
       rule.has_baseline = true;
-      rule.baseline_late = Date.parse(measurement.measured_at) >= Date.parse(rule.late_from);
+      rule.baseline_doubt = baselineDoubt(rule, measurement, values);
+      rule.baseline_late = Boolean(rule.baseline_doubt);
       rule.baseline_setup = measurement.load_setup;
     }
-    measurement.readings.forEach((one, index) => takeReading(rule, labels[index], toSteps(one.value_mm), isBaseline));
+    labels.forEach((label, index) => takeReading(rule, label, values[index], isBaseline));
+    const believed = isBaseline && !rule.baseline_late;
+    rule.gauge_still = rule.tilting && !rule.preloaded && !believed && !values.some(Boolean);
     rule.latest = { ...measurement, labels };
+    taken.push([measurement, labels]);
   }
+  rule.complete = taken.filter(([, labels]) => rule.plan.every((one) => labels.includes(one))).map(([one]) => one);
   return rule;
 }
 
-function pointStatus(rule, { reference, thresholds, highest, latest_wear, most_worn, last }) {
+function pointStatus(rule, { reference, origin, thresholds, highest, latest_wear, most_worn, last }) {
   if (reference === null) return "no_baseline";
   if (!thresholds) return "no_limit";
   if (highest >= thresholds.limit) return "limit_reached";
   if (highest >= thresholds.plan) return "plan_replacement";
   if (highest >= thresholds.watch) return "watch";
+  if (origin === "missing") return "no_baseline"; // a drop never shows that the ring is sound
   const wentBack = latest_wear < rule.least_wear || rule.sign * (most_worn - last) >= thresholds.drop;
   return wentBack ? "check_reading" : "ok";
 }
@@ -106,20 +147,20 @@ function provisionalReasons(rule, governing) {
   const origins = new Set([...rule.points.values()].map((point) => point.origin));
   const applies = {
     baseline_missing: (origins.has("zero") || origins.has("missing")) && !rule.baseline_late,
-    baseline_late: !rule.absolute && rule.baseline_late,
+    [rule.baseline_doubt]: !rule.absolute && rule.baseline_late,
     baseline_assumed: origins.has("assumed"),
     before_baseline: governing && rule.points.get(governing.point).before_baseline === governing.wear,
     point_missing: rule.plan.some((label) => !labels.includes(label)),
     point_unknown: labels.some((label) => !rule.plan.includes(label)),
-    setup_differs: !rule.absolute && setup && plainWords(load_setup) !== setup,
+    setup_differs: setup && plainWords(load_setup) !== setup,
     gauge_coarse: toSteps(gauge_resolution_mm ?? 0) > rule.coarsest_gauge,
     limit_derived: rule.basis === "derived",
   };
   return Object.keys(applies).filter((reason) => applies[reason]);
 }
 
-function judgeMethod(bearing, method, pending) {
-  const rule = carriedOn(bearing, method, pending);
+export function judgeMethod(sent, method, pending) {
+  const rule = carriedOn(sent, method, pending);
   const order = new Set([...rule.plan.filter((label) => rule.points.has(label)), ...rule.points.keys()]);
   const points = [...order].map((label) => {
     const point = rule.points.get(label);
@@ -131,11 +172,13 @@ function judgeMethod(bearing, method, pending) {
 
   let status = worst(points.map((one) => one.status));
   const hidden = [...rule.points].some(
-    ([label, point]) => point.origin === "late" || (point.reference === null && rule.plan.includes(label)),
+    ([label, point]) => point.origin === "late" || (point.origin === "missing" && rule.plan.includes(label)),
   );
   if (!points.length) status = "no_data";
   else if (rule.basis === "none") status = "no_limit";
   else if (!status || (hidden && JUDGED.indexOf(status) < JUDGED.indexOf("watch"))) status = "no_baseline";
+  if (status === "ok" && rule.gauge_still) status = "check_reading";
+  const unjudged = (label) => rule.points.get(label).origin === "missing" && !rule.plan.includes(label);
 
   return {
     method,
@@ -145,6 +188,11 @@ function judgeMethod(bearing, method, pending) {
     limit: governing ? governing.limit : rule.basis === "ratio" ? null : (rule.thresholds?.limit ?? null),
     share: governing?.share ?? null,
     reasons: rule.latest ? provisionalReasons(rule, governing) : rule.reasons,
+    origin: governing && rule.points.get(governing.point).origin,
+    gaugeStill: Boolean(rule.gauge_still),
+    pointUnjudged: Boolean(rule.latest?.labels.some(unjudged)),
+    latest: rule.latest, // these two are of the pending measurements
+    complete: rule.complete,
     plan: rule.plan,
     has_baseline: rule.has_baseline,
     points: Object.fromEntries(points.map((one) => [one.point, one])),
@@ -152,8 +200,8 @@ function judgeMethod(bearing, method, pending) {
 }
 
 // `pending`: the payloads of this bearing's measurements that the pack does not hold yet, oldest first.
-export function judge(bearing, pending = [], now = new Date()) {
-  const verdicts = Object.keys(bearing.wear).map((method) => judgeMethod(bearing, method, pending));
+export function judge(bearing, pending = []) {
+  const verdicts = Object.keys(bearing.wear).map((method) => judgeMethod(bearing.wear[method], method, pending));
   const judged = verdicts.filter((one) => JUDGED.includes(one.status));
   const inUse = verdicts.filter((one) => one.status !== "no_data");
   const [governing] = judged.length
@@ -161,19 +209,13 @@ export function judge(bearing, pending = [], now = new Date()) {
     : [...(inUse.length ? inUse : verdicts)].sort((a, b) => UNJUDGED.indexOf(a.status) - UNJUDGED.indexOf(b.status));
   const reasons = [...new Set([governing, ...judged].flatMap((one) => one.reasons))];
   const provisional = reasons.length > 0;
-
-  let condition = governing.status;
-  // An overdue check stays in doubt until the server has seen the work.
-  const inDoubt = provisional || bearing.findings.length > 0 || now >= new Date(bearing.doubt_at);
-  if (condition === "ok" && inDoubt) condition = "attention";
-  if (condition !== "limit_reached" && bearing.findings.some((finding) => finding.stops)) condition = "stop";
   const methods = Object.fromEntries(verdicts.map((one) => [one.method, one]));
-  return { ...governing, reasons, provisional, condition, methods };
+  return { ...governing, reasons, provisional, methods };
 }
 
 // A slipped decimal point moves a reading far further than wear does between two visits.
 export function implausible(bearing, method, label, steps, pending = []) {
-  const rule = carriedOn(bearing, method, pending);
+  const rule = carriedOn(bearing.wear[method], method, pending);
   const point = rule.points.get(label);
   const limit = (point?.thresholds ?? (rule.basis === "ratio" ? null : rule.thresholds))?.limit ?? 2 * STEPS_PER_MM;
   const expected = point?.last ?? (method === "tilting_clearance" ? 0 : null);

@@ -1,4 +1,4 @@
-"""The tablet's verdict.js against the server's rules, on the same measurements."""
+"""The tablet's verdict and causes against the server's rules, on the same measurements."""
 
 import json
 from dataclasses import replace
@@ -11,11 +11,24 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from fleet.catalogue.wear_limits import AXIAL, TILTING, Limit
-from inspections.rules.condition import condition
-from inspections.rules.tablet import wear_for_tablet
-from inspections.rules.wear import JUDGED, UNJUDGED, History, Measured, judge, overall
+from inspections.rules.condition import Evidence, causes_of, worst
+from inspections.rules.evidence import Change, unconfirmed
+from inspections.rules.tablet import RULE_FIGURES, other_readings, wear_for_tablet
+from inspections.rules.wear import (
+    BASELINE_DOUBTS,
+    JUDGED,
+    UNJUDGED,
+    History,
+    Measured,
+    judge,
+    no_better_than,
+    overall,
+    severity,
+)
 
 INSTALLED = datetime(2024, 1, 1, tzinfo=UTC)
+NOW = INSTALLED + timedelta(days=121)
+ZONE = ZoneInfo("UTC")
 STEP = Decimal("0.00001")
 NONE = Limit("none")
 LIMITS = [
@@ -52,23 +65,42 @@ def at_every_boundary():
             for run, sent in product(runs, (0, 1)):
                 values = [abs(value).quantize(STEP) for value in [*run[:-1], run[-1] + nudge]]
                 later = [measured(100 + day, {"1": start, "2": value}) for day, value in enumerate(values)]
-                yield [(replace(history, measurements=[baseline, *later]), sent)]
+                yield {"methods": [(replace(history, measurements=[baseline, *later]), sent, [])]}
+
+
+def at_the_edge_of_belief():
+    for day, hours, size, sent in product((30, 31, 90, 91), ("200", "200.01"), ("1.3", "1.30001"), (0, 1)):
+        baseline = measured(day, {"1": Decimal(size)}, baseline=True, hours_run=Decimal(hours))
+        history = History(TILTING, INSTALLED.date(), LIMITS[0], [baseline, measured(100, {"1": Decimal("2.6")})])
+        yield {"methods": [(history, sent, [])]}
+
+
+def some_changes(random, history):
+    points = dict.fromkeys("ab", Decimal(random.choice(["0.05", "0.3", "3"])))
+    possible = [
+        Change("1", "limit", {"entered_limit": Limit("entered", Decimal("0.4"))}),
+        Change("2", "assumed_baseline", {"assumed_baseline_mm": Decimal("0.02")}),
+        Change("3", "plan", {"gauge_grows": not history.gauge_grows}),
+        Change("4", "voided_baseline", restored=[measured(5, points, baseline=True)]),
+    ]
+    return random.sample(possible, random.choice([0, 0, 0, 1, 2]))
 
 
 def at_random():
     random = Random(4)
-    for _ in range(1500):
-        case = []
+    for _ in range(2500):
+        case, per_day = [], random.choice([1, 5])
         for method in random.choice([[TILTING], [TILTING], [AXIAL], [TILTING, AXIAL]]):
-            days = sorted(random.sample(range(60, 120), random.randint(0, 4)))
+            days = sorted(random.sample(range(20, 120), random.randint(0, 4)))
             measurements = [
                 measured(
                     day,
                     {
-                        point: Decimal(random.choice([0, 30, 30, 31, 35, 45, 60, 90, 230, 300])) / 100
-                        for point in random.choice(["ab", "ab", "ab", "ab", "a", "abc"])
+                        point: Decimal(random.choice([0, 0, 30, 30, 31, 35, 45, 60, 90, 230, 300])) / 100
+                        for point in random.choice(["ab", "ab", "ab", "a", "abc", ["A", " b"]])
                     },
                     baseline=random.random() < 0.5,
+                    hours_run=Decimal(day * per_day),
                     load_setup=random.choice(["", "", "", "10 t", "10  T"]),
                     gauge_resolution_mm=random.choice([None, None, Decimal("0.01"), Decimal("0.1")]),
                 )
@@ -82,22 +114,45 @@ def at_random():
                 planned_points=random.choice([(), (), ("a", "b")]),
                 gauge_grows=random.random() < 0.3,
                 assumed_baseline_mm=random.choice([None, None, None, Decimal(0), Decimal("0.25")]),
+                fitted_new=random.random() < 0.85,
+                preloaded=random.random() < 0.2,
             )
-            case.append((history, random.randint(0, len(days))))
-        yield case
+            case.append((history, random.randint(0, len(days)), some_changes(random, history)))
+        yield {
+            "methods": case,
+            "left_with": random.choice([""] * 12 + ["watch"]),
+            "trend_only": random.choice([[], [], [AXIAL]]),
+        }
 
 
-def on_the_tablet(case):
-    unused = {method: (History(method, date(2024, 1, 1), NONE), 0) for method in (TILTING, AXIAL)}
-    wear, pending, verdicts = {}, [], []
-    for method, (history, sent) in (unused | {history.method: (history, sent) for history, sent in case}).items():
+def on_the_server(methods, left_with, trend_only):
+    judged = [judge(history) for history, _ in methods]
+    verdicts = [no_better_than(one, left_with) if one.measurements else one for one in judged]
+    hidden = [
+        one
+        for (history, changes), verdict in zip(methods, verdicts, strict=True)
+        for one in unconfirmed(history, verdict, changes)
+    ]
+    leading = no_better_than(overall(judged), left_with)
+    evidence = Evidence(ZONE, leading, verdicts, trend_only=frozenset(trend_only), unconfirmed=hidden)
+    return overall(judged), causes_of(evidence)
+
+
+def on_the_tablet(methods, left_with="", trend_only=()):
+    """What the tablet is given, and what the server says before and after it has seen everything."""
+    unused = {method: (History(method, date(2024, 1, 1), NONE), 0, []) for method in (TILTING, AXIAL)}
+    wear, pending, before, after = {}, [], [], []
+    for method, (history, sent, changes) in (unused | {one[0].method: one for one in methods}).items():
         known = replace(history, measurements=history.measurements[:sent])
-        wear[method] = wear_for_tablet(known, judge(known), ZoneInfo("UTC"))
-        verdicts.append(judge(history))
+        wear[method] = wear_for_tablet(known, judge(known), ZONE, Decimal(0))
+        wear[method]["otherwise"] = other_readings(known, changes, ZONE, Decimal(0))
+        before.append((known, changes))
+        after.append((history, changes))
         pending += [
             {
                 "method": method,
                 "measured_at": one.at.isoformat(),
+                "hours": str(one.hours_run or 0),
                 "baseline": one.baseline,
                 "load_setup": one.load_setup,
                 "gauge_resolution_mm": one.gauge_resolution_mm and str(one.gauge_resolution_mm),
@@ -105,14 +160,10 @@ def on_the_tablet(case):
             }
             for one in history.measurements[sent:]
         ]
-    server = overall(verdicts)
-    expected = [
-        server.status,
-        list(server.reasons),
-        condition(server.status, provisional=server.provisional, checks_in_doubt=False),
-        *(None if mm is None else int(mm / STEP) for mm in (server.wear_mm, server.limit_mm)),
-    ]
-    return [{"wear": wear, "findings": [], "doubt_at": "9000-01-01T00:00:00Z"}, pending], expected
+    _, stored = on_the_server(before, left_with, trend_only)
+    causes = [one.as_json() | {"about": one.facts.get("method", "")} for one in stored]
+    bearing = {"wear": wear, "causes": causes, "trend_only": trend_only, "tasks": [], "allowed": {}}
+    return [bearing, pending], stored, *on_the_server(after, left_with, trend_only)
 
 
 @pytest.fixture
@@ -125,17 +176,41 @@ def run(page):
 
 
 def test_tablet_and_server_agree(run):
-    given, expected = zip(*map(on_the_tablet, [*at_every_boundary(), *at_random()]), strict=True)
-    answers = json.loads(
-        run(
-            """return JSON.stringify(data.map(([bearing, pending]) => v.judge(bearing, pending))
-                 .map((one) => [one.status, one.reasons, one.condition, one.wear, one.limit]))""",
-            *given,
-        )
+    plans = [*at_every_boundary(), *at_the_edge_of_belief(), *at_random()]
+    cases = [on_the_tablet(**plan) for plan in plans]
+    answers = run(
+        """const { conditionOf } = await import('/static/field/condition.js');
+        const [rules, now, cases] = data, pack = { rules, sites: [], words: { symptoms: {} } };
+        return JSON.stringify(cases.map(([bearing, pending]) => {
+          const entries = pending.map((payload) => ({ kind: 'measurement', payload }));
+          const one = conditionOf(pack, {}, bearing, entries, pending, new Date(now));
+          const causes = one.causes.filter(({ code }) => code !== 'server_to_judge');  // for the forecast
+          return [[one.status, one.reasons, one.wear, one.limit], causes.map((c) => [c.code, c.condition])];
+        }))""",
+        RULE_FIGURES,
+        NOW.isoformat(),
+        [given for given, *_ in cases],
     )
-    assert {status for status, *_ in expected} == {*JUDGED, *UNJUDGED}
-    for case, answer, wanted in zip(given, answers, expected, strict=True):
-        assert answer == wanted, case
+    seen = set()
+    for plan, (given, stored, verdict, causes), (figures, found) in zip(plans, cases, json.loads(answers), strict=True):
+        lengths = [None if mm is None else int(mm / STEP) for mm in (verdict.wear_mm, verdict.limit_mm)]
+        assert figures == [verdict.status, list(verdict.reasons), *lengths], given
+        wanted, codes = {one.code for one in causes}, {code for code, _ in found}
+        condition, shown = worst(one.condition for one in causes), worst(grade for _, grade in found)
+        seen |= wanted | set(verdict.reasons)
+        if severity(worst(one.condition for one in stored)) > severity(condition):
+            assert shown == stored[0].condition, given  # only the server takes wear back
+            continue
+        if plan.get("left_with"):  # never green, so its lesser causes need not agree
+            assert (shown, "earlier_fitting" in codes) == (condition, "earlier_fitting" in wanted), given
+            continue
+        paperwork = {code for code in codes - wanted if code.startswith("unconfirmed_")}
+        assert paperwork <= {one.code for one in stored}, given  # only the server clears these
+        assert codes - paperwork == wanted, given
+        assert shown == worst([condition, "attention" if paperwork else "ok"]), given
+    assert seen >= {*JUDGED[1:], *UNJUDGED, *BASELINE_DOUBTS} - {"baseline_undated"}
+    assert seen >= {"gauge_still", "earlier_fitting", "method_unjudged", "point_unjudged", "setup_differs"}
+    assert seen >= {f"unconfirmed_{kind}" for kind in ("limit", "assumed_baseline", "plan", "voided_baseline")}
 
 
 def test_typed_numbers_are_exact_and_a_slipped_point_is_noticed(run):
@@ -144,7 +219,7 @@ def test_typed_numbers_are_exact_and_a_slipped_point_is_noticed(run):
         "0.3175",
     ]
     history = History(TILTING, INSTALLED.date(), LIMITS[0], [measured(1, {"1": Decimal("1.20")})])
-    (bearing, _), _ = on_the_tablet([(history, 1)])
+    (bearing, _), *_ = on_the_tablet([(history, 1, [])])
     asked = run(
         "return data[1].map((mm) => v.implausible(data[0], 'tilting_clearance', '1', v.toSteps(mm)))",
         bearing,

@@ -16,6 +16,7 @@ from tests import build
 from tests.browser.driving import TABLET, log_in
 from tests.browser.field import screens
 from tests.browser.field.screens import tap, type_number
+from tests.first_download import in_first_format
 
 SIZES = [{"width": 390, "height": 844}, {"width": 1180, "height": 820}, TABLET]
 COUNT_TAPS = """() => {
@@ -258,3 +259,59 @@ def test_a_first_measurement_is_not_called_saved_until_it_is_stored(page, techni
     see(page, "Sent to the server")
     assert Measurement.objects.get().baseline
     assert latest_readings() == ["0.3", "0.35"]
+
+
+def test_the_screens_name_the_causes_and_any_finding_can_stop(app, technician, machine, bearing):
+    screens.open_machine(app, machine)
+    app.context.set_offline(True)
+    screens.open_task(app, bearing, "bolt_check")
+    app.get_by_text("Outer ring, loose").click()
+    app.get_by_role("button", name="3", exact=True).click()
+    screens.save(app)
+    expect(app.locator("[data-cause=bolts_loose]")).to_contain_text("(Outer ring 3). Check the bolts again")
+    screens.carry_on(app)
+
+    tap(app, "Report a symptom")
+    tap(app, "Turns stiffly")
+    tap(app, "The machine must stop")
+    assert_usable(app)
+    screens.save(app)
+    expect(app.get_by_role("heading", name="Stop the machine")).to_be_visible()
+    screens.carry_on(app)
+    see(app, "A finding stops the machine: Turns stiffly.")
+    expect(app.locator("[data-task=bolt_check]")).to_contain_text("Overdue")
+    assert_usable(app)
+
+    app.context.set_offline(False)
+    screens.expect_unsent(app, 0)
+    assert Finding.objects.get().marked_stop
+    app.goto("/field/#/")
+    expect(app.get_by_role("link", name=machine.tag).last).to_contain_text("A finding stops the machine")
+
+
+def test_work_from_before_the_registration_has_no_record_yet(page, planner, technician, machine):
+    build.bearing(planner, machine, installed_on=build.days_ago(900).date())
+    log_in(page, "technician")
+    screens.open_machine(page, machine)
+    expect(page.locator("[data-task=bolt_check]")).to_contain_text("No record yet")
+
+
+def test_a_download_of_the_first_format_opens_and_is_never_green(page, technician, machine, bearing):
+    build.measure(technician, bearing, ago=19, baseline=True)
+    pack = build.api(technician).get("/api/v1/field/pack/").json()
+    assert pack["bearings"][0]["condition"] == "ok"
+    page.context.route("**/field/pack/", lambda route: route.fulfill(json=in_first_format(pack)))
+    log_in(page, "technician")
+    screens.open_machine(page, machine)
+    expect(page.locator("[data-cause=old_download]")).to_be_visible()
+    page.context.set_offline(True)
+    screens.open_task(page, bearing, "wear_measurement")
+    screens.type_readings(page, ["0.4"] * 4)
+    screens.save(page)
+    expect(page.locator(".verdict")).to_have_text("Attention")
+    screens.carry_on(page)
+    screens.open_task(page, bearing, "wear_measurement")
+    screens.type_readings(page, ["0.4", "0.4", "0.4", "2.9"])
+    tap(page, "Save")
+    tap(page, "Keep 2.90 mm")
+    see(page, "Stop the machine")

@@ -1,14 +1,14 @@
 // Backlash, gear wear, flatness, the hardness gap and grease samples.
+import { checkResult, GEAR_CHECKS } from "../causes/checks.js";
 import { tell } from "../ui/dialogs.js";
 import { button, card, fill, h, heading, live, put, soft } from "../ui/dom.js";
 import { choice, numberField, textField, yesOrNo } from "../ui/fields.js";
 import { badge, length, usualUnit, words } from "../ui/words.js";
 import { stepsToMm, toSteps } from "../verdict.js";
 import { openDraft } from "../visit/draft.js";
-import { checkResult, placeOf } from "../visit/standing.js";
+import { placeOf } from "../visit/standing.js";
 
-const OF_THE_GEAR = ["backlash", "gear_wear"];
-const MEASURED = [...OF_THE_GEAR, "flatness"];
+const MEASURED = [...GEAR_CHECKS, "flatness"];
 
 export function checkBadge(bearing, payload) {
   const result = checkResult(bearing, payload);
@@ -20,7 +20,8 @@ function allowedText(allowed, unit) {
   if (!allowed) return soft(gettext("No limit is known for this bearing."));
   const show = (mm) => mm != null && length(toSteps(String(mm), "mm"), unit);
   const range = { low: show(allowed.low_mm), high: show(allowed.high_mm) };
-  const text = range.low ? gettext("Allowed: %(low)s to %(high)s") : gettext("Allowed: up to %(high)s");
+  const between = range.high ? gettext("Allowed: %(low)s to %(high)s") : gettext("Allowed: at least %(low)s");
+  const text = range.low ? between : gettext("Allowed: up to %(high)s");
   return [h("p", { class: "action" }, fill(text, range)), soft(allowed.source)];
 }
 
@@ -70,7 +71,7 @@ export async function checkScreen(bearing) {
     missing()
       ? tell(gettext("Not saved yet"), missing())
       : draft.save("condition_check", (at) => ({ ...payload(), checked_at: at }));
-  const kinds = Object.entries(words().checks).filter(([kind]) => bearing.geared || !OF_THE_GEAR.includes(kind));
+  const kinds = Object.entries(words().checks).filter(([kind]) => bearing.geared || !GEAR_CHECKS.includes(kind));
   const body = h(
     "div",
     { class: "columns" },

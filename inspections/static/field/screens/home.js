@@ -1,5 +1,6 @@
 import { deleteDraft, now, state, sync } from "../data.js";
 import { logInAddress } from "../ui/bar.js";
+import { causeText } from "../ui/causes.js";
 import { button, card, fill, h, link, live, soft } from "../ui/dom.js";
 import { badge, taskBadge } from "../ui/words.js";
 import { confirmDiscard } from "../visit/draft.js";
@@ -34,7 +35,7 @@ function summaries() {
       const status = taskStatus(bearing, task);
       const mine = task.assignee === user.id;
       const due = (status === "overdue" || status === "due_soon") && !(task.deferred_until > today);
-      if (status !== "done" && (mine || due)) summary.due.push({ title: task.title, status, mine });
+      if (status !== "done" && (mine || due)) summary.due.push({ title: task.title, status, mine, unrecorded: task.unrecorded });
     }
   }
   const urgency = ({ due }) => Math.min(URGENCY.length, ...due.map(({ status }) => URGENCY.indexOf(status)));
@@ -44,7 +45,10 @@ function summaries() {
 function machineLink({ machine, bearings, due, urgency }) {
   const { sites } = state().pack;
   const site = sites.length > 1 && sites.find(({ id }) => id === machine.site)?.name;
-  const found = new Set(bearings.map((bearing) => standing(bearing).condition));
+  const standings = bearings.map((bearing) => standing(bearing));
+  const found = new Set(standings.map((one) => one.condition));
+  const causes = new Set(standings.flatMap((one) => one.causes.map(causeText)));
+  const unrecorded = due.every((task) => task.status !== "overdue" || task.unrecorded);
   // A machine is green only when all its bearings are.
   const conditions = [...found].filter((one) => one !== "ok" || found.size === 1);
   const work = [...new Set(due.map(({ title }) => title))].join(", ");
@@ -56,12 +60,13 @@ function machineLink({ machine, bearings, due, urgency }) {
       {},
       h("b", {}, machine.tag),
       h("small", {}, [site, work || machine.description].filter(Boolean).join(" · ")),
+      causes.size > 0 && h("small", {}, [...causes].join(" ")),
     ),
     h(
       "span",
       { class: "badges" },
       conditions.map((one) => badge(one)),
-      due.length > 0 && taskBadge(URGENCY[urgency]),
+      due.length > 0 && taskBadge(URGENCY[urgency], unrecorded),
     ),
   );
 }

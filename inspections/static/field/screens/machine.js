@@ -1,4 +1,5 @@
 import { listDrafts } from "../data.js";
+import { causeList } from "../ui/causes.js";
 import { button, card, fill, go, h, heading, live, notice, row, soft } from "../ui/dom.js";
 import { badge, dayText, hoursText, length, taskBadge, usualUnit, words } from "../ui/words.js";
 import { bearingsOf, machineById, mustStop, standing, taskStatus } from "../visit/standing.js";
@@ -14,7 +15,7 @@ function dueText(task) {
 }
 
 function bearingCard(bearing, visit, open, drafts) {
-  const { condition, findings, wear, limit, provisional } = standing(bearing, visit);
+  const { condition, causes, wear, limit, provisional } = standing(bearing, visit);
   const base = `#/bearing/${bearing.id}`;
   const scheduled = bearing.tasks.map((task) => ({ ...task, status: taskStatus(bearing, task, visit) }));
   const others = Object.keys(words().tasks)
@@ -26,7 +27,7 @@ function bearingCard(bearing, visit, open, drafts) {
       ? gettext("Unfinished draft")
       : task.status !== "done" && dueText(task);
     const text = h("span", {}, h("b", {}, task.title), detail && h("small", {}, detail));
-    return button([text, taskBadge(task.status)], open(routeOf(task.task)), "item", { "data-task": task.task });
+    return button([text, taskBadge(task.status, task.unrecorded)], open(routeOf(task.task)), "item", { "data-task": task.task });
   }
   const figures = { wear: length(wear, usualUnit()), limit: length(limit, usualUnit()) };
   const node = card(
@@ -35,8 +36,8 @@ function bearingCard(bearing, visit, open, drafts) {
     wear != null &&
       limit != null &&
       h("p", {}, fill(gettext("Wear %(wear)s of %(limit)s"), figures), provisional && ` · ${gettext("Provisional")}`),
-    condition !== "ok" && !mustStop(condition) && h("p", {}, words().actions[condition]),
-    findings.map(({ label, stops }) => notice(stops ? "error" : "warning", label)),
+    condition !== "ok" && condition !== "attention" && !mustStop(condition) && h("p", {}, words().actions[condition]),
+    causeList(causes),
     scheduled.sort((one, other) => ORDER.indexOf(one.status) - ORDER.indexOf(other.status)).map(taskButton),
     row(
       button(gettext("Report a symptom"), open(`${base}/symptom`)),

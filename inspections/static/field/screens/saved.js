@@ -1,9 +1,11 @@
 // What a record means, as soon as it is stored on the tablet.
+import { checkResult } from "../causes/checks.js";
 import { entries, officeTold, state } from "../data.js";
+import { causeList } from "../ui/causes.js";
 import { afterDoubleTap, button, card, fill, go, h, link, live, notice, soft } from "../ui/dom.js";
 import { shareBar } from "../ui/drawings.js";
 import { badge, icon, length, usualUnit, words } from "../ui/words.js";
-import { bearingById, checkResult, mustStop, placeOf, standing } from "../visit/standing.js";
+import { bearingById, mustStop, placeOf, standing } from "../visit/standing.js";
 import { checkBadge } from "./check.js";
 import { homeScreen } from "./home.js";
 import { progressText } from "./outbox.js";
@@ -48,25 +50,30 @@ function outcome(entry, bearing) {
     return [
       h("div", { class: "verdict" }, badge(verdict.condition)),
       h("p", { class: "action" }, words().actions[verdict.condition]),
+      causeList(verdict.causes),
       wearFigures(bearing, verdict),
     ];
   }
-  if (kind === "finding") return h("p", { class: "action" }, words().symptoms[payload.kind].action);
+  const rest = verdict.causes.length > 0 && [h("p", {}, badge(verdict.condition)), causeList(verdict.causes)];
+  if (kind === "finding") return [h("p", { class: "action" }, words().symptoms[payload.kind].action), rest];
   const failed = payload.passed === false || (kind === "condition_check" && checkResult(bearing, payload) === "fail");
   return [
     kind === "condition_check" &&
       payload.kind !== "grease_sample" &&
       h("div", { class: "verdict" }, checkBadge(bearing, payload)),
     failed && h("p", { class: "action" }, gettext("This opens a finding for the office to follow up.")),
+    rest,
   ];
 }
 
 function stopFor(entry, bearing) {
   if (!bearing) return null;
-  if (entry.kind === "finding") return words().symptoms[entry.payload.kind].stops ? "stop" : null;
-  if (entry.kind !== "measurement") return null;
-  // The server may know of wear that this tablet does not.
-  return [standing(bearing).condition, !entry.inPack && entry.answer?.condition].find(mustStop);
+  const { kind, payload } = entry;
+  if (kind === "finding") return payload.stops || words().symptoms[payload.kind].stops ? "stop" : null;
+  const { condition, causes } = standing(bearing);
+  if (kind === "measurement") return mustStop(condition) ? condition : null;
+  const foundLoose = Object.values(payload.loose_bolts ?? {}).flat().length > 0;
+  return foundLoose && causes.some((one) => one.code === "bolts_stop") ? "stop" : null;
 }
 
 export function savedScreen(id) {
@@ -79,13 +86,14 @@ export function savedScreen(id) {
 
   function stopped(bearing) {
     const symptom = entry.kind === "finding" && words().symptoms[entry.payload.kind];
+    const verdict = standing(bearing);
     return [
       icon(stop()),
       h("h1", {}, gettext("Stop the machine")),
       h("p", { class: "action" }, `${placeOf(bearing)}: ${symptom ? symptom.label : words().statuses[stop()]}`),
-      h("p", { class: "action" }, symptom ? symptom.action : words().actions[stop()]),
+      h("p", { class: "action" }, symptom?.stops ? symptom.action : words().actions[stop()]),
       h("p", { class: isMailed() ? "office told" : "office" }, officeText(entry, isMailed())),
-      !symptom && card(wearFigures(bearing, standing(bearing))),
+      !symptom && card(causeList(verdict.causes), entry.kind === "measurement" && wearFigures(bearing, verdict)),
       h("p", {}, h("b", {}, gettext("Saved")), " · ", progressText(entry)),
     ];
   }

@@ -1,6 +1,6 @@
 import { tell } from "../ui/dialogs.js";
 import { button, card, h, heading, live, notice } from "../ui/dom.js";
-import { choice, textField } from "../ui/fields.js";
+import { choice, pressable, textField } from "../ui/fields.js";
 import { words } from "../ui/words.js";
 import { openDraft } from "../visit/draft.js";
 import { placeOf } from "../visit/standing.js";
@@ -9,16 +9,27 @@ export async function symptomScreen(bearing) {
   const draft = await openDraft(bearing, "finding", gettext("Symptom"), { kind: null });
   const { values } = draft;
   const { symptoms } = words();
-  const advice = live(
-    () => values.kind && notice(symptoms[values.kind].stops ? "stop" : "warning", symptoms[values.kind].action),
-  );
+  function mark() {
+    values.stops = !values.stops;
+    picked();
+  }
+  const advice = live(() => {
+    if (!values.kind) return null;
+    const { stops, action } = symptoms[values.kind];
+    if (stops) return notice("stop", action);
+    return [
+      values.stops ? notice("stop", words().actions.stop) : notice("warning", action),
+      pressable(gettext("The machine must stop"), Boolean(values.stops), mark),
+    ];
+  });
   function picked() {
     draft.changed();
     advice.update();
   }
   function save() {
     if (!values.kind) return tell(gettext("Not saved yet"), gettext("Choose a symptom."));
-    return draft.save("finding", (at) => ({ kind: values.kind, found_at: at, detail: values.note }));
+    const stops = Boolean(values.stops) && !symptoms[values.kind].stops;
+    return draft.save("finding", (at) => ({ kind: values.kind, found_at: at, detail: values.note, stops }));
   }
   const kinds = Object.entries(symptoms).map(([kind, { label }]) => [kind, label]);
   const body = h(

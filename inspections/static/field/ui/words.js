@@ -42,7 +42,8 @@ export function icon(status) {
 export const badge = (status, word = words().statuses[status]) =>
   h("span", { class: `badge is-${status}` }, icon(status), word);
 
-export function taskBadge(status) {
+export function taskBadge(status, unrecorded = false) {
+  if (status === "overdue" && unrecorded) return badge(status, gettext("No record yet"));
   if (status === "done") return badge("ok", gettext("Done"));
   return badge(status === "ok" ? "not_due" : status, words().task_statuses[status]);
 }

@@ -1,6 +1,10 @@
 // How things stand: the server's data, brought up to date with what this tablet has recorded since.
+import { inOrder, momentOf } from "../causes/cause.js";
+import { calledAt, OVERDUE } from "../causes/in_date.js";
+import { closingMeasurements } from "../causes/wear.js";
+import { conditionOf } from "../condition.js";
 import { entries, now, state } from "../data.js";
-import { judge, toSteps } from "../verdict.js";
+import { judge } from "../verdict.js";
 
 export const machineById = (id) => state().pack?.machines.find((one) => one.id === Number(id));
 export const bearingById = (id) => state().pack?.bearings.find((one) => one.id === Number(id));
@@ -9,68 +13,44 @@ export const placeOf = (bearing) => `${machineById(bearing.machine).tag} · ${be
 
 const passed = (moment) => Boolean(moment) && new Date(moment) <= now();
 
-function recent(bearing, kind) {
-  return entries().filter((entry) => entry.kind === kind && entry.payload.bearing === bearing.id && !entry.inPack);
-}
+const recent = (bearing) => entries().filter((entry) => entry.payload.bearing === bearing.id && !entry.inPack);
+const payloadsOf = (found, kind) => inOrder(found.filter((entry) => entry.kind === kind).map((entry) => entry.payload));
 
 // A refused reading still counts, since the wear is real. A refused baseline could hide wear, so it does not.
 export function pendingMeasurements(bearing) {
-  return recent(bearing, "measurement")
-    .filter((entry) => entry.state !== "refused" || !entry.payload.baseline)
-    .map((entry) => entry.payload)
-    .sort((one, other) => new Date(one.measured_at) - new Date(other.measured_at));
+  const counted = recent(bearing).filter((entry) => entry.state !== "refused" || !entry.payload.baseline);
+  return payloadsOf(counted, "measurement");
 }
 
-export function checkResult(bearing, { kind, value_mm: value, passed: judged }) {
-  const allowed = bearing.allowed[kind];
-  if (judged === false) return "fail";
-  if (!allowed || value == null) return judged ? "pass" : "unknown";
-  const steps = (mm) => toSteps(String(mm), "mm");
-  const low = allowed.low_mm != null && steps(value) < steps(allowed.low_mm);
-  return low || steps(value) > steps(allowed.high_mm) ? "fail" : "pass";
-}
-
-export function findingsOf(bearing) {
-  const { symptoms, checks } = state().pack.words;
-  const failed = (label) => ({ label: interpolate(gettext("Failed: %s"), [label]), stops: false });
-  return [
-    ...bearing.findings,
-    ...recent(bearing, "finding").map(({ payload }) => symptoms[payload.kind] ?? failed(payload.kind)),
-    ...recent(bearing, "condition_check")
-      .filter(({ payload }) => checkResult(bearing, payload) === "fail")
-      .map(({ payload }) => failed(checks[payload.kind])),
-    ...recent(bearing, "service")
-      .filter(({ payload }) => payload.passed === false)
-      .map(() => failed(state().pack.words.tasks.seal_check)),
-  ];
+function meterPayloads(machine) {
+  return entries()
+    .filter((entry) => entry.machine === machine.id && entry.payload.hours != null && !entry.inPack)
+    .filter((entry) => entry.state !== "refused" && !entry.answer?.hours_set_aside)
+    .map((entry) => entry.payload);
 }
 
 export function latestMeter(machine) {
-  const at = ({ payload }) => payload.read_at ?? payload.measured_at ?? payload.done_at;
-  const readings = entries()
-    .filter((entry) => entry.machine === machine.id && entry.payload.hours != null && !entry.inPack)
-    .filter((entry) => entry.state !== "refused" && !entry.answer?.hours_set_aside)
-    .map((entry) => ({ hours: Number(entry.payload.hours), at: new Date(at(entry)) }));
+  const readings = meterPayloads(machine).map((one) => ({ hours: Number(one.hours), at: new Date(momentOf(one)) }));
   if (machine.meter_hours != null) {
     readings.push({ hours: Number(machine.meter_hours), at: new Date(machine.meter_read_at) });
   }
   return readings.sort((one, other) => other.at - one.at)[0] ?? null;
 }
 
-function isDone(bearing, task, visit) {
-  const closes = ({ kind, payload }) => {
-    if (kind === "service") return payload.task === task;
-    if (kind !== "measurement" || task !== "wear_measurement") return false;
-    const { plan } = judge(bearing, pendingMeasurements(bearing)).methods[payload.method];
-    return plan.every((point) => payload.readings.some((one) => one.point === point));
-  };
-  return entries()
+function isDone(bearing, task, visit, since) {
+  const own = entries()
     .filter((entry) => entry.payload.bearing === bearing.id && entry.state !== "refused")
-    .some((entry) => (!entry.inPack || (visit && entry.visit === visit.id)) && closes(entry));
+    .filter((entry) => (!entry.inPack || (visit && entry.visit === visit.id)) && momentOf(entry.payload) >= since);
+  if (task !== "wear_measurement") return payloadsOf(own, "service").some((one) => one.task === task);
+  const measured = payloadsOf(own, "measurement");
+  return measured.length > 0 && closingMeasurements(judge(bearing, measured)).length > 0;
 }
 
 export function taskStatus(bearing, task, visit) {
-  if (isDone(bearing, task.task, visit)) return "done";
+  const { symptoms } = state().pack.words;
+  const findings = task.task in OVERDUE ? payloadsOf(recent(bearing), "finding") : null;
+  if (isDone(bearing, task.task, visit, findings ? calledAt(bearing, findings, symptoms) : -Infinity)) return "done";
+  if (findings?.some((one) => symptoms[one.kind]?.calls_for_inspection)) return "overdue";
   const hours = visit?.hours ?? latestMeter(machineById(bearing.machine))?.hours;
   const hoursReached = task.due_hours != null && hours != null && Number(hours) >= Number(task.due_hours);
   if (passed(task.overdue_at) || hoursReached) return "overdue";
@@ -79,15 +59,11 @@ export function taskStatus(bearing, task, visit) {
 }
 
 export function standing(bearing, visit) {
-  const verdict = judge(bearing, pendingMeasurements(bearing), now());
-  const findings = findingsOf(bearing);
-  const late = bearing.tasks
-    .filter(({ task }) => task === "wear_measurement" || task === "bolt_check")
-    .some((task) => taskStatus(bearing, task, visit) === "overdue");
-  let { condition } = verdict;
-  if (condition !== "limit_reached" && findings.some((one) => one.stops)) condition = "stop";
-  if (condition === "ok" && (findings.length || late)) condition = "attention";
-  return { ...verdict, condition, findings };
+  const machine = machineById(bearing.machine);
+  // The visit's meter is queued only when the visit ends, unless a record carries it.
+  const typed = visit?.hours != null && !visit.meterKept;
+  const meter = typed ? [{ hours: visit.hours, read_at: visit.readAt, new_meter: visit.newMeter }] : [];
+  return conditionOf(state().pack, machine, bearing, recent(bearing), [...meterPayloads(machine), ...meter], now());
 }
 
 export const mustStop = (condition) => condition === "limit_reached" || condition === "stop";

@@ -1,0 +1,34 @@
+"""Causes as the tablet gets them, in the download and in the acknowledgement of a record."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from inspections.causes import CAUSES, named
+from inspections.models import BearingStatus
+from inspections.rules.condition import ALWAYS, Cause
+from inspections.rules.wear import JUDGED, UNJUDGED
+
+
+def causes_for_tablet(bearing_id: int, causes: Iterable[Cause]) -> list[dict[str, Any]]:
+    return [
+        {
+            **{name: getattr(cause, name) for name in ("code", "condition", "since", "until", "by_clock")},
+            "about": cause.facts.get("method") or cause.facts.get("kind") or "",
+            "text": words.text,
+            "remedy": words.remedy,
+        }
+        for cause in causes
+        for words in named(bearing_id, [cause])
+    ]
+
+
+def cause_words() -> dict[str, dict[str, Any]]:
+    """For the causes that the tablet finds itself. It fills in the facts."""
+    return {code: {"text": kind.text, "remedy": kind.remedy} for code, kind in CAUSES.items()}
+
+
+def doubt_at(status: BearingStatus, now: datetime) -> datetime:
+    """For an app that reads no causes and only judges the wear: from then on, it must not show green."""
+    unseen = any(not cause.by_clock and cause.code not in (*JUDGED, *UNJUDGED) for cause in status.causes_at(now))
+    return ALWAYS if unseen else status.green_until

@@ -1,0 +1,81 @@
+// The causes that follow from bolt work, findings and checks. It mirrors inspections/rules/loose_bolts.py and gears.py.
+import { toSteps } from "../verdict.js";
+import { cause, momentOf } from "./cause.js";
+
+export const GEAR_CHECKS = ["backlash", "gear_wear"];
+
+const numbered = (bolts) => Object.entries(bolts ?? {}).flatMap(([ring, all]) => all.map((one) => `${ring} ${one}`));
+const isCheck = (service) => service.task === "bolt_check";
+const boltWork = (services) => services.filter((one) => isCheck(one) || one.task === "bolt_replacement");
+const steps = (mm) => toSteps(String(mm));
+
+function callsForStop(loose, counts, rules, settling) {
+  return Object.entries(loose).some(([ring, numbers]) => {
+    const count = counts[ring];
+    if (count && numbers.length * (settling ? rules.certain_stop_share : rules.stop_share) >= count) return true;
+    const along = (number, step) => (count ? ((number + step - 1) % count) + 1 : number + step);
+    const run = (number) => Array.from({ length: rules.neighbours }, (_, step) => along(number, step));
+    return !settling && numbers.some((number) => run(number).every((one) => numbers.includes(one)));
+  });
+}
+
+// With no `bolts`, the faulty ones are unknown.
+function areReplaced(since, bolts, services) {
+  const later = boltWork(services).filter((one) => momentOf(one) >= since);
+  if (later.some((one) => !isCheck(one) && !(bolts.length && numbered(one.replaced_bolts).length))) return true;
+  const replaced = later.flatMap((one) => numbered(one.replaced_bolts));
+  return bolts.length > 0 && bolts.every((one) => replaced.includes(one));
+}
+
+// Bolts found loose here stay a cause until the server has seen them: it knows whether they were loose before.
+export function afterBoltWork(causes, bearing, services, rules) {
+  const checks = services.filter(isCheck);
+  const checkedBefore = bearing.tasks.find(isCheck)?.done_before ?? true;
+  const found = causes.filter((one) => !(one.code === "bolts_loose" && checks.some((check) => momentOf(check) > one.since)));
+  for (const work of boltWork(services).filter((one) => numbered(one.loose_bolts).length)) {
+    const [at, loose] = [momentOf(work), work.loose_bolts];
+    const settling = !checkedBefore && work === checks[0] && at < Date.parse(bearing.settling_until);
+    const stops = callsForStop(loose, bearing.bolts, rules, settling) && !areReplaced(at, numbered(loose), services);
+    found.push(stops ? cause("bolts_stop", { day: at, loose }, "stop") : cause("bolts_loose", { day: at, loose }));
+  }
+  return found;
+}
+
+function isUnjudged(bearing, { kind, value_mm: value }) {
+  const { high_mm: high, usual_mm: usual } = bearing.allowed[kind] ?? {};
+  return GEAR_CHECKS.includes(kind) && high == null && !(usual != null && steps(value) <= steps(usual));
+}
+
+export function checkResult(bearing, check) {
+  const { kind, value_mm: value, passed } = check;
+  const allowed = value != null && bearing.allowed[kind];
+  const low = allowed && allowed.low_mm != null && steps(value) < steps(allowed.low_mm);
+  const high = allowed && allowed.high_mm != null && steps(value) > steps(allowed.high_mm);
+  if (passed === false || low || high) return "fail";
+  return (allowed || passed) && !isUnjudged(bearing, check) ? "pass" : "unknown";
+}
+
+export function afterChecks(causes, bearing, checks) {
+  const isOvertaken = ({ code, about, since }) =>
+    ["gear_unjudged", "gear_over_limit"].includes(code) &&
+    checks.some((one) => one.kind === about && momentOf(one) > since);
+  const unjudged = GEAR_CHECKS.filter((kind) => !bearing.trend_only?.includes(kind))
+    .map((kind) => checks.findLast((one) => one.kind === kind))
+    .filter((one) => one && isUnjudged(bearing, one));
+  return [
+    ...causes.filter((one) => !isOvertaken(one)),
+    ...unjudged.map(({ kind }) => cause("gear_unjudged", { kind })),
+    ...checks.filter((one) => checkResult(bearing, one) === "fail").map(({ kind }) => cause("open_finding", { kind })),
+  ];
+}
+
+export function newFindings(findings, services, symptoms) {
+  function reported(finding) {
+    const { kind } = finding;
+    const mended = kind === "broken_bolt" && areReplaced(momentOf(finding), [], services);
+    const stops = finding.stops || (symptoms[kind]?.stops && !mended);
+    return stops ? cause("stop_finding", { kind }, "stop") : cause("open_finding", { kind });
+  }
+  const seals = services.filter((one) => one.passed === false).map(() => cause("open_finding", { kind: "seal" }));
+  return [...findings.map(reported), ...seals];
+}

@@ -1,0 +1,75 @@
+// Whether the measurement, the bolt check and the meter are in date. Only the server schedules, so this errs early.
+import { cause, causeFrom, DAY_MS, momentOf } from "./cause.js";
+import { closingMeasurements } from "./wear.js";
+
+export const OVERDUE = { wear_measurement: "measurement_overdue", bolt_check: "bolt_check_overdue" };
+const HOUR_MS = 3_600_000;
+const SHORTEST_MONTH_DAYS = 28;
+// Only the server forecasts, and a new measurement changes the forecast. A half-worn ring is vouched for only that day.
+const VOUCHED_DAYS = 7;
+
+// The server's last reading, then those of the tablet's that it will accept.
+export function meterReadings(machine, payloads) {
+  const first = { hours: Number(machine.meter_hours), at: Date.parse(machine.meter_read_at) };
+  const readings = machine.meter_hours == null ? [] : [first];
+  for (const payload of payloads) {
+    const [last, hours, at] = [readings.at(-1), Number(payload.hours), momentOf(payload)];
+    const fits = !last || (at >= last.at && hours >= last.hours && hours - last.hours <= (at - last.at + DAY_MS) / HOUR_MS);
+    if (fits) readings.push({ hours, at, isNew: true });
+  }
+  return readings;
+}
+
+// Work without usable hours counts from the last reading before it.
+export const hoursAt = (readings, at) => readings.findLast((one) => one.at <= at)?.hours;
+
+// The latest symptom that makes the measurement and the bolt check due.
+export function calledAt(bearing, findings, symptoms) {
+  const calls = findings.filter((one) => symptoms[one.kind]?.calls_for_inspection).map(momentOf);
+  return Math.max(Date.parse(bearing.called_at) || -Infinity, ...calls);
+}
+
+function forecastUnknown(verdict, at, { rules, now, timeZone }) {
+  const day = (moment) => new Date(moment).toLocaleDateString("en", { timeZone });
+  const halfWorn = Object.values(verdict.methods).some((one) => one.share >= rules.half_worn);
+  return causeFrom(halfWorn && day(now) !== day(at) ? at : at + VOUCHED_DAYS * DAY_MS, "server_to_judge");
+}
+
+export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
+  const { readings, meterPayloads, rules, symptoms } = setting;
+  const called = calledAt(bearing, work.finding, symptoms);
+  const hours = Math.max(...readings.map((one) => one.hours), ...meterPayloads.map((one) => Number(one.hours)));
+  const done = {
+    wear_measurement: closingMeasurements(verdict),
+    bolt_check: work.service.filter((one) => one.task === "bolt_check"),
+  };
+  let found = [...causes];
+  const drop = (unwanted) => (found = found.filter((one) => !unwanted(one)));
+
+  for (const task of bearing.tasks.filter((one) => one.task in OVERDUE)) {
+    const code = OVERDUE[task.task];
+    const at = Math.max(...done[task.task].map(momentOf));
+    let dueHours = task.due_hours;
+    if (done[task.task].length && at >= called) {
+      drop((one) => one.code === code);
+      const days = task.every_months * SHORTEST_MONTH_DAYS + task.every_days;
+      if (days) found.push(causeFrom(at + days * DAY_MS, code));
+      dueHours = task.every_hours ? (hoursAt(readings, at) ?? 0) + task.every_hours : null;
+    } else if (called > (Date.parse(bearing.called_at) || -Infinity)) found.push(cause(code));
+    if (dueHours != null && hours >= Number(dueHours)) found.push(cause(code));
+  }
+
+  for (const { method, latest, complete } of Object.values(verdict.methods).filter((one) => one.latest)) {
+    const isLatest = complete.some((one) => !(momentOf(one) <= Date.parse(bearing.wear[method].latest_at)));
+    if (isLatest) drop((one) => one.code === "forecast_passed" && one.about === method);
+    found.push(forecastUnknown(verdict, momentOf(latest), setting));
+  }
+
+  const read = readings.at(-1);
+  if (read?.isNew && found.some((one) => one.code === "meter_unread")) {
+    drop((one) => one.code === "meter_unread");
+    // The server counts from the start of that day.
+    found.push(causeFrom(read.at + (rules.stale_meter_days - 1) * DAY_MS, "meter_unread"));
+  }
+  return meterPayloads.some((one) => one.new_meter) ? [...found, cause("server_to_judge")] : found;
+}
