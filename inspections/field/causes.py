@@ -1,9 +1,10 @@
 """Causes as the tablet gets them, in the download and in the acknowledgement of a record."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
+from fleet.rules.meter import Timeline
 from inspections.causes import CAUSES, named
 from inspections.models import BearingStatus
 from inspections.rules.condition import ALWAYS, Cause
@@ -26,6 +27,14 @@ def causes_for_tablet(bearing_id: int, causes: Iterable[Cause]) -> list[dict[str
 def cause_words() -> dict[str, dict[str, Any]]:
     """For the causes that the tablet finds itself. It fills in the facts."""
     return {code: {"text": kind.text, "remedy": kind.remedy} for code, kind in CAUSES.items()}
+
+
+def forecast_hours(causes: Iterable[Cause], timeline: Timeline) -> float | None:
+    """What the meter will show, at recent use, two days before a forecast runs out. Harder use brings that forward."""
+    ends = min((cause.since for cause in causes if cause.code == "forecast_passed"), default=None)
+    if not (ends and timeline.latest and (per_day := timeline.hours_per_day())):
+        return None
+    return round(float(timeline.latest.hours) + per_day * ((ends - timeline.latest.at) / timedelta(days=1) - 2), 2)
 
 
 def doubt_at(status: BearingStatus, now: datetime) -> datetime:

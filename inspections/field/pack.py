@@ -15,7 +15,7 @@ from fleet.labels import METHODS
 from fleet.models import Bearing, Machine, Site, User
 from fleet.rules.days import start_of
 from inspections import labels
-from inspections.field.causes import cause_words, causes_for_tablet, doubt_at
+from inspections.field.causes import cause_words, causes_for_tablet, doubt_at, forecast_hours
 from inspections.field.intake import FORMAT
 from inspections.figures import figures_of_bearings
 from inspections.finding_kinds import SYMPTOMS
@@ -139,6 +139,7 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             **{name: getattr(bearing.status, name) for name in ("condition", "method")},
             "causes": causes_for_tablet(bearing.pk, (one for one in bearing.status.causes if now < one.until)),
             "doubt_at": doubt_at(bearing.status, now),
+            "forecast_hours": forecast_hours(bearing.status.causes, records.timeline(bearing)),
             "called_at": inspection_called_at(records, bearing),
             "settling_until": settling_until(bearing.installed_on, site.zone),
             "trend_only": sorted(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),

@@ -28,8 +28,8 @@ function downloaded(bearing) {
 
 // An acknowledgement is newer than the download, and may know of records that this tablet does not.
 function acknowledged(bearing, entries) {
-  const answered = entries.filter((entry) => entry.answer?.condition);
-  const { answer } = answered.sort((a, b) => Date.parse(b.answer.server_time) - Date.parse(a.answer.server_time))[0] ?? {};
+  const answers = entries.map((entry) => entry.answer).filter((answer) => answer?.condition);
+  const [answer] = answers.sort((one, other) => Date.parse(other.server_time) - Date.parse(one.server_time));
   if (!answer) return [];
   if (!answer.causes) return answer.condition === "ok" ? [] : [cause("server_to_judge", {}, answer.condition)];
   const workSince = entries.some((entry) => !entry.answer && entry.state !== "refused");
@@ -64,7 +64,8 @@ export function conditionOf(pack, machine, bearing, entries, meterPayloads, now)
   };
   // What a refused record found is real, but it clears nothing, and as a baseline it could hide wear.
   const accepted = entries.filter((entry) => entry.state !== "refused" || entry.answer);
-  const asFound = (entry) => (accepted.includes(entry) ? entry : { ...entry, payload: { ...entry.payload, baseline: false } });
+  const asFound = (entry) =>
+    accepted.includes(entry) ? entry : { ...entry, payload: { ...entry.payload, baseline: false } };
   const { verdict, causes: found } = afterWork(bearing, entries.map(asFound), setting);
   if (accepted.length < entries.length) found.push(...afterWork(bearing, accepted, setting).causes);
 

@@ -178,3 +178,15 @@ def test_what_the_tablet_cannot_know_is_not_green(offline, planner, machine):
 
     report_symptom(planner, bearing, kind="crack", found_at=timezone.now())
     assert offline(pack, bearing, [tight | {"answer": send(planner, tight)}, measured]) == ["stop", ["stop_finding"]]
+
+
+def test_hard_use_that_runs_out_the_forecast_is_not_green(offline, planner, machine):
+    bearing = build.bearing(planner, machine, installed_on=build.days_ago(100).date())
+    for ago, value in ((99, "0.3"), (60, "0.9"), (20, "1.5")):
+        build.measure(planner, bearing, value, ago=ago, baseline=ago == 99, hours=Decimal(100 - ago))
+    check_bolts(planner, bearing, 20)
+    pack = download(planner)
+    usual, hard = (entries_of(bearing, [bolts(hours=hours)]) for hours in ("100", "400"))
+    assert offline(pack, bearing, usual) == ["ok", []]
+    assert offline(pack, bearing, hard) == ["attention", ["server_to_judge"]]
+    assert "forecast_passed" in {one["code"] for one in send(planner, hard[0])["causes"]}

@@ -31,7 +31,8 @@ function areReplaced(since, bolts, services) {
 export function afterBoltWork(causes, bearing, services, rules) {
   const checks = services.filter(isCheck);
   const checkedBefore = bearing.tasks.find(isCheck)?.done_before ?? true;
-  const found = causes.filter((one) => !(one.code === "bolts_loose" && checks.some((check) => momentOf(check) > one.since)));
+  const isRechecked = ({ code, since }) => code === "bolts_loose" && checks.some((one) => momentOf(one) > since);
+  const found = causes.filter((one) => !isRechecked(one));
   for (const work of boltWork(services).filter((one) => numbered(one.loose_bolts).length)) {
     const [at, loose] = [momentOf(work), work.loose_bolts];
     const settling = !checkedBefore && work === checks[0] && at < Date.parse(bearing.settling_until);

@@ -14,7 +14,8 @@ export function meterReadings(machine, payloads) {
   const readings = machine.meter_hours == null ? [] : [first];
   for (const payload of payloads) {
     const [last, hours, at] = [readings.at(-1), Number(payload.hours), momentOf(payload)];
-    const fits = !last || (at >= last.at && hours >= last.hours && hours - last.hours <= (at - last.at + DAY_MS) / HOUR_MS);
+    const most = last && last.hours + (at - last.at + DAY_MS) / HOUR_MS;
+    const fits = !last || (at >= last.at && hours >= last.hours && hours <= most);
     if (fits) readings.push({ hours, at, isNew: true });
   }
   return readings;
@@ -66,6 +67,10 @@ export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
   }
 
   const read = readings.at(-1);
+  const forecastStands = found.some((one) => one.code === "forecast_passed");
+  if (read?.isNew && forecastStands && hours >= (bearing.forecast_hours ?? Infinity)) {
+    found.push(cause("server_to_judge"));
+  }
   if (read?.isNew && found.some((one) => one.code === "meter_unread")) {
     drop((one) => one.code === "meter_unread");
     // The server counts from the start of that day.

@@ -31,7 +31,9 @@ function unconfirmed(sent, { method, status }, pending) {
       smaller.changes.every(([id]) => changes.some(([own]) => own === id));
     if (!hidesNothing && !telling.some(explains)) telling.push({ changes, status: other.status });
   }
-  return telling.flatMap((one) => one.changes.map(([, kind]) => cause(`unconfirmed_${kind}`, { method, status: one.status })));
+  return telling.flatMap(({ changes, status }) =>
+    changes.map(([, kind]) => cause(`unconfirmed_${kind}`, { method, status })),
+  );
 }
 
 export function afterMeasurements(causes, bearing, verdict, pending) {
@@ -59,7 +61,8 @@ export function afterMeasurements(causes, bearing, verdict, pending) {
     const { method, status } = one;
     if (one.latest && isJudged(one)) {
       const doubts = one.reasons.filter((reason) => HIDING_DOUBTS.includes(reason));
-      found.push(...[...doubts, ...(one.pointUnjudged ? ["point_unjudged"] : [])].map((code) => cause(code, { method })));
+      if (one.pointUnjudged) doubts.push("point_unjudged");
+      found.push(...doubts.map((code) => cause(code, { method })));
     }
     const unjudged = status === "no_limit" || status === "no_baseline";
     if (unjudged && !outdone && method !== verdict.method && !bearing.trend_only?.includes(method)) {

@@ -35,7 +35,8 @@ function summaries() {
       const status = taskStatus(bearing, task);
       const mine = task.assignee === user.id;
       const due = (status === "overdue" || status === "due_soon") && !(task.deferred_until > today);
-      if (status !== "done" && (mine || due)) summary.due.push({ title: task.title, status, mine, unrecorded: task.unrecorded });
+      const { title, unrecorded } = task;
+      if (status !== "done" && (mine || due)) summary.due.push({ title, status, mine, unrecorded });
     }
   }
   const urgency = ({ due }) => Math.min(URGENCY.length, ...due.map(({ status }) => URGENCY.indexOf(status)));

@@ -27,7 +27,8 @@ function bearingCard(bearing, visit, open, drafts) {
       ? gettext("Unfinished draft")
       : task.status !== "done" && dueText(task);
     const text = h("span", {}, h("b", {}, task.title), detail && h("small", {}, detail));
-    return button([text, taskBadge(task.status, task.unrecorded)], open(routeOf(task.task)), "item", { "data-task": task.task });
+    const status = taskBadge(task.status, task.unrecorded);
+    return button([text, status], open(routeOf(task.task)), "item", { "data-task": task.task });
   }
   const figures = { wear: length(wear, usualUnit()), limit: length(limit, usualUnit()) };
   const node = card(
