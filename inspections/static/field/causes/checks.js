@@ -15,7 +15,9 @@ function callsForStop(loose, counts, rules, settling) {
     if (count && numbers.length * (settling ? rules.certain_stop_share : rules.stop_share) >= count) return true;
     const along = (number, step) => (count ? ((number + step - 1) % count) + 1 : number + step);
     const run = (number) => Array.from({ length: rules.neighbours }, (_, step) => along(number, step));
-    return !settling && numbers.some((number) => run(number).every((one) => numbers.includes(one)));
+    // With the count unknown, the highest number is the least that it can be.
+    const mayBeHalf = !count && numbers.length * rules.certain_stop_share >= Math.max(...numbers);
+    return (mayBeHalf || !settling) && numbers.some((number) => run(number).every((one) => numbers.includes(one)));
   });
 }
 
