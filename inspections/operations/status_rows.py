@@ -16,7 +16,7 @@ from inspections.rules.serials import serial_key
 from inspections.rules.wear import Verdict
 
 # Raise this when a rule or a data file changes: the next start then works out again what is stored.
-RULES_VERSION = 3
+RULES_VERSION = 4
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:
