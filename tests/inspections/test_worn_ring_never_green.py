@@ -186,7 +186,8 @@ class WornRing(RuleBasedStateMachine):
     @rule(retired=st.booleans(), age=st.sampled_from([0, 5000]), hides_wear=st.booleans())
     def refit(self, retired, age, hides_wear):
         """The old fitting may stay on the books, the date may be wrong, and the first reading may miss the wear."""
-        if retired:
+        # A gap shows wear only against an earlier one, and two rings in service do not share their readings.
+        if retired or self.method == AXIAL:
             retire_bearing(self.user, self.ring, retired_on=self.machine.site.today(), reason="Moved")
         self.fit(age, "A17")
         self.take(
