@@ -97,9 +97,9 @@ CAUSES = {
     ),
     "worn_namesake": CauseKind(
         _("Another registration of this serial number has records that give “%(status)s”."),
-        _("Correct the serial number or the dates, or settle the other registration"),
-        _page("bearing-edit"),
-        Role.PLANNER,
+        _("Settle the other registration, or have a manager record that this ring is rebuilt or is another"),
+        _page("rebuild-new"),
+        Role.MANAGER,
     ),
     "point_missing": CauseKind(
         _("%(method)s: the latest measurement lacks a point."), _("Measure at every point"), _MEASURE

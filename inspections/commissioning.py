@@ -24,7 +24,7 @@ def is_new(bearing: Bearing, today: date) -> bool:
     return not bearing.retired_on and (today - bearing.installed_on).days <= BASELINE_DAYS
 
 
-def commissioning_steps(bearing: Bearing) -> list[Step]:
+def commissioning_steps(bearing: Bearing, *, fitted_new: bool = True) -> list[Step]:
     geared = bearing.spec.gear != "none"
     checks = list(bearing.conditioncheck_records.filter(voided_at=None))
     steps = []
@@ -36,6 +36,8 @@ def commissioning_steps(bearing: Bearing) -> list[Step]:
         first = bearing.service_records.filter(task=task, voided_at=None).last()
         address = f"{reverse('service-new', args=[bearing.pk])}?task={task}"
         steps.append(Step(labels.TASKS[task], "pass" if first else "", first, address))
+    if not fitted_new:
+        return steps  # its baseline would not be believed
     baseline = bearing.measurement_records.filter(baseline=True, voided_at=None).last()
     address = f"{reverse('measure', args=[bearing.pk])}?baseline=on"
     return [*steps, Step(_("Baseline measurement"), "pass" if baseline else "", baseline, address)]

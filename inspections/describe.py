@@ -7,10 +7,9 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from inspections import labels
 from inspections.causes import causes_now
 from inspections.models import BearingStatus, Task
-from inspections.rules.intervals import SAFETY_TASKS, Interval
+from inspections.rules.intervals import Interval
 from slewlog.units import METRIC, unit
 
 _hours = unit("hours", METRIC).show
@@ -60,16 +59,3 @@ def due_text(task: Task, now: datetime) -> str:
 def cause_sentences(status: BearingStatus, now: datetime) -> list[str]:
     """Each cause with what clears it, for where there can be no link."""
     return [f"{cause.text} {cause.remedy}." for cause in causes_now(status, now)]
-
-
-def concerns(reasons: Iterable[str], tasks: Iterable[Task], now: datetime) -> list[str]:
-    """Everything besides the wear itself that keeps a bearing from being green."""
-    found = [f"{_('Provisional')}: {labels.PROVISIONAL_REASONS[reason]}" for reason in reasons]
-    checks = [task for task in tasks if task.task in SAFETY_TASKS]
-    for task in checks:
-        if task.status_at(now) == "overdue":
-            words = {"task": labels.TASKS[task.task], "when": due_text(task, now)}
-            found.append(_("Overdue: %(task)s (%(when)s).") % words)
-    if any(now >= task.unknown_at for task in checks):
-        found.append(_("The hour meter has not been read for 30 days, so checks may be overdue."))
-    return found

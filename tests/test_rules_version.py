@@ -7,7 +7,7 @@ from pathlib import Path
 from inspections.operations.status_rows import RULES_VERSION
 
 DIGESTS = {
-    4: "a6db3fc5e75efadd",
+    4: "fa339530d1b4acfe",
 }
 
 ROOT = Path(__file__).parent.parent

@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from fleet.models import Record
 from inspections.models import BearingStatus, EnteredLimit, Measurement
-from inspections.models.findings import Finding
 from inspections.operations.assess import Assessment
 from inspections.operations.in_force import carried_limit
 from inspections.operations.stored_records import StoredRecords
@@ -79,19 +78,12 @@ def event_of(
         left_limit=was == "limit_reached" and now != was,
         voided_limit_measurement=voided,
         loosening=loosening,
-        new_finding=_has_new(before, after, "finding", ("stop_finding", "open_finding")) and not _is_told(own, before),
+        new_finding=_has_new(before, after, "finding", ("stop_finding", "open_finding")),
         bolts_loose=_has_new(before, after, "checks", ("bolts_stop", "bolts_loose")),
         to_confirm=_has_new(before, after, "confirm"),
         arrived_as=after.condition if moved and after.condition != "ok" else "",
     )
     return event if event.worsened_to or event.for_managers or event.is_news else None
-
-
-def _is_told(record: Record | None, before: BearingStatus | None) -> bool:
-    """Whether it is the finding of a bolt check whose loose bolts have just had their alert."""
-    if not before or not isinstance(record, Finding):
-        return False
-    return any(str(record.raised_by) in one.facts.get("checks", ()) for one in before.causes)
 
 
 def _has_new(before: BearingStatus | None, after: BearingStatus, fact: str, codes: Collection[str] = ()) -> bool:

@@ -79,6 +79,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='bearingstatus',
+            name='former_serial_key',
+            field=models.TextField(db_index=True, default=''),
+        ),
+        migrations.AddField(
+            model_name='bearingstatus',
             name='green_from',
             field=models.DateTimeField(default=datetime.datetime(1900, 1, 1, 0, 0, tzinfo=datetime.timezone.utc)),
         ),

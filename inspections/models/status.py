@@ -42,6 +42,7 @@ class BearingStatus(Scoped):
 
     # What other fittings of the same ring need to know.
     serial_key = models.TextField(default="", db_index=True)
+    former_serial_key = models.TextField(default="", db_index=True)
     serial_in_use_twice = models.BooleanField(default=False)  # a warning: another ring in service has this number
     installed_on = models.DateField(null=True)
     evidence_status = models.CharField(max_length=20, default="")  # the wear status without unconfirmed changes

@@ -23,8 +23,8 @@ from inspections.rules.forecast import Forecast, forecast
 from inspections.rules.lay_ups import Idle
 from inspections.rules.outlook import Planned, Upkeep, outlook, soonest_forecast
 from inspections.rules.schedule import Done
-from inspections.rules.serials import Past
-from inspections.rules.wear import History, Verdict, judge, no_better_than, overall, severity
+from inspections.rules.serials import Past, gravity
+from inspections.rules.wear import History, Verdict, judge, no_better_than, overall
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Assessment:
     causes: list[Cause] = field(default_factory=list)  # also those that time has yet to bring on
     past: Past = field(default_factory=Past)
     evidence_status: str = ""  # what the records would give without unconfirmed changes
+    former_serial_key: str = ""
 
     @cached_property
     def forecasts(self) -> dict[str, Forecast]:
@@ -94,8 +95,20 @@ class _Assessor:
         for method, history in histories.items():
             unconfirmed += hidden_wear(records, bearing, history, verdicts[method])
         inherited = known.earlier.evidence_status if known.earlier else ""
-        evidence_status = max(worst.status, inherited, *(one.status for one in unconfirmed), key=severity)
-        assessment = Assessment(bearing, self.timeline, histories, verdicts, worst, {}, [], past, evidence_status)
+        others = findings_and_checks(records, bearing)
+        left_stopped = bearing.retired_on and any(finding.stops for finding in others["open_findings"])
+        shown = [worst.status, inherited, *(one.status for one in unconfirmed), "stop" if left_stopped else ""]
+        assessment = Assessment(
+            bearing,
+            self.timeline,
+            histories,
+            verdicts,
+            worst,
+            tasks={},
+            past=past,
+            evidence_status=max(shown, key=gravity),
+            former_serial_key=records.former_serial_key(bearing),
+        )
 
         evidence = Evidence(
             self.zone,
@@ -106,7 +119,7 @@ class _Assessor:
             trend_only=frozenset(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),
             unconfirmed=unconfirmed,
             past=known,
-            **findings_and_checks(records, bearing),
+            **others,
         )
         tasks, causes = outlook(evidence, None if bearing.retired_on else self._upkeep(bearing), self.now)
         assessment.tasks.update(tasks)

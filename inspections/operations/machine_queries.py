@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from fleet.models import Bearing, Machine
 from inspections.models import (
@@ -150,8 +150,9 @@ def open_findings(ids: Sequence[int]) -> list[Finding]:
 
 @prepared
 def fittings(serial_keys: Sequence[str]) -> QuerySet[Any, Any]:
-    columns = ("serial_key", "bearing_id", "installed_on", "in_service", "wear_status", "evidence_status")
-    return BearingStatus.objects.filter(serial_key__in=serial_keys).values_list(*columns)
+    rows = BearingStatus.objects.filter(Q(serial_key__in=serial_keys) | Q(former_serial_key__in=serial_keys))
+    columns = ("bearing_id", "installed_on", "in_service", "wear_status", "evidence_status")
+    return rows.values_list("serial_key", "former_serial_key", *columns)
 
 
 @prepared

@@ -13,7 +13,8 @@ from inspections.operations.in_force import registered_fields, standing
 from inspections.operations.stored_records import StoredRecords
 from inspections.rules import evidence
 from inspections.rules.evidence import Change, Unconfirmed, voided_key
-from inspections.rules.wear import History, Verdict, severity
+from inspections.rules.serials import gravity
+from inspections.rules.wear import History, Verdict
 
 
 def open_changes(records: StoredRecords, bearing: Bearing, history: History, verdict: Verdict) -> list[Change]:
@@ -46,7 +47,7 @@ def hidden_past(records: StoredRecords, bearing: Bearing, verdict: Verdict) -> l
         for entry_id, before in records.registrations[bearing.pk].superseded.items()
         if (earlier := records.past(before).earlier)
         and earlier != records.past(bearing).earlier
-        and severity(earlier.evidence_status) > severity(verdict.status)
+        and gravity(earlier.evidence_status) > gravity(verdict.status)
         and (key := _registration_key(entry_id)) not in records.ruled(bearing, Ruling.Kind.CONFIRMATION)
         and not records.is_rebuilt(bearing)
     ]

@@ -86,7 +86,7 @@ def _machines_of_other_fittings(before: dict[int, BearingStatus], after: list[Be
     for new in after:
         old = before.get(new.pk)
         if old is None or any(getattr(old, name) != getattr(new, name) for name in _SHARED_BY_FITTINGS):
-            for key in {new.serial_key, old.serial_key if old else ""} - {""}:
+            for key in {new.serial_key, new.former_serial_key, old.serial_key if old else ""} - {""}:
                 others |= Q(serial_key=key) & ~Q(pk=new.pk)
     if not others:
         return []

@@ -76,8 +76,8 @@ def record_service(
         return stored, False
     check_work_time(bearing, "done_at", done_at)
     seal(machine.pk, insert_work(service, done_at))
+    raise_findings(service)  # first, so that the service and its finding make one alert
     changed(machine, cause=service)
-    raise_findings(service)
     return service, True
 
 

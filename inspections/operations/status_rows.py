@@ -58,6 +58,7 @@ def status_row(assessment: Assessment, open_findings: Sequence[Finding] | None =
         stored_causes=[cause.as_json() for cause in causes],
         awaits_manager=any("confirm" in cause.facts for cause in causes),
         serial_key=serial_key(bearing.maker, bearing.serial),
+        former_serial_key=assessment.former_serial_key,
         serial_in_use_twice=bool(assessment.past.also_in_service),
         installed_on=bearing.installed_on,
         evidence_status=assessment.evidence_status,

@@ -64,6 +64,12 @@ class StoredRecords:
         others = [one for one in self._fittings[key] if one.bearing_id != bearing.pk] if key else []
         return past_of(Fitting(bearing.pk, bearing.installed_on, bearing.retired_on is None), others)
 
+    def former_serial_key(self, bearing: Bearing) -> str:
+        """The number that a retired ring had before its latest correction."""
+        earlier = (serial_key(one.maker, one.serial) for one in self.registrations[bearing.pk].superseded.values())
+        others = (key for key in earlier if key not in ("", serial_key(bearing.maker, bearing.serial)))
+        return next(others, "") if bearing.retired_on else ""
+
     def ruled(self, bearing: Bearing, kind: str) -> set[str]:
         """The subjects of the rulings that hold. Confirmations and "trend only" stay with the position."""
         stays = kind in (Ruling.Kind.CONFIRMATION, Ruling.Kind.TREND_ONLY)
@@ -148,8 +154,10 @@ class StoredRecords:
         superseded = (one for pk in self.ids for one in self.registrations[pk].superseded.values())
         keys = {serial_key(one.maker, one.serial) for one in (*self.bearings, *superseded)} - {""}
         found = defaultdict(list)
-        for key, *fitting in stored.fittings(list(keys)):
-            found[key].append(Fitting(*fitting))
+        for key, former_key, *values in stored.fittings(list(keys)):
+            fitting = Fitting(*values)
+            found[key].append(fitting)
+            found[former_key].append(replace(fitting, renumbered=True))
         return found
 
     def _measured(self, rows: list[Any], values: list[Any]) -> dict[tuple[int, str], list[Measured]]:

@@ -7,9 +7,8 @@ from fleet.drawings.cross_section import cross_section
 from fleet.models import Bearing
 from fleet.pages.base import page_of, user_of, visible
 from fleet.pages.catalogue import catalogue_url
-from inspections.commissioning import is_new
+from inspections.commissioning import commissioning_steps, is_new
 from inspections.overview import Overview
-from inspections.pages.condition_checks import steps_for
 from inspections.photos import with_evidence
 from inspections.work_plan import current_lay_up
 
@@ -34,7 +33,7 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
         "now": now,
     }
     if is_new(bearing, bearing.machine.site.today()):
-        steps = steps_for(bearing, fitted_new=overview.fitted_new)
+        steps = commissioning_steps(bearing, fitted_new=overview.fitted_new)
         context["steps_to_do"] = [step.name for step in steps if step.result in ("", "fail")]
     with timezone.override(bearing.machine.site.zone):
         return render(request, "inspections/bearing.html", context)

@@ -14,7 +14,7 @@ from fleet.models import Bearing, Role
 from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.check_history import CheckHistory
-from inspections.commissioning import Step, commissioning_steps
+from inspections.commissioning import commissioning_steps
 from inspections.describe_checks import range_text
 from inspections.models.checks import CHECK_KINDS, ConditionCheck, GearLimit
 from inspections.models.rulings import Ruling
@@ -61,12 +61,6 @@ class AlarmForm(FiguresForm):
     source = source_field()
 
 
-def steps_for(bearing: Bearing, *, fitted_new: bool) -> list[Step]:
-    """Only a new ring is asked for a baseline, which is the last step."""
-    steps = commissioning_steps(bearing)
-    return steps if fitted_new else steps[:-1]
-
-
 def checks_page(request: HttpRequest, pk: int) -> HttpResponse:
     bearing = visible(request, Bearing, pk, "machine__site")
     history, records = CheckHistory(bearing), records_of(bearing)
@@ -77,7 +71,7 @@ def checks_page(request: HttpRequest, pk: int) -> HttpResponse:
         "history": history,
         "checks": with_evidence(history.checks),
         "samples": with_evidence(history.samples),
-        "steps": steps_for(bearing, fitted_new=registered_fields(records, bearing, TILTING)["fitted_new"]),
+        "steps": commissioning_steps(bearing, fitted_new=registered_fields(records, bearing, TILTING)["fitted_new"]),
         "kinds": kinds,
         "ranges": [(kind, name, operations.range_in_force(records, bearing, kind)) for kind, name in kinds.items()],
         "gear_limits": gear_limits.select_related("recorded_by", "voided_by"),

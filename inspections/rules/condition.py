@@ -14,8 +14,8 @@ from inspections.rules.forecast import Forecast
 from inspections.rules.intervals import BOLT_CHECK, EVIDENCE_MONTHS, WEAR_MEASUREMENT
 from inspections.rules.loose_bolts import BoltState, BoltWork
 from inspections.rules.schedule import NEVER, Due
-from inspections.rules.serials import Past
-from inspections.rules.wear import JUDGED, Verdict, severity
+from inspections.rules.serials import Past, gravity
+from inspections.rules.wear import JUDGED, Verdict
 
 # Worst first. `attention` is wear that is ok, on a bearing that still cannot be called green.
 CONDITIONS = (
@@ -189,7 +189,7 @@ def _no_paperwork(evidence: Evidence) -> Iterator[Cause]:
         facts = _bolt_facts(check, [check.key]) | {"confirm": [voided_key(check.key)]}
         yield Cause("unconfirmed_voided_bolts", since=check.at, facts=facts)
     for namesake in filter(None, (evidence.past.earlier, evidence.past.disputed)):
-        if severity(namesake.evidence_status) > severity(evidence.overall.status):
+        if gravity(namesake.evidence_status) > gravity(evidence.overall.status):
             yield Cause("worn_namesake", facts={"status": namesake.evidence_status})
 
 

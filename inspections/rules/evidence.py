@@ -40,7 +40,7 @@ def unconfirmed(history: History, verdict: Verdict, changes: Sequence[Change]) -
     """The changes without which the records would give `watch` or worse, and worse than `verdict`."""
     worst: dict[str, Unconfirmed] = {}
     telling: list[tuple[set[int], int]] = []
-    for mix in _mixes(changes):
+    for mix in mixes_of(changes):
         other = judge(without(history, mix))
         gravity, members = severity(other.status), set(map(id, mix))
         if gravity <= severity(verdict.status) or not _baselines_count(mix, other):
@@ -95,7 +95,7 @@ def dropped_points(verdict: Verdict, former_points: Collection[str], plan_key: s
     return [Unconfirmed(change, verdict.method, verdict.status)] if dropped else []
 
 
-def _mixes(changes: Sequence[Change]) -> Iterator[tuple[Change, ...]]:
+def mixes_of(changes: Sequence[Change]) -> Iterator[tuple[Change, ...]]:
     """At most one change of each kind, the smallest mixes first."""
     by_kind: dict[str, list[Change | None]] = {}
     for change in changes:

@@ -22,7 +22,8 @@ class Fitting:
     installed_on: date | None
     in_service: bool
     wear_status: str = "no_data"
-    evidence_status: str = "no_data"  # what its records would give without unconfirmed changes
+    evidence_status: str = "no_data"  # its wear without unconfirmed changes, or `stop` if it left under a finding
+    renumbered: bool = False  # it had this number until that was corrected
 
     @property
     def place(self) -> tuple[date, bool, int]:
@@ -42,15 +43,20 @@ def serial_key(maker: str, serial: str) -> str:
     return "" if _PLACEHOLDER.fullmatch(number) else f"{_letters_and_digits(maker)} {number}"
 
 
+def gravity(status: str) -> int:
+    """The severity of a wear status. A ring that left with a crack or the like counts as one at its limit."""
+    return severity("limit_reached" if status == "stop" else status)
+
+
 def past_of(own: Fitting, others: Sequence[Fitting]) -> Past:
     """`others` have the same key."""
-    left = [one for one in others if not one.in_service and one.place < own.place]
+    left = [one for one in others if not one.in_service and not one.renumbered and one.place < own.place]
     overlapping = [one for one in others if own.in_service and one not in left]
-    worn = [one for one in overlapping if severity(one.evidence_status)]
+    worn = [one for one in overlapping if gravity(one.evidence_status)]
     return Past(
         max(left, key=lambda one: one.place, default=None),
-        [one for one in overlapping if one.in_service],
-        max(worn, key=lambda one: severity(one.evidence_status), default=None),
+        [one for one in overlapping if one.in_service and not one.renumbered],
+        max(worn, key=lambda one: gravity(one.evidence_status), default=None),
     )
 
 

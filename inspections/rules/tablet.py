@@ -77,7 +77,7 @@ def other_readings(
 ) -> list[dict[str, Any]]:
     """The verdict without each mix of unconfirmed changes, smallest mix first, so that a new reading meets them too."""
     found = []
-    for mix in evidence._mixes(changes):
+    for mix in evidence.mixes_of(changes):
         other = evidence.without(history, mix)
         verdict = wear.judge(other)
         voided = {change.restored[0].key for change in mix if change.kind == "voided_baseline"}

@@ -172,6 +172,25 @@ def test_a_serial_number_keeps_its_wear_until_a_rebuild(yard, ring, arrive):
     assert refitted.state == "attention unconfirmed_registration"
 
 
+def test_a_ring_retired_with_an_open_crack_is_not_green_elsewhere(yard, ring, arrive):
+    *_, refitted = arrive(lambda: ring.report("crack"), ring.retire, lambda: yard.ring(0, serial="sn 0417"))
+    refitted.measure(0.3)
+    assert refitted.state == "attention worn_namesake"
+    refitted.rule("rebuild")
+    assert refitted.state == GREEN
+
+
+def test_renumbering_the_worn_fitting_does_not_free_the_refitted_ring(yard, ring):
+    ring.measure(2.9, ago=5)
+    ring.retire()
+    refitted = yard.ring(0, serial="sn 0417")
+    refitted.measure(0.3)
+    ring.correct(serial="SN-0999")
+    assert refitted.state == "attention worn_namesake"
+    refitted.rule("rebuild")
+    assert refitted.state == GREEN
+
+
 def test_two_rings_with_one_serial_are_green_until_one_shows_wear(yard, ring):
     twin = yard.ring(serial="SN0417")
     twin.measure(0.3)
