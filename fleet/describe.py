@@ -43,7 +43,8 @@ def limit_explanation(limit: Limit, units: str) -> list[str]:
     if limit.basis == "entered":
         kind = _("A limit on the reading itself.") if limit.absolute else _("An increase over the baseline.")
         return [
-            _("Entered by %(name)s. Source: %(source)s") % {"name": limit.entered_by, "source": limit.source},
+            _("Entered by %(name)s. Source: %(source)s.")
+            % {"name": limit.entered_by, "source": limit.source.rstrip(".")},
             kind,
             *([str(labels.CARRIED[limit.carried])] if limit.carried else []),
         ]

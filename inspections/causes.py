@@ -70,7 +70,7 @@ CAUSES = {
     "watch": CauseKind(_("%(method)s has used much of its limit."), _("Keep measuring it"), _MEASURE),
     "check_reading": CauseKind(
         _("%(method)s: the latest reading shows less wear than before, and steel does not heal."),
-        _("Check the set-up and measure again"),
+        _("Check the set-up and measure again, or have a planner void a reading that was too high"),
         _MEASURE,
     ),
     "gauge_still": CauseKind(
@@ -100,6 +100,11 @@ CAUSES = {
         _("Settle the other registration, or have a manager record that this ring is rebuilt or is another"),
         _page("rebuild-new"),
         Role.MANAGER,
+    ),
+    "misfiled": CauseKind(
+        _("Wear or a fault was recorded on %(day)s on the ring before, which had been taken out by then."),
+        _("Record it on this ring and void it there, or inspect this ring"),
+        lambda _bearing_id, facts: reverse("bearing", args=[facts["bearing"]]),
     ),
     "point_missing": CauseKind(
         _("%(method)s: the latest measurement lacks a point."), _("Measure at every point"), _MEASURE
@@ -152,8 +157,12 @@ CAUSES = {
         _("Check the bolts again, or have a manager confirm the voiding"),
         _CHECK_BOLTS,
     ),
-    "measurement_overdue": CauseKind(_("The wear measurement is not in date."), _("Measure it"), _page("measure")),
-    "bolt_check_overdue": CauseKind(_("The bolt check is not in date."), _("Check the bolts"), _CHECK_BOLTS),
+    "measurement_overdue": CauseKind(
+        _("The wear measurement has fallen due, by date or by hours."), _("Measure it"), _page("measure")
+    ),
+    "bolt_check_overdue": CauseKind(
+        _("The bolt check has fallen due, by date or by hours."), _("Check the bolts"), _CHECK_BOLTS
+    ),
     "meter_unread": CauseKind(
         _("The hour meter has not been read for 30 days, so checks may be overdue."),
         _("Read the meter"),

@@ -28,6 +28,7 @@ class Kind(NamedTuple):
     stops: bool = False
     calls_for_inspection: bool = False  # it makes the measurement and the bolt check due at once
     comes_from_ring: bool = False  # so closing it leaves them due. A noise may turn out to come from elsewhere
+    is_damage: bool = False  # to the ring itself, so it follows the serial number to another machine
 
 
 def _to_inspect(label: Any, *causes: Any, comes_from_ring: bool = False) -> Kind:
@@ -43,12 +44,14 @@ SYMPTOMS = {
         _("Stop the machine, leave everything as it is, and consult the maker."),
         (_SKEW, _MESH, _LOOSE, _OVERLOAD, _JAMMED),
         stops=True,
+        is_damage=True,
     ),
     "crack": Kind(
         _("Crack in a ring or its support"),
         _("Stop the machine, leave everything as it is, and consult the maker."),
         (_OVERLOAD, _LOOSE, _UNEVEN, _("Welding on or near the ring")),
         stops=True,
+        is_damage=True,
     ),
     "broken_bolt": Kind(
         _("Bolt broken or missing"),
@@ -60,7 +63,7 @@ SYMPTOMS = {
     "stiffness": _to_inspect(_("Turns stiffly"), _("Cold or aged grease"), _DRY, _DIRT, _UNEVEN, _MESH, _JAMMED),
     "rocking": _to_inspect(_("Rocks more than usual"), _LOOSE, _UNEVEN, _WORN, _OVERLOAD),
     "metal_in_grease": _to_inspect(_("Metal in the grease"), _WORN, _OVERLOAD, _DRY, _DIRT, comes_from_ring=True),
-    "wear_pin": _to_inspect(_("Wear pin tripped"), _WORN, comes_from_ring=True),
+    "wear_pin": _to_inspect(_("Wear pin tripped"), _WORN, comes_from_ring=True)._replace(is_damage=True),
     "other": Kind(_("Something else"), _("Have a planner decide what is needed."), ()),
 }
 KINDS = SYMPTOMS | {

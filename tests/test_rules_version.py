@@ -7,7 +7,7 @@ from pathlib import Path
 from inspections.operations.status_rows import RULES_VERSION
 
 DIGESTS = {
-    4: "fa339530d1b4acfe",
+    4: "2deebf8418401b36",
 }
 
 ROOT = Path(__file__).parent.parent

@@ -99,6 +99,7 @@ def _news(event: Event) -> str:
         (event.arrived_as, _("arrived at your site")),
         (event.to_confirm, _("a change needs confirming")),
         (event.bolts_loose, _("loose bolts")),
+        (event.other_ring, _("another registration counts against it")),
         (event.new_finding, _("new finding")),
         (event.worsened_to, _("more wear")),
     )

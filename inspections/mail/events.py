@@ -34,6 +34,7 @@ class Event:
     loosening: Loosening | None
     new_finding: bool = False
     bolts_loose: bool = False
+    other_ring: bool = False  # the records of another registration have begun to count against it
     to_confirm: bool = False  # a change has begun to make the verdict better than the evidence
     arrived_as: str = ""  # its condition, if its machine has come from another site and it is not green
 
@@ -55,7 +56,7 @@ class Event:
     @property
     def is_news(self) -> bool:
         """It reaches its readers whatever alerts they have switched off."""
-        return self.new_finding or self.bolts_loose or self.to_confirm or bool(self.arrived_as)
+        return self.new_finding or self.bolts_loose or self.other_ring or self.to_confirm or bool(self.arrived_as)
 
 
 def event_of(
@@ -78,6 +79,7 @@ def event_of(
         left_limit=was == "limit_reached" and now != was,
         voided_limit_measurement=voided,
         loosening=loosening,
+        other_ring=_has_new(before, after, "bearing"),
         new_finding=_has_new(before, after, "finding", ("stop_finding", "open_finding")),
         bolts_loose=_has_new(before, after, "checks", ("bolts_stop", "bolts_loose")),
         to_confirm=_has_new(before, after, "confirm"),
@@ -91,7 +93,7 @@ def _has_new(before: BearingStatus | None, after: BearingStatus, fact: str, code
 
     def named(status: BearingStatus) -> set[str]:
         values = (one.facts[fact] for one in status.causes if fact in one.facts and (not codes or one.code in codes))
-        return {key for value in values for key in ([value] if isinstance(value, str) else value)}
+        return {key for value in values for key in (value if isinstance(value, list) else [value])}
 
     return bool(named(after) - (named(before) if before else set()))
 

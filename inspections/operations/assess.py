@@ -15,7 +15,13 @@ from fleet.rules.meter import Timeline
 from inspections.models.rulings import Ruling
 from inspections.operations import machine_queries as stored
 from inspections.operations.in_force import SiteIntervals, history_of, intervals_of
-from inspections.operations.other_evidence import bolts_of, findings_and_checks, inspection_called_at
+from inspections.operations.other_evidence import (
+    bolts_of,
+    findings_and_checks,
+    inspection_called_at,
+    left_damaged,
+    misfiled_records,
+)
 from inspections.operations.paperwork import hidden_past, hidden_wear
 from inspections.operations.stored_records import StoredRecords
 from inspections.rules.condition import Cause, Evidence
@@ -95,9 +101,8 @@ class _Assessor:
         for method, history in histories.items():
             unconfirmed += hidden_wear(records, bearing, history, verdicts[method])
         inherited = known.earlier.evidence_status if known.earlier else ""
-        others = findings_and_checks(records, bearing)
-        left_stopped = bearing.retired_on and any(finding.stops for finding in others["open_findings"])
-        shown = [worst.status, inherited, *(one.status for one in unconfirmed), "stop" if left_stopped else ""]
+        damage = "stop" if left_damaged(records, bearing) else ""
+        shown = [worst.status, inherited, *(one.status for one in unconfirmed), damage]
         assessment = Assessment(
             bearing,
             self.timeline,
@@ -119,7 +124,8 @@ class _Assessor:
             trend_only=frozenset(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),
             unconfirmed=unconfirmed,
             past=known,
-            **others,
+            misfiled=misfiled_records(records, bearing, histories),
+            **findings_and_checks(records, bearing),
         )
         tasks, causes = outlook(evidence, None if bearing.retired_on else self._upkeep(bearing), self.now)
         assessment.tasks.update(tasks)

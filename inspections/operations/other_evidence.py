@@ -1,20 +1,23 @@
 """A bearing's bolt checks, findings and gear checks, as rules/condition.py takes them. Writes nothing."""
 
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
 from typing import Any
 
 from fleet.models import Bearing
-from fleet.rules.days import day_at
+from fleet.rules.days import day_at, start_of
 from inspections.figures import bolt_rings
 from inspections.models.findings import Finding
 from inspections.models.rulings import Ruling
 from inspections.operations.in_force import gear_range_of
 from inspections.operations.stored_records import StoredRecords
-from inspections.rules.condition import Found, GearCheck
-from inspections.rules.evidence import voided_key
+from inspections.rules.condition import Found, GearCheck, Misfiled
+from inspections.rules.evidence import not_measured_again, voided_key
 from inspections.rules.gears import GEAR_CHECKS, judge_gear
 from inspections.rules.loose_bolts import BoltState, BoltWork, bolt_state, is_mended
+from inspections.rules.schedule import NEVER
+from inspections.rules.wear import History, judge, severity
 
 
 def bolts_of(records: StoredRecords, bearing: Bearing, restored: Sequence[BoltWork] = ()) -> BoltState:
@@ -49,10 +52,43 @@ def findings_and_checks(records: StoredRecords, bearing: Bearing) -> dict[str, A
     }
 
 
+def misfiled_records(records: StoredRecords, bearing: Bearing, histories: Mapping[str, History]) -> list[Misfiled]:
+    """They are probably this ring's, so they count until it has been measured or checked since."""
+    found = []
+    for old in [] if bearing.retired_on else records.predecessors(bearing):
+        gone_at = start_of(old.retired_on + timedelta(days=1), records.zone) if old.retired_on else NEVER
+        for method, history in histories.items():
+            late = [one for one in records.measurements[old.pk, method] if one.at >= gone_at]
+            if late and (unanswered := not_measured_again(verdict := judge(history), late)):
+                with_them = judge(replace(history, measurements=[*history.measurements, *unanswered]))
+                if severity(with_them.status) > severity(verdict.status):
+                    found.append(Misfiled(old.pk, max(one.at for one in unanswered)))
+        if late_work := [one for one in records.bolt_work[old.pk, False] if one.at >= gone_at and one.loose]:
+            bolts = bolts_of(records, bearing, late_work)
+            found += [Misfiled(old.pk, one.at, one in bolts.stops) for one in late_work if _counts(one, bolts)]
+        for one in records.findings[old.pk]:
+            if one.found_at >= gone_at and not one.is_closed and not one.voided_at:
+                found.append(Misfiled(old.pk, one.found_at, one.stops))
+    return found
+
+
+def left_damaged(records: StoredRecords, bearing: Bearing) -> bool:
+    """Whether a retired ring must not simply run again. Replacing it closes a finding, but mends nothing."""
+    findings = (one for one in records.findings[bearing.pk] if not one.voided_at)
+    return bearing.retired_on is not None and (
+        any(one.about.is_damage or (one.stops and not one.is_closed) for one in findings)
+        or bool(bolts_of(records, bearing).stops)
+    )
+
+
+def _counts(work: BoltWork, state: BoltState) -> bool:
+    return work in state.stops or work == state.loose
+
+
 def _still_telling(records: StoredRecords, bearing: Bearing, voided: Sequence[BoltWork]) -> list[BoltWork]:
     """The voided checks that would count, alone or together, so that one confirmation covers them all."""
     states = [bolts_of(records, bearing, some) for some in (voided, *([one] for one in voided)) if some]
-    telling = [one for one in voided if any(one in state.stops or one == state.loose for state in states)]
+    telling = [one for one in voided if any(_counts(one, state) for state in states)]
     return sorted(telling, key=lambda one: (one.at, one.key))
 
 

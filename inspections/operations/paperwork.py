@@ -69,12 +69,14 @@ def _limits(records: StoredRecords, bearing: Bearing, history: History) -> Itera
 def _baselines(records: StoredRecords, bearing: Bearing, history: History) -> Iterator[Change]:
     rows = [row for row in records.baseline_decisions[bearing.pk] if row.method == history.method]
     assumed = standing(rows, accepted_id=None)
+    # Wear must not start again from zero on another machine.
+    earlier = records.earlier_measurements(bearing, history.method) if standing(rows) else []
     for other in (None, *(row.assumed_mm for row in assumed[1:])) if assumed else ():
-        yield Change(str(assumed[0].pk), "assumed_baseline", {"assumed_baseline_mm": other})
+        yield Change(str(assumed[0].pk), "assumed_baseline", {"assumed_baseline_mm": other}, earlier)
     for row in rows:
         if row.accepted_id and not row.voided_at:
             others = history.accepted_baselines - {str(row.accepted_id)}
-            yield Change(str(row.pk), "accepted_baseline", {"accepted_baselines": others})
+            yield Change(str(row.pk), "accepted_baseline", {"accepted_baselines": others}, earlier)
         elif row.voided_at and not row.accepted_id:
             yield Change(voided_key(row.pk), "assumed_baseline", {"assumed_baseline_mm": row.assumed_mm})
 

@@ -19,7 +19,7 @@ from inspections.operations.status_rows import RULES_VERSION, status_row, task_r
 from slewlog.bulk import insert_many, update_row
 
 # What one fitting of a ring takes from another.
-_SHARED_BY_FITTINGS = ("serial_key", "installed_on", "in_service", "wear_status", "evidence_status")
+_SHARED_BY_FITTINGS = ("serial_key", "installed_on", "in_service", "wear_status", "evidence_status", "measured_at")
 
 
 def refresh_machine(

@@ -6,6 +6,7 @@ Each table is read once, when it is first needed, whatever the number of bearing
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -22,6 +23,8 @@ from inspections.rules.intervals import BOLT_CHECK
 from inspections.rules.loose_bolts import BoltWork
 from inspections.rules.serials import Fitting, Past, past_of, serial_key
 from inspections.rules.wear import Measured
+
+_CENTURY = timedelta(days=36_525)
 
 
 class StoredRecords:
@@ -63,6 +66,17 @@ class StoredRecords:
         key = serial_key(bearing.maker, bearing.serial)
         others = [one for one in self._fittings[key] if one.bearing_id != bearing.pk] if key else []
         return past_of(Fitting(bearing.pk, bearing.installed_on, bearing.retired_on is None), others)
+
+    def earlier_measurements(self, bearing: Bearing, method: str) -> list[Measured]:
+        """Those of the ring's earlier fittings, dated so as to come first whatever dates were typed."""
+        if self.past(bearing).earlier is None or self.is_rebuilt(bearing):
+            return []
+        fittings = self._fittings[serial_key(bearing.maker, bearing.serial)]
+        ids = [
+            one.bearing_id for one in fittings if not (one.in_service or one.renumbered or one.bearing_id == bearing.pk)
+        ]
+        found = self._measured(stored.measurements(ids), stored.point_readings(ids))
+        return [replace(one, at=one.at - _CENTURY) for pk in ids for one in found[pk, method]]
 
     def former_serial_key(self, bearing: Bearing) -> str:
         """The number that a retired ring had before its latest correction."""

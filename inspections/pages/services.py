@@ -49,8 +49,9 @@ class ServiceForm(WorkForm):
         for (detail, ring), label in BOLT_LABELS.items():
             if detail in DETAILS[task]:
                 numbers = forms.TextInput({"placeholder": _("Bolt numbers")})
+                hint = _("Give each bolt that turned, even if you then replaced it.") if detail == "loose_bolts" else ""
                 self.fields[f"{detail}_{ring}"] = BoltNumbersField(
-                    label=label, max_length=2000, required=False, widget=numbers
+                    label=label, help_text=hint, max_length=2000, required=False, widget=numbers
                 )
         self.order_fields([*(name for name in self.fields if name not in ("done_at", "hours", "note")), "done_at"])
 

@@ -90,6 +90,15 @@ class GearCheck:
 
 
 @dataclass(frozen=True)
+class Misfiled:
+    """Bad news on the ring that was in this position before, dated after that ring was taken out."""
+
+    bearing_id: int
+    at: datetime
+    stops: bool = False
+
+
+@dataclass(frozen=True)
 class Evidence:
     """All that is known of one bearing, already judged piece by piece."""
 
@@ -107,6 +116,7 @@ class Evidence:
     voided_stops: Sequence[Found] = ()
     voided_bolt_checks: Sequence[BoltWork] = ()
     past: Past = field(default_factory=Past)  # other fittings of its serial number
+    misfiled: Sequence[Misfiled] = ()
 
 
 def causes_of(evidence: Evidence) -> list[Cause]:
@@ -188,9 +198,12 @@ def _no_paperwork(evidence: Evidence) -> Iterator[Cause]:
     for check in evidence.voided_bolt_checks:
         facts = _bolt_facts(check, [check.key]) | {"confirm": [voided_key(check.key)]}
         yield Cause("unconfirmed_voided_bolts", since=check.at, facts=facts)
+    for record in evidence.misfiled:
+        facts = {"bearing": record.bearing_id, "day": day_at(record.at, evidence.zone).isoformat()}
+        yield Cause("misfiled", "stop" if record.stops else "attention", record.at, facts=facts)
     for namesake in filter(None, (evidence.past.earlier, evidence.past.disputed)):
         if gravity(namesake.evidence_status) > gravity(evidence.overall.status):
-            yield Cause("worn_namesake", facts={"status": namesake.evidence_status})
+            yield Cause("worn_namesake", facts={"status": namesake.evidence_status, "bearing": namesake.bearing_id})
 
 
 def _in_date(evidence: Evidence) -> Iterator[Cause]:

@@ -22,7 +22,7 @@ class Change:
     key: str  # what a manager confirms; several are separated by spaces
     kind: str  # its cause is called `unconfirmed_` and this
     otherwise: Mapping[str, Any] = field(default_factory=dict)  # fields of History
-    restored: Sequence[Measured] = ()  # voided measurements
+    restored: Sequence[Measured] = ()  # voided measurements, or those of an earlier fitting
 
 
 @dataclass(frozen=True)
@@ -67,18 +67,22 @@ def without(history: History, changes: Sequence[Change]) -> History:
 def voiding_changes(verdict: Verdict, voided: Sequence[Measured], confirmed: Collection[str]) -> list[Change]:
     """A voided measurement counts until it is measured again. A voided baseline counts until it is confirmed."""
     voided = sorted((one for one in voided if voided_key(one.key) not in confirmed), key=lambda one: (one.at, one.key))
-    complete = list(filter(verdict.is_complete, verdict.measurements))
     changes = [Change(voided_key(one.key), "voided_baseline", restored=[one]) for one in voided if one.baseline]
-    # Counting points keeps a shorter measurement from becoming the plan, and so from passing for a complete one.
-    unanswered = [
-        replace(one, baseline=False)
-        for one in voided
-        if not any(later.at > one.at and len(later.readings) >= len(one.readings) for later in complete)
-    ]
-    if unanswered:
+    if unanswered := not_measured_again(verdict, voided):
         key = " ".join(voided_key(one.key) for one in unanswered)
         changes.append(Change(key, "voided_measurement", restored=unanswered))
     return changes
+
+
+def not_measured_again(verdict: Verdict, measurements: Sequence[Measured]) -> list[Measured]:
+    """Those that no later, complete measurement in `verdict` answers, as plain readings."""
+    complete = list(filter(verdict.is_complete, verdict.measurements))
+    # Counting points keeps a shorter measurement from becoming the plan, and so from passing for a complete one.
+    return [
+        replace(one, baseline=False)
+        for one in measurements
+        if not any(later.at > one.at and len(later.readings) >= len(one.readings) for later in complete)
+    ]
 
 
 def dropped_points(verdict: Verdict, former_points: Collection[str], plan_key: str) -> list[Unconfirmed]:

@@ -42,12 +42,15 @@ def bolt_state(
     found = sorted((one for one in work if one.loose), key=lambda one: (one.at, _count(one.loose), one.key))
     if not found:
         return BoltState()
-    first_check = min((one.at for one in work if one.is_check), default=None)
+    first = min((one for one in work if one.is_check), key=lambda one: (one.at, not one.loose), default=None)
+    first_on = first.day if first else None
     settled_on = installed_on + relativedelta(months=SETTLING_MONTHS) if installed_on else date.min
     stops = [
         one
         for one in found
-        if _calls_for_stop(one.loose, counts, settling=one.at == first_check and one.day <= settled_on)
+        if _calls_for_stop(
+            _loose_that_day(one, found), counts, settling=first in found and first_on == one.day <= settled_on
+        )
         and one.key not in lifted
         and not is_mended(one.at, one.day, one.loose, work)
     ]
@@ -66,6 +69,12 @@ def is_mended(at: datetime, day: date, bolts: Bolts, work: Sequence[BoltWork]) -
         if one.at >= at:
             outstanding -= _numbered(one.replaced)
     return bool(bolts) and not outstanding
+
+
+def _loose_that_day(work: BoltWork, found: Sequence[BoltWork]) -> Bolts:
+    """One check may be saved in parts."""
+    bolts = {bolt for one in found if one.day == work.day and one.at <= work.at for bolt in _numbered(one.loose)}
+    return {ring: [number for name, number in bolts if name == ring] for ring in work.loose}
 
 
 def _calls_for_stop(loose: Bolts, counts: Mapping[str, int | None], *, settling: bool) -> bool:

@@ -369,7 +369,7 @@ def _provisional_reasons(verdict: Verdict, kinds: set[str]) -> tuple[str, ...]:
 
 
 def _plain_words(text: str) -> str:
-    return " ".join(text.casefold().split())
+    return "".join(text.casefold().split())
 
 
 def _is_looser(history: History, verdict: Verdict, point: str) -> bool:

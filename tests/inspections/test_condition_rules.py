@@ -17,7 +17,7 @@ from inspections.causes import CAUSES, named
 from inspections.models import BearingStatus
 from inspections.operations import paperwork
 from inspections.rules import condition, evidence
-from inspections.rules.condition import CONDITIONS, Cause, Evidence, Found, GearCheck, causes_of, standing_of
+from inspections.rules.condition import CONDITIONS, Cause, Evidence, Found, GearCheck, Misfiled, causes_of, standing_of
 from inspections.rules.evidence import Change, Unconfirmed
 from inspections.rules.forecast import Forecast
 from inspections.rules.loose_bolts import BoltState, BoltWork
@@ -58,6 +58,7 @@ SCENES = {
     "limit_reached": known(verdict(taken(1, "2.6"))),
     "earlier_fitting": known(no_better_than(SOUND, "watch")),
     "worn_namesake": known(past=Past(disputed=Fitting(2, None, True, "watch", "watch"))),
+    "misfiled": known(misfiled=[Misfiled(2, on(1))]),
     "point_missing": known(verdict(base(), taken(1, "0.3 -"))),
     "point_unjudged": known(verdict(base("12"), taken(1, "12 12"), method=AXIAL)),
     "setup_differs": known(verdict(base(load_setup="Boom out"), taken(1, "0.3 0.3", load_setup="Boom in"))),

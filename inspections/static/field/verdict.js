@@ -32,7 +32,7 @@ export function showSteps(steps, units) {
   return inches ? decimal(Math.round(steps / 254), 4, 4) : decimal(Math.round(steps / 100), 3, 2);
 }
 
-const plainWords = (text) => (text ?? "").toLowerCase().split(/\s+/).filter(Boolean).join(" ");
+const plainWords = (text) => (text ?? "").toLowerCase().replace(/\s/g, "");
 const pointKey = (label) => String(label).toUpperCase().toLowerCase().replace(/\s/g, "");
 // 0 for anything better than `watch` or not judged, then 1 to 3.
 export const severity = (status) => Math.max(0, JUDGED.indexOf(status) - 1);

@@ -180,6 +180,52 @@ def test_a_ring_retired_with_an_open_crack_is_not_green_elsewhere(yard, ring, ar
     assert refitted.state == GREEN
 
 
+def test_closing_a_crack_with_the_replacement_does_not_mend_the_ring(yard, ring):
+    crack = ring.report("crack")
+    ring.retire()
+    send(yard.planner, "follow-ups", finding=crack["id"], closes=True, note="Ring replaced")
+    refitted = yard.ring(0, serial="SN-0417")
+    refitted.measure(0.3)
+    assert refitted.state == "attention worn_namesake"
+
+
+def test_axial_wear_does_not_start_again_on_another_machine(yard, ring):
+    ring.gap(12, ago=15, baseline=True)
+    ring.gap(10.6, ago=5)  # 1.4 of 2.0 mm
+    ring.retire()
+    refitted = yard.ring(0, serial="SN-0417")
+    baseline = refitted.gap(10.6, baseline=True)
+    send(yard.planner, "baselines", measurement=baseline["id"], source="As fitted")
+    assert refitted.state == GREEN
+    refitted.gap(9.9)
+    assert refitted.state == "attention unconfirmed_accepted_baseline"
+
+
+@pytest.mark.parametrize(
+    ("bad_news", "state"),
+    [
+        (lambda old: old.measure(3.5, ago=1), "attention misfiled"),
+        (lambda old: old.check_bolts({"outer": [3]}, ago=1), "attention misfiled"),
+        (lambda old: old.report("crack"), "stop misfiled"),
+        (lambda old: old.measure(0.4, ago=1), GREEN),
+    ],
+)
+def test_bad_news_on_the_replaced_ring_counts_for_the_running_one(ring, bad_news, state):
+    running = ring.replace(installed_on=days_ago(10).date())
+    running.measure(0.3, ago=9, baseline=True)
+    bad_news(ring)
+    assert running.state == state
+    running.measure(0.3)
+    running.check_bolts()
+    assert running.state == (state if state.startswith("stop") else GREEN)
+
+
+def test_a_check_saved_in_parts_counts_as_one(ring):
+    ring.check_bolts({"outer": [1, 3, 5]})
+    ring.check_bolts({"outer": [15, 17, 19]})  # 6 of 28 in all
+    assert ring.state.startswith("stop bolts_stop")
+
+
 def test_renumbering_the_worn_fitting_does_not_free_the_refitted_ring(yard, ring):
     ring.measure(2.9, ago=5)
     ring.retire()

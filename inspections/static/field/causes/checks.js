@@ -4,6 +4,7 @@ import { cause, momentOf } from "./cause.js";
 
 export const GEAR_CHECKS = ["backlash", "gear_wear"];
 
+const DAY_MS = 86_400_000;
 const numbered = (bolts) => Object.entries(bolts ?? {}).flatMap(([ring, all]) => all.map((one) => `${ring} ${one}`));
 const isCheck = (service) => service.task === "bolt_check";
 const boltWork = (services) => services.filter((one) => isCheck(one) || one.task === "bolt_replacement");
@@ -19,6 +20,13 @@ function callsForStop(loose, counts, rules, settling) {
     const mayBeHalf = !count && numbers.length * rules.certain_stop_share >= Math.max(...numbers);
     return (mayBeHalf || !settling) && numbers.some((number) => run(number).every((one) => numbers.includes(one)));
   });
+}
+
+// One check may be saved in parts.
+function looseThatDay(work, services) {
+  const parts = boltWork(services).filter((one) => momentOf(work) - momentOf(one) < DAY_MS && momentOf(one) <= momentOf(work));
+  const onRing = (ring) => [...new Set(parts.flatMap((one) => one.loose_bolts?.[ring] ?? []))];
+  return Object.fromEntries(Object.keys(work.loose_bolts).map((ring) => [ring, onRing(ring)]));
 }
 
 // With no `bolts`, the faulty ones are unknown.
@@ -38,7 +46,7 @@ export function afterBoltWork(causes, bearing, services, rules) {
   for (const work of boltWork(services).filter((one) => numbered(one.loose_bolts).length)) {
     const [at, loose] = [momentOf(work), work.loose_bolts];
     const settling = !checkedBefore && work === checks[0] && at < Date.parse(bearing.settling_until);
-    const stops = callsForStop(loose, bearing.bolts, rules, settling) && !areReplaced(at, numbered(loose), services);
+    const stops = callsForStop(looseThatDay(work, services), bearing.bolts, rules, settling) && !areReplaced(at, numbered(loose), services);
     found.push(stops ? cause("bolts_stop", { day: at, loose }, "stop") : cause("bolts_loose", { day: at, loose }));
   }
   return found;
