@@ -13,9 +13,14 @@ from fleet.operations.bearings import register_bearing
 from fleet.operations.locks import batch, lock
 from fleet.operations.machines import create_machine
 from inspections.demo.curves import Clock
+from inspections.imports.operations.history import (
+    give_verdicts,
+    store_measurements,
+    store_meter_readings,
+    store_services,
+)
 from inspections.models import Measurement, Service
-from inspections.operations.history import give_verdicts, store_measurements, store_meter_readings, store_services
-from inspections.rules.intervals import WEAR_MEASUREMENT, intervals_for
+from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT, intervals_for
 
 BEARINGS_PER_MACHINE = (1, 1, 1, 2) * 10
 MEASUREMENTS, SERVICES, METER_READINGS = 20, 80, 20

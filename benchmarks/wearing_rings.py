@@ -18,12 +18,12 @@ from fleet.catalogue.rows import catalogue_row
 from fleet.catalogue.wear_limits import TILTING, maker_limit
 from fleet.rules.days import start_of
 from fleet.rules.meter import build_timeline
-from inspections.rules.condition import Evidence, standing_of
-from inspections.rules.forecast import forecast
-from inspections.rules.intervals import BOLT_CHECK, WEAR_MEASUREMENT
-from inspections.rules.outlook import Upkeep, outlook
-from inspections.rules.schedule import Done
-from inspections.rules.wear import History, Measured, judge
+from inspections.condition.rules.green import Evidence, standing_of
+from inspections.condition.rules.outlook import Upkeep, outlook
+from inspections.upkeep.rules.intervals import BOLT_CHECK, WEAR_MEASUREMENT
+from inspections.upkeep.rules.schedule import Done
+from inspections.wear.rules.forecast import forecast
+from inspections.wear.rules.verdict import History, Measured, judge
 
 RINGS = 900  # of each shape
 SEED = 1

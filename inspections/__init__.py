@@ -1,0 +1,3 @@
+from slewlog.moved import keep_old_paths
+
+keep_old_paths()

@@ -86,7 +86,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "fleet.pages.base.page_context",
-                "inspections.pages.health.strips",
+                "inspections.background.pages.health.strips",
             ],
             "builtins": [
                 "django.templatetags.i18n",
@@ -155,7 +155,7 @@ MEDIA_ROOT = DATA_DIR / "uploads"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 1024 * 1024
 
 # What fleet's operations call, in their transaction, after changing a machine: see fleet/operations/locks.py.
-SLEWLOG_REFRESH_MACHINE = "inspections.operations.refresh.refresh_machine"
+SLEWLOG_REFRESH_MACHINE = "inspections.condition.operations.refresh.refresh_machine"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

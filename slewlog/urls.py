@@ -1,8 +1,9 @@
-"""Each module in an app's `pages` and `api` package keeps its own `urlpatterns`."""
+"""Each module that is named `pages` or `api`, or lies in a folder of that name, keeps its own `urlpatterns`."""
 
-import pkgutil
 from importlib import import_module
+from pathlib import Path
 
+from django.apps import apps
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import URLPattern, include, path
 from django.utils.translation import gettext as _
@@ -12,8 +13,11 @@ APPS = ("fleet", "inspections", "selection")
 
 
 def routes_in(layer: str) -> list[URLPattern]:
-    packages = [import_module(f"{app}.{layer}") for app in APPS]
-    names = [found.name for one in packages for found in pkgutil.walk_packages(one.__path__, f"{one.__name__}.")]
+    names = []
+    for app in APPS:
+        folder = Path(apps.get_app_config(app).path)
+        for file in sorted([*folder.rglob(f"{layer}.py"), *folder.rglob(f"{layer}/[!_]*.py")]):
+            names.append(".".join([app, *file.relative_to(folder).with_suffix("").parts]))
     return [route for name in names for route in getattr(import_module(name), "urlpatterns", [])]
 
 

@@ -11,7 +11,7 @@ from fleet.operations.bearings import register_bearing
 from fleet.operations.machines import create_machine
 from fleet.operations.tokens import issue_token
 from inspections.models import BearingStatus, Task
-from inspections.operations.measurements import record_measurement
+from inspections.wear.operations.measurements import record_measurement
 
 PASSWORD = "ring-gear-test-1"
 

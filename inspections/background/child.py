@@ -26,7 +26,7 @@ SILENCE_SECONDS = 20 * 60  # after which the child is taken to hang
 
 def in_child(function: Callable[..., Any], arguments: list[Any], progress: Callable[[int, int], None]) -> Any:
     """Call `function(*arguments, progress)` there. Arguments and result travel as JSON."""
-    from inspections.jobs import JobFailed
+    from inspections.background.jobs import JobFailed
 
     order = {
         "function": f"{function.__module__}.{function.__name__}",
@@ -86,7 +86,7 @@ def _obey(order: dict[str, Any], answers: IO[str]) -> None:
 
     settings.DATABASES["default"]["NAME"] = order["database"]
     django.setup()
-    from inspections.jobs.runner import in_plain_words
+    from inspections.background.jobs.runner import in_plain_words
 
     try:
         say(result=import_string(order["function"])(*order["arguments"], lambda *step: say(progress=step)))

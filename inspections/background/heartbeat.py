@@ -7,7 +7,7 @@ from enum import StrEnum
 from django.conf import settings
 from django.utils import timezone
 
-from inspections.jobs.leases import last_progress_at
+from inspections.background.jobs.leases import last_progress_at
 from inspections.models.scheduler import Heartbeat
 from slewlog.lanes import Lane
 

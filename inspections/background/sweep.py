@@ -11,12 +11,12 @@ from django.db import DatabaseError, InterfaceError, connection
 from django.utils import timezone
 
 from inspections.background.heartbeat import beat
-from inspections.jobs.runner import run_jobs
-from inspections.jobs.start import remove_old_jobs
+from inspections.background.jobs.runner import run_jobs
+from inspections.background.jobs.start import remove_old_jobs
+from inspections.imports.operations.uploads import remove_old_uploads
 from inspections.mail.delivery import send_queued
 from inspections.mail.digests import queue_digests
 from inspections.mail.escalation import queue_escalations
-from inspections.operations.uploads import remove_old_uploads
 from inspections.reports.fleet_mail import queue_monthly_reports
 from slewlog.lanes import Lane
 from slewlog.outages import for_the_log, outage_behind

@@ -6,10 +6,10 @@ from decimal import Decimal
 from django.utils import timezone
 
 from fleet.models import Bearing, Role, User
-from inspections.operations.condition_checks import record_condition_check, record_lab_result, set_grease_alarm
-from inspections.operations.findings import follow_up, report_symptom
-from inspections.operations.services import record_service
-from inspections.rules.gears import backlash_range
+from inspections.findings.operations.checks import record_condition_check, record_lab_result, set_grease_alarm
+from inspections.findings.operations.findings import follow_up, report_symptom
+from inspections.findings.rules.gears import backlash_range
+from inspections.upkeep.operations.services import record_service
 
 IRON_BY_DAYS_AGO = {730: 1400, 550: 1900, 370: 2600, 190: 4800, 40: 9600}
 

@@ -10,11 +10,12 @@ from fleet.operations.records import void_record
 from inspections.demo.curves import YEAR, Clock, around_the_ring, wear_progress
 from inspections.demo.scenario import Ring
 from inspections.models import Measurement
-from inspections.operations.decisions import accept_baseline, assume_baseline, choose_interval, enter_limit
-from inspections.operations.measurements import record_measurement
-from inspections.operations.services import record_service
-from inspections.rules import intervals
-from inspections.rules.intervals import BOLT_CHECK, RACEWAY_LUBRICATION, WEAR_MEASUREMENT, Interval
+from inspections.upkeep.operations.intervals import choose_interval
+from inspections.upkeep.operations.services import record_service
+from inspections.upkeep.rules import intervals
+from inspections.upkeep.rules.intervals import BOLT_CHECK, RACEWAY_LUBRICATION, WEAR_MEASUREMENT, Interval
+from inspections.wear.operations.decisions import accept_baseline, assume_baseline, enter_limit
+from inspections.wear.operations.measurements import record_measurement
 
 GREASING = (RACEWAY_LUBRICATION, intervals.GEAR_LUBRICATION)
 GREASING_ROUNDS = 6

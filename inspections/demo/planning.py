@@ -6,10 +6,16 @@ from django.utils import timezone
 
 from fleet.models import Machine, Role, User
 from inspections.models import Task
-from inspections.operations.lay_ups import lay_up_machine
-from inspections.operations.planning import assign_task, defer_task, set_central_lubrication
-from inspections.operations.services import record_service
-from inspections.rules.intervals import BOLT_CHECK, GEAR_LUBRICATION, GREASING_TASKS, SEAL_CHECK, WEAR_MEASUREMENT
+from inspections.planning.operations.decisions import assign_task, defer_task, set_central_lubrication
+from inspections.planning.operations.lay_ups import lay_up_machine
+from inspections.upkeep.operations.services import record_service
+from inspections.upkeep.rules.intervals import (
+    BOLT_CHECK,
+    GEAR_LUBRICATION,
+    GREASING_TASKS,
+    SEAL_CHECK,
+    WEAR_MEASUREMENT,
+)
 
 ASSIGNED = (("GC-03", BOLT_CHECK), ("LLC-05", BOLT_CHECK), ("R-01", WEAR_MEASUREMENT), ("R-02", SEAL_CHECK))
 

@@ -3,7 +3,13 @@
 from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, ROTHE_ERDE
 from fleet.catalogue.wear_limits import AXIAL, METHODS
 from inspections.demo.scenario import Place, Rig, Ring
-from inspections.rules.intervals import BOLT_CHECK, GEAR_LUBRICATION, RACEWAY_LUBRICATION, SEAL_CHECK, WEAR_MEASUREMENT
+from inspections.upkeep.rules.intervals import (
+    BOLT_CHECK,
+    GEAR_LUBRICATION,
+    RACEWAY_LUBRICATION,
+    SEAL_CHECK,
+    WEAR_MEASUREMENT,
+)
 
 _TURBINE_GREASING = (6, "Turbine service manual, section 8 (synthetic)")
 

@@ -7,10 +7,11 @@ from fleet.exports.columns import Column, on_clock_of
 from fleet.exports.lists import RECORD, VOIDED
 from fleet.labels import BASES, METHODS
 from fleet.models import Bearing
-from inspections import labels
-from inspections.describe_checks import service_details
+from inspections.condition import labels as condition_labels
 from inspections.exports.lists import PLACE
 from inspections.models import Measurement, PointReading
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.describe import service_details
 
 _HOURS = [Column(_("Hour meter"), "hours", "hours"), Column(_("Hours set aside"), "hours_set_aside")]
 
@@ -38,7 +39,7 @@ def measurement_columns(bearing: Bearing) -> list[Column]:
         Column(_("Baseline"), "baseline"),
         *_HOURS,
         *map(at, dict.fromkeys(points)),
-        Column(_("Verdict when recorded"), lambda one: labels.STATUSES.get(one.status)),
+        Column(_("Verdict when recorded"), lambda one: condition_labels.STATUSES.get(one.status)),
         Column(_("Provisional"), "provisional"),
         Column(_("Looser than maker's limit"), "looser_than_maker"),
         Column(_("Wear"), "wear_mm", "wear"),
@@ -57,7 +58,7 @@ def service_columns(units: str) -> list[Column]:
         *PLACE,
         Column(_("Done at"), lambda one: on_clock_of(one.bearing.machine.site, one.done_at)),
         VOIDED,
-        Column(_("Task"), lambda one: labels.TASKS[one.task]),
+        Column(_("Task"), lambda one: upkeep_labels.TASKS[one.task]),
         *_HOURS,
         Column(_("Details"), lambda one: service_details(one, units)),
         *RECORD,

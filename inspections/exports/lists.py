@@ -10,9 +10,13 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.exports.columns import CHUNK, Column, joined, on_clock_of
 from fleet.labels import BASES, METHODS
-from inspections import labels, plan_list
-from inspections.describe import cause_sentences, due_text
+from inspections.condition import labels as condition_labels
+from inspections.condition.causes import cause_sentences
 from inspections.models import BearingStatus, Task
+from inspections.planning import plan_list
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.describe import due_text
+from inspections.wear import labels as wear_labels
 
 PLACE = [
     Column(_("Site"), "bearing.machine.site"),
@@ -24,7 +28,7 @@ PLACE = [
 def _condition(now: datetime) -> list[Column]:
     """Never the word alone: its marks go with it."""
     return [
-        Column(_("Condition"), lambda row: labels.STATUSES[_status(row).condition_at(now)]),
+        Column(_("Condition"), lambda row: condition_labels.STATUSES[_status(row).condition_at(now)]),
         Column(_("Provisional"), lambda row: _status(row).provisional),
         Column(_("Looser than maker's limit"), lambda row: _status(row).looser_than_maker),
     ]
@@ -42,7 +46,9 @@ def fleet_columns(now: datetime) -> list[Column]:
     """For statuses, with their bearings' tasks prefetched."""
 
     def overdue(status: BearingStatus) -> str:
-        return joined(labels.TASKS[one.task] for one in status.bearing.tasks.all() if one.status_at(now) == "overdue")
+        return joined(
+            upkeep_labels.TASKS[one.task] for one in status.bearing.tasks.all() if one.status_at(now) == "overdue"
+        )
 
     def next_task(status: BearingStatus) -> Any:
         dated: list[Any] = [task for task in status.bearing.tasks.all() if task.first_due_on]
@@ -55,7 +61,7 @@ def fleet_columns(now: datetime) -> list[Column]:
     return [
         *PLACE,
         *_condition(now),
-        Column(_("Action"), lambda status: labels.ACTIONS[status.condition_at(now)]),
+        Column(_("Action"), lambda status: condition_labels.ACTIONS[status.condition_at(now)]),
         _causes(now),
         Column(_("Open findings"), "open_findings"),
         Column(_("Maker"), "bearing.maker"),
@@ -72,12 +78,12 @@ def fleet_columns(now: datetime) -> list[Column]:
         Column(_("Limit if wear keeps speeding up"), "earliest_on"),
         Column(_("Overdue"), overdue),
         Column(_("Meter not read"), lambda status: any(now >= one.unknown_at for one in status.bearing.tasks.all())),
-        Column(_("Next task"), lambda status: (task := next_task(status)) and labels.TASKS[task.task]),
+        Column(_("Next task"), lambda status: (task := next_task(status)) and upkeep_labels.TASKS[task.task]),
         Column(_("Due on"), lambda status: (task := next_task(status)) and task.first_due_on),
         Column(_("Limit at the present rate"), "expected_on"),
         Column(
             _("Why provisional"),
-            lambda status: " ".join(str(labels.PROVISIONAL_REASONS[one]) for one in status.reasons),
+            lambda status: " ".join(str(wear_labels.PROVISIONAL_REASONS[one]) for one in status.reasons),
         ),
     ]
 
@@ -94,7 +100,7 @@ def plan_columns(now: datetime) -> list[Column]:
     return [
         *PLACE,
         Column(_("Task"), lambda task: f"{task.title} {task.occasion}".strip()),
-        Column(_("Status"), lambda task: labels.TASK_STATUSES[task.status_at(now)]),
+        Column(_("Status"), lambda task: upkeep_labels.TASK_STATUSES[task.status_at(now)]),
         Column(_("Due"), lambda task: due_text(task, now)),
         Column(_("Due by"), "due_on"),
         Column(_("Due at meter"), "due_hours", "hours"),
@@ -123,7 +129,7 @@ SPARES = [
     Column(_("Designation"), "designation"),
     Column(_("Serial number"), "serial"),
     Column(_("Where it is kept"), "location"),
-    Column(_("Preservation"), lambda spare: labels.TASK_STATUSES[spare.status]),
+    Column(_("Preservation"), lambda spare: upkeep_labels.TASK_STATUSES[spare.status]),
     Column(_("Lasts until"), "lasts_until"),
     Column(_("Source"), lambda spare: spare.until_source or _("Entered")),
 ]

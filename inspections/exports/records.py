@@ -11,10 +11,10 @@ from fleet.catalogue.spec import TYPED_COLUMNS
 from fleet.catalogue.wear_limits import AXIAL
 from fleet.exports.columns import CHUNK
 from fleet.models import Bearing, Machine, MeterReading, Site
-from inspections import labels
 from inspections.imports.kinds import KINDS, METHOD_PREFIXES, points_cell
 from inspections.imports.limits import carried_across_renaming
 from inspections.models import BaselineDecision, EnteredLimit, MeasuringPlan, PointReading, Service
+from inspections.upkeep import labels
 
 Cells = dict[str, Any]
 Sites = QuerySet[Site]

@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from fleet.rules.meter import Timeline
-from inspections.causes import CAUSES, named
+from inspections.condition.causes import CAUSES, named
+from inspections.condition.rules.green import ALWAYS, Cause
 from inspections.models import BearingStatus
-from inspections.rules.condition import ALWAYS, Cause
-from inspections.rules.wear import JUDGED, UNJUDGED
+from inspections.wear.rules.verdict import JUDGED, UNJUDGED
 
 
 def causes_for_tablet(bearing_id: int, causes: Iterable[Cause]) -> list[dict[str, Any]]:

@@ -17,12 +17,12 @@ from fleet.api.meter_readings import MeterReadings
 from fleet.api.records import Records
 from fleet.models import Record, Role, User
 from fleet.operations.access import require
-from inspections.api.condition_checks import ConditionChecks
-from inspections.api.findings import Findings
-from inspections.api.measurements import Measurements
-from inspections.api.services import Services
-from inspections.api.signatures import Signatures
+from inspections.field.api.signatures import Signatures
+from inspections.findings.api.checks import ConditionChecks
+from inspections.findings.api.findings import Findings
 from inspections.models.field import Receipt
+from inspections.upkeep.api.services import Services
+from inspections.wear.api.measurements import Measurements
 from slewlog.api.fields import Uuid, WholeNumber
 
 FORMAT = 1

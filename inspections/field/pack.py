@@ -14,28 +14,30 @@ from fleet.describe import limit_explanation
 from fleet.labels import METHODS
 from fleet.models import Bearing, Machine, Site, User
 from fleet.rules.days import start_of
-from inspections import labels
+from inspections.condition import labels as condition_labels
+from inspections.condition.operations.in_force import history_of
+from inspections.condition.operations.other_evidence import inspection_called_at
+from inspections.condition.operations.paperwork import open_changes
+from inspections.condition.operations.stored_records import StoredRecords
 from inspections.field.causes import cause_words, causes_for_tablet, doubt_at, forecast_hours
 from inspections.field.intake import FORMAT
-from inspections.figures import figures_of_bearings
-from inspections.finding_kinds import SYMPTOMS
+from inspections.field.rules import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
+from inspections.findings.kinds import SYMPTOMS
+from inspections.findings.operations.checks import MEASURED_KINDS, range_in_force
+from inspections.findings.rules.gears import USUAL_BACKLASH_PER_MODULE
 from inspections.models import Measurement, Service, Task
 from inspections.models.checks import CHECK_KINDS
 from inspections.models.findings import Finding, only_open
 from inspections.models.planning import standing_lay_ups
 from inspections.models.rulings import Ruling
-from inspections.operations.condition_checks import MEASURED_KINDS, range_in_force
-from inspections.operations.in_force import history_of
-from inspections.operations.other_evidence import inspection_called_at
-from inspections.operations.paperwork import open_changes
-from inspections.operations.stored_records import StoredRecords
-from inspections.rules.gears import USUAL_BACKLASH_PER_MODULE
-from inspections.rules.greases import USES, approved_greases
-from inspections.rules.intervals import SAFETY_TASKS
-from inspections.rules.tablet import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
-from inspections.rules.wear import judge
+from inspections.planning.work_plan import planned_tasks
 from inspections.templatetags.verdicts import COLOURS, SHAPES
-from inspections.work_plan import planned_tasks
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.figures import figures_of_bearings
+from inspections.upkeep.rules.greases import USES, approved_greases
+from inspections.upkeep.rules.intervals import SAFETY_TASKS
+from inspections.wear import labels as wear_labels
+from inspections.wear.rules.verdict import judge
 
 BATCH = 50  # bearings whose histories are in memory at once
 _TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
@@ -86,12 +88,12 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
         "rules": RULE_FIGURES,
         "words": {
             "causes": cause_words(),
-            "statuses": labels.STATUSES,
-            "actions": labels.ACTIONS,
-            "tasks": labels.TASKS,
-            "task_statuses": labels.TASK_STATUSES,
+            "statuses": condition_labels.STATUSES,
+            "actions": condition_labels.ACTIONS,
+            "tasks": upkeep_labels.TASKS,
+            "task_statuses": upkeep_labels.TASK_STATUSES,
             "methods": METHODS,
-            "reasons": labels.PROVISIONAL_REASONS,
+            "reasons": wear_labels.PROVISIONAL_REASONS,
             "checks": CHECK_KINDS,
             "symptoms": {
                 code: {name: getattr(kind, name) for name in ("label", "action", "stops", "calls_for_inspection")}
@@ -114,7 +116,7 @@ def _batches(site: Site) -> Iterator[list[Bearing]]:
 def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> list[dict[str, Any]]:
     here = {"bearing__in": [bearing.pk for bearing in bearings]}
     records, now = StoredRecords.around(bearings, site.zone), timezone.now()
-    figures = figures_of_bearings(bearings, units, labels.TASKS)
+    figures = figures_of_bearings(bearings, units, upkeep_labels.TASKS)
     tasks, findings = defaultdict(list), defaultdict(list)
     for task in planned_tasks(Task.objects.filter(**here)):
         tasks[task.bearing_id].append(_task(task, shelf.place_of(figures[task.bearing_id][task.task])))

@@ -22,7 +22,7 @@ from inspections.imports.outcome import Outcome
 from inspections.imports.places import Places, installed_as
 from inspections.imports.values import Values
 from inspections.models import BaselineDecision, MeasuringPlan
-from inspections.operations.decisions import assume_baseline, set_measuring_plan
+from inspections.wear.operations.decisions import assume_baseline, set_measuring_plan
 from slewlog.errors import invalid
 from slewlog.tables.cells import folded
 

@@ -13,10 +13,11 @@ from fleet.catalogue.spec import COLUMN_TYPES, TYPED_COLUMNS
 from fleet.catalogue.wear_limits import AXIAL, TILTING
 from fleet.operations.checks import MAX_HOURS
 from fleet.operations.identify import MAX_COUNT, MAX_FIGURE
-from inspections import labels
-from inspections.operations.decisions import LARGEST_LIMIT_MM
-from inspections.operations.measurements import MAX_READING_MM
-from inspections.operations.services import MAX_GREASE_CM3
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.operations.services import MAX_GREASE_CM3
+from inspections.wear import labels as wear_labels
+from inspections.wear.operations.decisions import LARGEST_LIMIT_MM
+from inspections.wear.operations.measurements import MAX_READING_MM
 
 # How each method starts the names of its columns in a file of bearings.
 METHOD_PREFIXES = {TILTING: "tilting", AXIAL: "axial"}
@@ -130,7 +131,7 @@ _BEARINGS = (
 _LIMITS = (
     *_POSITION,
     _METHOD,
-    Column("kind", _("Over the baseline, or the reading itself"), "increase", True, "choice", labels.LIMIT_KINDS),
+    Column("kind", _("Over the baseline, or the reading itself"), "increase", True, "choice", wear_labels.LIMIT_KINDS),
     _wear("limit_mm", _("Of several for one bearing and method, the last row holds"), "2.0", LARGEST_LIMIT_MM, True),
     Column("source", _("Where the limit is stated"), "Crane manual, section 7", True),
     _UNIT,
@@ -166,7 +167,7 @@ _MEASUREMENTS = (
 _SERVICES = (
     *_POSITION,
     _DATE,
-    Column("task", _("What was done"), "raceway_lubrication", True, "choice", labels.SERVICES),
+    Column("task", _("What was done"), "raceway_lubrication", True, "choice", upkeep_labels.SERVICES),
     _WORK_HOURS,
     Column("grease", _("The grease used")),
     Column("grease_cm3", _("How much grease"), type="number", quantity="volume", largest=MAX_GREASE_CM3),
@@ -174,7 +175,7 @@ _SERVICES = (
     *(
         Column(f"{state}_bolts_{ring}", _("Bolt numbers, such as 3 17"), type="bolts")
         for state in ("loose", "replaced")
-        for ring in labels.RINGS
+        for ring in upkeep_labels.RINGS
     ),
     *_WHICH_BEARING,
     _NOTE,

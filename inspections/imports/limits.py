@@ -8,13 +8,13 @@ from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Machine
 from fleet.operations.checks import check_fields
 from fleet.operations.records import append_record
+from inspections.condition.operations.in_force import carried_limit_row, history_of
+from inspections.condition.operations.stored_records import StoredRecords
 from inspections.imports.importer import RecordImporter, only
 from inspections.imports.twins import Draft
 from inspections.imports.values import Values
 from inspections.models import EnteredLimit
-from inspections.operations.decisions import check_limit
-from inspections.operations.in_force import carried_limit_row, history_of
-from inspections.operations.stored_records import StoredRecords
+from inspections.wear.operations.decisions import check_limit
 
 
 class LimitImporter(RecordImporter):

@@ -16,15 +16,15 @@ from fleet.operations.checks import check_fields
 from fleet.rules.days import day_at
 from inspections.imports.importer import RecordImporter, only
 from inspections.imports.kinds import POINT_PREFIX
+from inspections.imports.operations.history import give_verdicts, store_measurements
 from inspections.imports.outcome import Outcome
 from inspections.imports.places import moment_at
 from inspections.imports.twins import Draft, Likeness, without_twins
 from inspections.imports.values import Values
 from inspections.models import BaselineDecision, Measurement, MeasuringPlan, PointReading
-from inspections.operations.decisions import accept_baseline
-from inspections.operations.history import give_verdicts, store_measurements
-from inspections.operations.measurements import MAX_POINTS, check_measurement, checked_readings
-from inspections.operations.work import check_work_time
+from inspections.upkeep.operations.work import check_work_time
+from inspections.wear.operations.decisions import accept_baseline
+from inspections.wear.operations.measurements import MAX_POINTS, check_measurement, checked_readings
 from slewlog.errors import invalid
 
 MAX_LABELS = 2 * MAX_POINTS  # on one bearing, by one method; more means that a wrong column was taken for the point

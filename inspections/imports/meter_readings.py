@@ -7,10 +7,10 @@ from fleet.models import Machine, MeterReading
 from fleet.operations.meters import check_meter_reading, contradiction_message, load_readings
 from fleet.rules.meter import Reading, Timeline, build_timeline
 from inspections.imports.importer import RecordImporter, only
+from inspections.imports.operations.history import store_meter_readings
 from inspections.imports.places import moment_at
 from inspections.imports.twins import Draft, Likeness, without_twins
 from inspections.imports.values import Values
-from inspections.operations.history import store_meter_readings
 
 _LIKENESS = Likeness("read_at", lambda one: one.hours, ("new_meter",))
 _NEARBY = 20

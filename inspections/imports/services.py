@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from fleet.models import Machine
 from fleet.rules.days import day_at
-from inspections import labels
 from inspections.imports.importer import RecordImporter, only
+from inspections.imports.operations.history import store_services
 from inspections.imports.places import moment_at
 from inspections.imports.twins import Draft, Likeness, without_twins
 from inspections.imports.values import Values
 from inspections.models import Service
-from inspections.operations.history import store_services
-from inspections.operations.services import check_service
-from inspections.operations.work import check_work_time
+from inspections.upkeep import labels
+from inspections.upkeep.operations.services import check_service
+from inspections.upkeep.operations.work import check_work_time
 
 _BOLTS = ("loose_bolts", "replaced_bolts")
 _DETAILS = ("hours", "grease", "grease_cm3", "passed", *_BOLTS)

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.models import Machine, Role, User
-from inspections import labels
+from inspections.condition import labels
+from inspections.condition.rules.green import OUT_OF_OPERATION
 from inspections.imports.kinds import Kind
 from inspections.mail import lines
 from inspections.mail.alerts import alarms
@@ -18,7 +19,6 @@ from inspections.mail.letters import Letter, post
 from inspections.mail.people import reachable, responsible
 from inspections.models import BearingStatus
 from inspections.models.mail import Message
-from inspections.rules.condition import OUT_OF_OPERATION
 
 
 def at_limit(machine_ids: Collection[int]) -> set[int]:

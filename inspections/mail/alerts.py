@@ -11,15 +11,15 @@ from django.utils.translation import gettext as _
 
 from fleet.labels import METHODS
 from fleet.models import Bearing, Record, Role, Site, User
-from inspections import labels
+from inspections.condition import labels
+from inspections.condition.operations.assess import Assessment
+from inspections.condition.rules.green import OUT_OF_OPERATION
 from inspections.mail import lines
 from inspections.mail.events import Event, Loosening, event_of
 from inspections.mail.letters import Letter, Section, post
 from inspections.mail.people import preferences_of, reachable, responsible
 from inspections.models import BearingStatus, EnteredLimit, Measurement
 from inspections.models.mail import Message
-from inspections.operations.assess import Assessment
-from inspections.rules.condition import OUT_OF_OPERATION
 from slewlog.units import unit
 
 

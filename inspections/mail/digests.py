@@ -11,16 +11,16 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.models import Site, User
-from inspections.labels import TASK_STATUSES
+from inspections.condition.rules.green import CONDITIONS, Cause
 from inspections.mail import lines
 from inspections.mail.letters import Group, Letter, Line, Section, post
 from inspections.mail.people import digest_frequency, preferences_of, reachable, zone_of
+from inspections.mail.rules import period_at
 from inspections.models import BearingStatus, Task
 from inspections.models.mail import MailPreferences, Message
-from inspections.rules.condition import CONDITIONS, Cause
-from inspections.rules.digest_periods import period_at
-from inspections.spare_list import spares_of
-from inspections.work_plan import deferred_until, planned_tasks
+from inspections.planning.spare_list import spares_of
+from inspections.planning.work_plan import deferred_until, planned_tasks
+from inspections.upkeep.labels import TASK_STATUSES
 
 # Measuring more often is on the schedule too. These causes are listed, but bring no digest by themselves.
 PATIENT = ("watch", *lines.SCHEDULED)

@@ -17,7 +17,7 @@ from inspections.mail.letters import Letter, Section, post
 from inspections.mail.people import preferences_of, reachable, responsible, zone_of
 from inspections.models import Task
 from inspections.models.mail import EscalatedWork, MailPreferences, Message
-from inspections.work_plan import planned_tasks
+from inspections.planning.work_plan import planned_tasks
 
 # Someone typing in an old fleet must not cause a mail a minute.
 PAUSE = timedelta(hours=1)

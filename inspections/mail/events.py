@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fleet.models import Record
+from inspections.condition.operations.assess import Assessment
+from inspections.condition.operations.in_force import carried_limit
+from inspections.condition.operations.stored_records import StoredRecords
 from inspections.models import BearingStatus, EnteredLimit, Measurement
-from inspections.operations.assess import Assessment
-from inspections.operations.in_force import carried_limit
-from inspections.operations.stored_records import StoredRecords
-from inspections.rules.loosening import allows_more
+from inspections.wear.rules.loosening import allows_more
 
 SEVERITY = {"watch": 1, "plan_replacement": 2, "limit_reached": 3}
 

@@ -10,15 +10,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.models import Bearing, User
-from inspections import labels
-from inspections.causes import causes_now
-from inspections.describe import due_text
+from inspections.condition import labels as condition_labels
+from inspections.condition.causes import causes_now
+from inspections.condition.rules.green import OUT_OF_OPERATION, Cause
 from inspections.mail.letters import Group, Line, Section
 from inspections.models import BearingStatus
 from inspections.models.findings import Finding, only_open
-from inspections.rules.condition import OUT_OF_OPERATION, Cause
-from inspections.rules.intervals import WEAR_MEASUREMENT
 from inspections.templatetags.verdicts import percent
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.describe import due_text
+from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT
+from inspections.wear import labels as wear_labels
 from slewlog.units import unit
 
 # Mail programs cut a message off at about 100 kB.
@@ -56,24 +58,31 @@ def _lines(status: BearingStatus, details: dict[str, str], reader: User, now: da
     """Wear that is ok gets no line beside a cause: nothing here may read as a green light."""
     causes, wear = causes_now(status, now), _wear_notes(status, reader.units)
     if not causes:
-        return [Line("ok", labels.STATUSES["ok"], str(labels.ACTIONS["ok"]), wear)]
+        return [Line("ok", condition_labels.STATUSES["ok"], str(condition_labels.ACTIONS["ok"]), wear)]
     lines: list[Line] = []
     for cause in causes[:MAX_CAUSES]:
         notes = [Truncator(" ".join(details[cause.path].split())).chars(200)] if cause.path in details else []
         if cause.condition == status.wear_status or cause.code.startswith("unconfirmed_"):
             notes, wear = notes + wear, []
         order = (
-            f" {labels.ACTIONS[cause.condition]}"
+            f" {condition_labels.ACTIONS[cause.condition]}"
             if advise and not lines and cause.condition in OUT_OF_OPERATION
             else ""
         )
         path = cause.path if reader.is_at_least(cause.role) else status.bearing.get_absolute_url()
         lines.append(
-            Line(cause.condition, labels.STATUSES[cause.condition], cause.text + order, notes, cause.remedy, path)
+            Line(
+                cause.condition,
+                condition_labels.STATUSES[cause.condition],
+                cause.text + order,
+                notes,
+                cause.remedy,
+                path,
+            )
         )
     if rest := causes[MAX_CAUSES:]:
         more = ngettext("And %s more cause.", "And %s more causes.", len(rest)) % len(rest)
-        lines.append(Line(rest[0].condition, labels.STATUSES[rest[0].condition], more))
+        lines.append(Line(rest[0].condition, condition_labels.STATUSES[rest[0].condition], more))
     if wear and status.looser_than_maker:
         lines[-1].notes.extend(wear)
     return lines
@@ -95,7 +104,7 @@ def _wear_notes(status: BearingStatus, units: str) -> list[str]:
 
 
 def _caveats(status: BearingStatus) -> list[str]:
-    notes = [f"{_('Provisional')}: {labels.PROVISIONAL_REASONS[reason]}" for reason in status.reasons]
+    notes = [f"{_('Provisional')}: {wear_labels.PROVISIONAL_REASONS[reason]}" for reason in status.reasons]
     if status.looser_than_maker:
         notes.append(_("The limit is looser than the maker's."))
     return notes
@@ -120,7 +129,7 @@ def _task_line(task: Any, now: datetime) -> Line:
     if task.assignee:
         notes.append(_("Assigned to %s") % task.assignee)
     text = ", ".join(filter(None, [f"{task.bearing.position} · {task.title}", str(task.occasion), due_text(task, now)]))
-    return Line(status, labels.TASK_STATUSES[status], text, notes)
+    return Line(status, upkeep_labels.TASK_STATUSES[status], text, notes)
 
 
 def more_tasks(count: int) -> str:

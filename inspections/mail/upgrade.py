@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.models import Role, User
-from inspections import labels
+from inspections.condition import labels
+from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION
 from inspections.mail import lines
 from inspections.mail.letters import Letter, Section, post
 from inspections.mail.people import reachable, responsible
 from inspections.models import BearingStatus
 from inspections.models.mail import Message
-from inspections.rules.condition import CONDITIONS, OUT_OF_OPERATION
 
 
 @transaction.atomic

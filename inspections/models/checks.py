@@ -3,8 +3,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from inspections.findings.rules.gears import GEAR_CHECKS, Range
 from inspections.models.base import BearingRecord, millimetres
-from inspections.rules.gears import GEAR_CHECKS, Range
 
 CHECK_KINDS = {
     "backlash": _("Backlash"),

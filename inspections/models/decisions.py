@@ -8,10 +8,11 @@ from django.db.models.functions import Coalesce
 from fleet.catalogue.wear_limits import Limit
 from fleet.labels import METHODS
 from fleet.models import Bearing, Machine, Record, ScopedQuerySet, Site
-from inspections import labels
 from inspections.models.base import BearingRecord, millimetres
 from inspections.models.work import Measurement
-from inspections.rules.intervals import Interval
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.rules.intervals import Interval
+from inspections.wear import labels as wear_labels
 
 
 class WearDecision(BearingRecord):
@@ -23,7 +24,7 @@ class WearDecision(BearingRecord):
 
 
 class EnteredLimit(WearDecision):
-    kind = models.CharField(max_length=10, choices=labels.LIMIT_KINDS)
+    kind = models.CharField(max_length=10, choices=wear_labels.LIMIT_KINDS)
     limit_mm = millimetres()
     source = models.CharField(max_length=300)
 
@@ -65,7 +66,7 @@ class ChosenInterval(Record):
 
     site = models.ForeignKey(Site, models.PROTECT, null=True, blank=True, related_name="intervals")
     bearing = models.ForeignKey(Bearing, models.PROTECT, null=True, blank=True, related_name="intervals")
-    task = models.CharField(max_length=30, choices=labels.TASKS)
+    task = models.CharField(max_length=30, choices=upkeep_labels.TASKS)
     hours = models.PositiveIntegerField(null=True, blank=True)
     months = models.PositiveIntegerField(default=0)
     days = models.PositiveIntegerField(default=0)

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
-from inspections.finding_kinds import KINDS, Kind
+from inspections.findings.kinds import KINDS, Kind
 from inspections.models.base import BearingRecord
 
 

@@ -1,4 +1,4 @@
-"""Work that takes too long for a request. `inspections.jobs` starts and runs it."""
+"""Work that takes too long for a request. `inspections.background.jobs` starts and runs it."""
 
 import uuid
 from pathlib import PurePosixPath

@@ -10,7 +10,7 @@ PHOTO, SIGNATURE = "photo", "signature"
 
 
 class Photo(Record):
-    """A picture that belongs to another record. Its files are kept by inspections/photo_files.py."""
+    """A picture that belongs to another record. Its files are kept by inspections/photos/files.py."""
 
     site_path = "machine__site_id"
 

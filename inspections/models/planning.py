@@ -4,8 +4,8 @@ from django.db import models
 from django.utils import timezone
 
 from fleet.models import Machine, Record, User
-from inspections import labels
 from inspections.models.base import BearingRecord
+from inspections.upkeep import labels
 
 
 class TaskDecision(BearingRecord):

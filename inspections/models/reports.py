@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from fleet.rules.chain import Head
-from inspections import labels
+from inspections.condition import labels
 from inspections.models.base import BearingRecord
 
 

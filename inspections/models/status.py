@@ -7,11 +7,12 @@ from django.db import models
 from django.utils import timezone
 
 from fleet.models import Bearing, Machine, Scoped, Site
-from inspections import labels
+from inspections.condition import labels as condition_labels
+from inspections.condition.rules.green import ALWAYS, CONDITIONS, Cause, Standing
 from inspections.models.base import millimetres
-from inspections.rules.condition import ALWAYS, CONDITIONS, Cause, Standing
-from inspections.rules.intervals import Interval
-from inspections.rules.schedule import NEVER, task_status
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.rules.intervals import Interval
+from inspections.upkeep.rules.schedule import NEVER, task_status
 
 
 class BearingStatus(Scoped):
@@ -23,7 +24,7 @@ class BearingStatus(Scoped):
     rules_version = models.PositiveIntegerField()
 
     method = models.CharField(max_length=20)
-    wear_status = models.CharField(max_length=20, choices=labels.STATUSES)
+    wear_status = models.CharField(max_length=20, choices=condition_labels.STATUSES)
     reasons = models.JSONField()  # why the verdict is provisional
     wear_mm = millimetres(null=True)
     limit_mm = millimetres(null=True)
@@ -104,7 +105,7 @@ class Task(Scoped):
 
     bearing = models.ForeignKey(Bearing, models.CASCADE, related_name="tasks", db_index=False)
     site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
-    task = models.CharField(max_length=30, choices=labels.TASKS)
+    task = models.CharField(max_length=30, choices=upkeep_labels.TASKS)
 
     every_hours = models.PositiveIntegerField(null=True)
     every_months = models.PositiveIntegerField()

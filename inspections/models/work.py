@@ -6,9 +6,10 @@ from typing import Any
 from django.db import models
 
 from fleet.labels import METHODS
-from inspections import labels
+from inspections.condition import labels as condition_labels
 from inspections.models.base import BearingRecord, millimetres
-from inspections.rules.greases import grease_warning
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.rules.greases import grease_warning
 
 
 class Work(BearingRecord):
@@ -36,7 +37,7 @@ class Measurement(Work):
     bolts_checked = models.BooleanField(null=True, blank=True)
 
     # The verdict that the bearing was given, by this method, when this measurement arrived.
-    status = models.CharField(max_length=20, choices=labels.STATUSES, editable=False)
+    status = models.CharField(max_length=20, choices=condition_labels.STATUSES, editable=False)
     provisional = models.BooleanField(default=False, editable=False)
     wear_mm = millimetres(null=True, editable=False)
     limit_mm = millimetres(null=True, editable=False)
@@ -63,7 +64,7 @@ class PointReading(models.Model):
 
 
 class Service(Work):
-    task = models.CharField(max_length=30, choices=labels.SERVICES)
+    task = models.CharField(max_length=30, choices=upkeep_labels.SERVICES)
     done_at = models.DateTimeField()
     grease = models.CharField(max_length=100, blank=True, default="")
     grease_cm3 = models.DecimalField(max_digits=10, decimal_places=1, null=True, blank=True)

@@ -11,16 +11,16 @@ from django.utils.text import slugify
 from fleet.drawings.cross_section import cross_section
 from fleet.models import Bearing
 from fleet.rules.days import day_at
-from inspections.check_history import CheckHistory
+from inspections.condition.overview import Overview
+from inspections.findings.history import CheckHistory
 from inspections.models.reports import SignedReport
-from inspections.overview import Overview
-from inspections.photos import photos_of, signature_for
+from inspections.photos.attached import photos_of, signature_for
+from inspections.planning.work_plan import current_lay_up
 from inspections.reports.measurement_tables import MeasurementTables
 from inspections.reports.pictures import embedded
 from inspections.reports.rulings import rulings
 from inspections.reports.upkeep import LATEST_GREASINGS, decisions, other_voidings, upkeep_sections
-from inspections.rules.intervals import WEAR_MEASUREMENT
-from inspections.work_plan import current_lay_up
+from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT
 from slewlog.pdf import A4, render_pdf
 
 MOST_PHOTOS = 12
@@ -57,7 +57,7 @@ def render_report(overview: Overview, units: str, paper: str, signed: SignedRepo
         **_inspections(overview),
     }
     with timezone.override(bearing.machine.site.zone):
-        return render_pdf("inspections/pdf/bearing.html", context, paper=paper, archival=True)
+        return render_pdf("inspections/reports/pdf/bearing.html", context, paper=paper, archival=True)
 
 
 def _inspections(overview: Overview) -> dict[str, Any]:

@@ -86,7 +86,7 @@ def fleet_pdf(facts: FleetFacts) -> bytes:
         "demo": settings.SLEWLOG_DEMO,
     }
     with timezone.override(request.zone):
-        return render_pdf("inspections/pdf/fleet.html", context, paper=request.paper, archival=True)
+        return render_pdf("inspections/reports/pdf/fleet.html", context, paper=request.paper, archival=True)
 
 
 def file_name(facts: FleetFacts) -> str:

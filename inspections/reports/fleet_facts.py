@@ -9,16 +9,16 @@ from django.db.models import Case, Count, Q, When
 
 from fleet.models import Machine, Site
 from fleet.rules.days import day_at
-from inspections.causes import NamedCause, causes_now
-from inspections.jobs import Progress
+from inspections.background.jobs import Progress
+from inspections.condition.causes import NamedCause, causes_now
+from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION
 from inspections.models import BearingStatus, Task
 from inspections.models.findings import Finding, only_open
 from inspections.reports.fleet_forecast import outlook
 from inspections.reports.fleet_request import FleetRequest
 from inspections.reports.fleet_work import count_work
-from inspections.rules.condition import CONDITIONS, OUT_OF_OPERATION
-from inspections.rules.intervals import SAFETY_TASKS, TASKS
-from inspections.rules.punctuality import LATE, ON_TIME, UNJUDGED
+from inspections.reports.rules import LATE, ON_TIME, UNJUDGED
+from inspections.upkeep.rules.intervals import SAFETY_TASKS, TASKS
 
 CANNOT_BE_JUDGED = ("check_reading", "no_limit", "no_baseline", "no_data")
 # The columns of the table of sites.

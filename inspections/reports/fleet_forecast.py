@@ -8,7 +8,7 @@ from datetime import date
 from dateutil.relativedelta import relativedelta
 
 from inspections.models import BearingStatus
-from inspections.rules.wear import UNJUDGED
+from inspections.wear.rules.verdict import UNJUDGED
 
 MONTHS_AHEAD = 24
 

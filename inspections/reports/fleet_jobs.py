@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 
 from fleet.models import User
 from inspections.background.child import in_child
-from inspections.jobs import Progress, job_kind, start_job
+from inspections.background.jobs import Progress, job_kind, start_job
 from inspections.models.jobs import Job
 from inspections.reports import fleet_mail
 from inspections.reports.fleet import conclusions, file_name, fleet_pdf, headline

@@ -11,15 +11,15 @@ from django.db.models import Q
 from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing, Machine, Site
 from fleet.rules.days import day_at, start_of
+from inspections.condition.operations.in_force import history_of
+from inspections.condition.operations.stored_records import StoredRecords
 from inspections.models import ChosenInterval, Service
 from inspections.models.planning import standing_lay_ups
-from inspections.operations.in_force import history_of
-from inspections.operations.stored_records import StoredRecords
-from inspections.rules.intervals import WEAR_MEASUREMENT, Interval, intervals_for
-from inspections.rules.lay_ups import Idle
-from inspections.rules.punctuality import LATE, UNJUDGED, occurrences, punctuality
-from inspections.rules.schedule import Done
-from inspections.rules.wear import History, closing_measurements, judge, overall
+from inspections.planning.rules.lay_ups import Idle
+from inspections.reports.rules import LATE, UNJUDGED, occurrences, punctuality
+from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT, Interval, intervals_for
+from inspections.upkeep.rules.schedule import Done
+from inspections.wear.rules.verdict import History, closing_measurements, judge, overall
 
 MACHINES_PER_CHUNK = 200
 

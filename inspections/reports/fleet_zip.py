@@ -8,7 +8,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from fleet.models import Bearing
-from inspections.jobs import JobFailed, Progress
+from inspections.background.jobs import JobFailed, Progress
 from inspections.reports.bearing import bearing_report
 from slewlog.pdf import MissingGlyphs
 

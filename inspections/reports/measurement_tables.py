@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from inspections.condition.overview import MethodOverview
 from inspections.models import Measurement
-from inspections.overview import MethodOverview
 
 REPEATS_PER_TABLE = 5
 

@@ -10,10 +10,10 @@ from django.utils.translation import gettext as _
 from fleet.labels import METHODS
 from fleet.models import Bearing
 from fleet.rules.days import day_at
+from inspections.condition.rules.evidence import voided_key
 from inspections.models.checks import CHECK_KINDS
 from inspections.models.rulings import Ruling
-from inspections.rules.evidence import voided_key
-from inspections.rules.intervals import BOLT_CHECK
+from inspections.upkeep.rules.intervals import BOLT_CHECK
 
 
 def rulings(bearing: Bearing) -> list[tuple[Ruling, list[str]]]:

@@ -8,12 +8,13 @@ from django.db.models import Count, Max, Min, Q
 from django.utils.translation import gettext as _
 
 from fleet.models import Bearing, Record
-from inspections import labels
-from inspections.check_history import CheckHistory
-from inspections.describe_checks import range_text, service_details
+from inspections.findings.describe import range_text
+from inspections.findings.history import CheckHistory
 from inspections.models import Service
 from inspections.models.checks import ConditionCheck
-from inspections.rules.intervals import BOLT_CHECK, GEAR_LUBRICATION, RACEWAY_LUBRICATION
+from inspections.upkeep import labels
+from inspections.upkeep.describe import service_details
+from inspections.upkeep.rules.intervals import BOLT_CHECK, GEAR_LUBRICATION, RACEWAY_LUBRICATION
 from slewlog.units import unit
 
 LATEST_GREASINGS = 3

@@ -5,14 +5,14 @@ from typing import Any
 from django import template
 
 from fleet.models import Bearing
-from inspections import figures
-from inspections.drawings.bolt_sequence import bolt_sequence
+from inspections.upkeep import figures
+from inspections.upkeep.figures.bolt_sequence import bolt_sequence
 from slewlog.units import METRIC
 
 register = template.Library()
 
 
-@register.inclusion_tag("inspections/parts/figures.html", takes_context=True)
+@register.inclusion_tag("inspections/upkeep/parts/figures.html", takes_context=True)
 def task_figures(context: template.Context, bearing: Bearing, task: Any) -> dict[str, Any]:
     """`task` is a task's code or its row."""
     shown = figures.task_figures(bearing, getattr(task, "task", task), context.get("units") or METRIC)

@@ -8,11 +8,13 @@ from django.utils.safestring import SafeString, mark_safe
 from fleet import describe
 from fleet import labels as fleet_labels
 from fleet.models import User
-from inspections import labels
-from inspections.causes import NamedCause, causes_now
-from inspections.describe import due_text, interval_text
-from inspections.describe_checks import range_text, service_details
+from inspections.condition import labels as condition_labels
+from inspections.condition.causes import NamedCause, causes_now
+from inspections.findings.describe import range_text
 from inspections.models import BearingStatus
+from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.describe import due_text, interval_text, service_details
+from inspections.wear import labels as wear_labels
 
 register = template.Library()
 
@@ -55,7 +57,12 @@ COLOURS = {
     "unknown": "#475463",
     "not_due": "#66727f",
 }
-_WORDS = {name: value for module in (fleet_labels, labels) for name, value in vars(module).items() if name.isupper()}
+_WORDS = {
+    name: value
+    for module in (fleet_labels, condition_labels, upkeep_labels, wear_labels)
+    for name, value in vars(module).items()
+    if name.isupper()
+}
 
 
 @register.simple_tag
@@ -75,12 +82,12 @@ def _badge(status: str, word: object) -> SafeString:
 @register.simple_tag
 def badge(status: str) -> SafeString:
     """A wear status or a condition."""
-    return _badge(status, labels.STATUSES[status])
+    return _badge(status, condition_labels.STATUSES[status])
 
 
 @register.simple_tag
 def task_badge(status: str) -> SafeString:
-    return _badge("not_due" if status == "ok" else status, labels.TASK_STATUSES[status])
+    return _badge("not_due" if status == "ok" else status, upkeep_labels.TASK_STATUSES[status])
 
 
 @register.simple_tag
@@ -102,13 +109,13 @@ def percent(share: float) -> str:
 
 @register.filter
 def label(code: str, table: str) -> object:
-    """`{{ status|label:"ACTIONS" }}`, from the tables in either app's labels.py."""
+    """`{{ status|label:"ACTIONS" }}`, from the tables in any labels.py."""
     return _WORDS[table].get(code, code)
 
 
 @register.filter
 def causes(status: BearingStatus) -> list[NamedCause]:
-    """For inspections/parts/causes.html. It needs no query."""
+    """For inspections/condition/parts/causes.html. It needs no query."""
     return causes_now(status, timezone.now()) if status.in_service else []
 
 

@@ -6,9 +6,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from fleet.api.records import BOOKKEEPING, RecordSerializer
-from selection import describe, labels
 from selection.models.checks import SavedCheck
 from selection.rules.working import VERDICTS, Step
+from selection.words import describe, labels
 from slewlog.units import METRIC
 
 

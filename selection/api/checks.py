@@ -13,7 +13,7 @@ from fleet.api.base import RecordReference, Reference, routes
 from fleet.api.filters import IdFilter
 from fleet.api.records import RecordFilter, Records, VoidingSerializer
 from fleet.models import Bearing, Role
-from inspections.api.report import FileOrJsonError
+from inspections.reports.api.bearing import FileOrJsonError
 from selection.api.check_results import CheckSerializer
 from selection.api.loading import (
     CapacitySerializer,
@@ -29,7 +29,7 @@ from selection.models.loads import loading_of
 from selection.operations.checks import MAX_NOTE, save_check, void_check
 from selection.operations.validation import MOST_CASES
 from selection.rules.loads import FACTORS, Loading
-from selection.sheet import sheet_response
+from selection.sheets.check import sheet_response
 from slewlog.api.fields import Uuid
 from slewlog.errors import invalid
 

@@ -7,13 +7,13 @@ from django_filters.rest_framework import CharFilter
 from rest_framework import serializers
 
 from fleet.api.base import Reference, routes
+from fleet.api.bearing_records import BearingRecordFilter, BearingRecordSerializer
 from fleet.api.filters import IdFilter
 from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
 from fleet.catalogue.rows import catalogue_row
 from fleet.catalogue.spec import Spec
 from fleet.models import Bearing, Record, Site
 from fleet.operations.identify import identify
-from inspections.api.records import BearingRecordFilter, BearingRecordSerializer
 from selection.api.loading import (
     CAPACITY_NAMES,
     LOADING_NAMES,

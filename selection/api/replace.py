@@ -10,8 +10,8 @@ from rest_framework.views import APIView
 from fleet.api.base import RecordReference, user_of
 from fleet.models import Bearing, Role
 from fleet.operations.access import require
-from inspections.api.bearing_fields import BearingSerializer
-from inspections.api.bearing_rows import bearing_rows
+from inspections.condition.api.bearing_fields import BearingSerializer
+from inspections.condition.api.bearing_rows import bearing_rows
 from inspections.models.spares import Spare
 from selection.operations.replace import replace_bearing
 

@@ -16,13 +16,13 @@ from fleet.catalogue.makers import known_maker
 from fleet.catalogue.search import matching_rows
 from fleet.catalogue.wear_limits import METHODS, maker_limit
 from fleet.models import Bearing
-from selection import labels
-from selection.describe_fit import FITS
 from selection.models.loads import capacities_at, loading_of
 from selection.rules.fit import can_be_matched, missing_figures
 from selection.rules.replacements import Option, replacements
 from selection.rules.search import Summary
 from selection.rules.working import VERDICTS, Result
+from selection.words import labels
+from selection.words.describe_fit import FITS
 from slewlog.api.fields import Number
 from slewlog.api.paging import Pages
 

@@ -7,9 +7,9 @@ from itertools import cycle
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from inspections.drawings.svg import GRID, INK, SOFT, element, line, picture, round_ticks, shortened, text
 from selection.rules.curves import ray_ratio
 from selection.rules.loads import Curve
+from slewlog.svg import GRID, INK, SOFT, element, line, picture, round_ticks, shortened, text
 from slewlog.units import METRIC, unit
 
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 620, 72, 596, 30, 330

@@ -13,7 +13,7 @@ from selection.rules.applications import applications
 from selection.rules.curves import doubles_back_at
 from selection.rules.loads import CASE_KINDS, FACTORS, MOUNTINGS, Capacity, Curve, Load, LoadCase, Loading, SpectrumStep
 from selection.rules.plausibility import misfits
-from selection.side_labels import BOLT_CLASSES, SUPPORT_MATERIALS
+from selection.words.side_labels import BOLT_CLASSES, SUPPORT_MATERIALS
 from slewlog.units import IMPERIAL, METRIC, unit
 
 MOST_CASES, MOST_STEPS, MOST_POINTS = 30, 100, 100

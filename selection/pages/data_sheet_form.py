@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from fleet.catalogue.spec import Spec
-from inspections.pages.recording import RecordForm
+from inspections.upkeep.pages.recording import RecordForm
 from selection.operations.validation import (
     CURVES,
     LONGEST_SOURCE,

@@ -17,7 +17,6 @@ from fleet.catalogue.spec import Spec
 from fleet.models import Bearing, Role
 from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
-from selection import labels
 from selection.drawings.limit_diagram import limit_diagram
 from selection.models.loads import DataSheet, loading_of
 from selection.operations.loads import enter_data_sheet
@@ -28,6 +27,7 @@ from selection.rules.check import check
 from selection.rules.judging import life_loads, static_loads
 from selection.rules.loads import Capacity, Loading
 from selection.rules.stored import capacity_from
+from selection.words import labels
 
 CHECK_OF = {"static_curve": "static", "life_curve": "life", "bolt_curve": "bolt_curve"}
 

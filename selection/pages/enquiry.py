@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from fleet.models import Bearing
 from fleet.pages.base import user_of, visible
-from selection.enquiry import enquiry_sheet
+from selection.sheets.enquiry import enquiry_sheet
 from slewlog.pdf import PdfUnavailable, render_pdf
 
 LONGEST_NAME = 100

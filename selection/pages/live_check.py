@@ -18,7 +18,7 @@ from selection.models.loads import loading_of
 from selection.operations.checks import MAX_NOTE, run_check, save_check
 from selection.pages.saved_checks import TypeForm, pdf_page
 from selection.rules.loads import Loading
-from selection.sheet import Sheet
+from selection.sheets.check import Sheet
 from slewlog.errors import Conflict
 from slewlog.forms import Form
 

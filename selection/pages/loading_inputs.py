@@ -7,10 +7,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
-from selection import labels
 from selection.operations.validation import LONGEST_NAME, LONGEST_SOURCE
 from selection.rules.applications import applications
-from selection.side_labels import BOLT_CLASSES, SUPPORT_MATERIALS
+from selection.words import labels
+from selection.words.side_labels import BOLT_CLASSES, SUPPORT_MATERIALS
 from slewlog.forms import NumberField, read_number
 from slewlog.numbers import unambiguous
 from slewlog.units import IMPERIAL, from_celsius, to_celsius

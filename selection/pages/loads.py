@@ -16,12 +16,12 @@ from fleet.operations.access import require
 from fleet.operations.meters import load_timeline
 from fleet.operations.records import void_record
 from fleet.pages.base import form_page, posted, user_of, visible
-from inspections.pages.voiding import VoidForm
-from selection import labels
+from inspections.condition.pages.voiding import VoidForm
 from selection.models.loads import LoadProfile, loading_of
 from selection.operations.loads import set_loads
 from selection.pages.loading_form import LoadingForm
 from selection.rules.loads import Loading
+from selection.words import labels
 
 DAYS_PER_YEAR = 365
 

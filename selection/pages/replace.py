@@ -11,7 +11,7 @@ from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from fleet.pages.bearings_form import BearingForm, initial_from, initial_type
 from inspections.models.spares import Spare, in_store
-from inspections.pages.recording import meter_help
+from inspections.upkeep.pages.recording import meter_help
 from selection.operations.replace import replace_bearing
 
 

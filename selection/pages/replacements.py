@@ -17,12 +17,12 @@ from fleet.exports.columns import list_response
 from fleet.models import Bearing
 from fleet.pages.base import user_of, visible
 from fleet.pages.catalogue import catalogue_url
-from selection import labels
-from selection.describe_fit import FITS, WARNINGS, names, side_by_side
-from selection.exports import replacement_columns
 from selection.models.loads import capacities_at, loading_of
 from selection.rules.fit import can_be_matched, missing_figures
 from selection.rules.replacements import Option, replacements
+from selection.sheets.exports import replacement_columns
+from selection.words import labels
+from selection.words.describe_fit import FITS, WARNINGS, names, side_by_side
 
 
 def type_query(spec: Spec) -> str:

@@ -12,13 +12,13 @@ from django.utils.translation import gettext_lazy
 from fleet.catalogue.makers import CATALOGUE_EDITION
 from fleet.exports.columns import list_response
 from fleet.pages.base import form_page, no_pdf_page, page_of, posted, user_of, visible
-from selection.check_comparison import compare
-from selection.exports import SAVED_CHECKS
 from selection.models.checks import SavedCheck
 from selection.operations.checks import rerun_check, save_check, spec_to_check, void_check
 from selection.pages.loading_form import LoadingForm
 from selection.rules.loads import Loading
-from selection.sheet import Sheet, sheet_response
+from selection.sheets.check import Sheet, sheet_response
+from selection.sheets.comparison import compare
+from selection.sheets.exports import SAVED_CHECKS
 from slewlog.forms import Form
 from slewlog.pdf import PdfUnavailable
 

@@ -13,12 +13,12 @@ from fleet.catalogue.makers import MAKERS
 from fleet.models import Bearing, Site, User
 from fleet.pages.base import posted, user_of, visible
 from fleet.pages.catalogue import catalogue_url
-from selection import labels
-from selection.describe_fit import not_judged_text
 from selection.models.loads import capacities_at, loading_of
 from selection.pages.loading_form import LoadingForm
 from selection.pages.replacements import type_query
 from selection.rules.search import CARRYING, LARGEST_MM, Found, Room, lightest
+from selection.words import labels
+from selection.words.describe_fit import not_judged_text
 from slewlog.forms import Form, NumberField
 
 SHOWN = 15

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, MAKERS, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
-from inspections.rules.bolts import RINGS, coarse_diameter_mm, standard_size, tightenings
+from inspections.upkeep.rules.bolts import RINGS, coarse_diameter_mm, standard_size, tightenings
 from selection.rules.judging import falls_short, static_loads
 from selection.rules.loads import Loading
 from selection.rules.side_working import not_checked, printed, same_for, span, those

@@ -1,4 +1,4 @@
-"""A result with its working. It holds codes and numbers; selection/labels.py has the words."""
+"""A result with its working. It holds codes and numbers; selection/words/labels.py has the words."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

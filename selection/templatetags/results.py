@@ -7,7 +7,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from inspections.templatetags.verdicts import status_icon
-from selection import describe, labels
+from selection.words import describe, labels
 
 register = template.Library()
 

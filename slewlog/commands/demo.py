@@ -25,7 +25,7 @@ def run(options: Namespace) -> None:
     start()
     from fleet.models import Role, User
     from inspections.demo.build import PASSWORD, build_demo
-    from selection.demo import add_selection
+    from selection.demo.build import add_selection
 
     with transaction.atomic():
         if not User.objects.exists():

@@ -11,6 +11,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     start()
-    from inspections.operations.refresh import rebuild
+    from inspections.condition.operations.refresh import rebuild
 
     print(f"Machines rebuilt: {rebuild()}")

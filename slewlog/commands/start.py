@@ -23,7 +23,7 @@ def start() -> None:
 
 def upgrade() -> None:
     from inspections.background.heartbeat import expect_heartbeats
-    from inspections.operations.refresh import rebuild
+    from inspections.condition.operations.refresh import rebuild
 
     executor = MigrationExecutor(connection)
     plan = executor.migration_plan(executor.loader.graph.leaf_nodes())

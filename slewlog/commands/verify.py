@@ -18,7 +18,7 @@ def run(options: Namespace) -> None:
     from fleet.models import Machine
     from fleet.models.ledger import Link
     from fleet.operations.verify import first_faults
-    from inspections.operations.stale import stale_statuses
+    from inspections.condition.operations.stale import stale_statuses
 
     machines, faults = list(Machine.objects.select_related("site").order_by("pk")), []
     for first in range(0, len(machines), MACHINES_AT_A_TIME):

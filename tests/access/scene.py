@@ -7,13 +7,13 @@ from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
+from inspections.imports.operations.uploads import store_upload
 from inspections.models import Task
 from inspections.models.jobs import Job
 from inspections.models.mail import Message
-from inspections.operations.calendar_feeds import issue_feed
-from inspections.operations.uploads import store_upload
+from inspections.planning.operations.calendar_feeds import issue_feed
 from tests import build
-from tests.inspections.pictures import picture
+from tests.inspections.photos.pictures import picture
 
 MARKER = "quaysecret"
 TYPE = {"maker": "Rothe Erde", "designation": "061.25.0855.500.11.1503"}

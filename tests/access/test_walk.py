@@ -7,8 +7,8 @@ from django import forms
 from django.urls import resolve
 from drf_spectacular.generators import SchemaGenerator
 
+from inspections.condition.pages.voiding import KINDS as VOIDABLE
 from inspections.exports.records import KINDS as EXPORTS
-from inspections.pages.voiding import KINDS as VOIDABLE
 from tests.access.asking import Visitor, address, body, patterns
 from tests.access.scene import MARKER, day
 from tests.access.table import ADMIN, ANYONE, LEVELS, PLANNER, ROUTES, TECHNICIAN

@@ -4,11 +4,11 @@ from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
 
 from fleet.pages.catalogue import catalogue_url
-from inspections.operations.findings import report_symptom
-from inspections.operations.photos import add_photo, checked_upload
+from inspections.findings.operations.findings import report_symptom
+from inspections.photos.operations import add_photo, checked_upload
 from tests import build
 from tests.browser.driving import TABLET, log_in
-from tests.inspections.pictures import picture
+from tests.inspections.photos.pictures import picture
 
 PHONE = {"width": 390, "height": 844}
 

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from inspections.commissioning import commissioning_steps
+from inspections.findings.commissioning import commissioning_steps
 from selection.models.loads import loading_of
 from selection.operations.loads import set_loads
 from selection.rules.loads import LoadCase, Loading

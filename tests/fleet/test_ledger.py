@@ -14,10 +14,11 @@ from fleet.operations.people import update_person
 from fleet.operations.records import void_record
 from fleet.operations.verify import first_fault
 from fleet.rules.chain import digest_of
+from inspections.condition.operations.stale import stale_statuses
 from inspections.models import BearingStatus, EnteredLimit, Measurement, PointReading, Service
-from inspections.operations.decisions import choose_interval, enter_limit
-from inspections.operations.services import record_service
-from inspections.operations.stale import stale_statuses
+from inspections.upkeep.operations.intervals import choose_interval
+from inspections.upkeep.operations.services import record_service
+from inspections.wear.operations.decisions import enter_limit
 from selection.operations.checks import save_check
 from selection.rules.loads import LoadCase, Loading
 from tests import build

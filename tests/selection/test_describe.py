@@ -1,8 +1,8 @@
 import pytest
 
-from selection import describe, labels
 from selection.rules.working import Figure, Step, force
 from selection.templatetags.results import formula, verdict_badge
+from selection.words import describe, labels
 
 
 @pytest.mark.parametrize(("value", "text"), [(0.999, "0.99"), (1, "1.00"), (1.15, "1.15"), (0, "0.00"), (None, "–")])

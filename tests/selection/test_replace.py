@@ -8,9 +8,10 @@ from django.utils import timezone
 
 from fleet.operations.meters import record_meter_reading
 from inspections.mail.digests import digest_for
-from inspections.operations.decisions import choose_interval, enter_limit
-from inspections.operations.spares import preserve_spare, store_spare
-from inspections.spare_list import spares_of
+from inspections.planning.operations.spares import preserve_spare, store_spare
+from inspections.planning.spare_list import spares_of
+from inspections.upkeep.operations.intervals import choose_interval
+from inspections.wear.operations.decisions import enter_limit
 from selection.models.loads import loading_of
 from selection.operations.loads import set_loads
 from selection.operations.replace import replace_bearing

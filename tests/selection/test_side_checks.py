@@ -7,11 +7,11 @@ import pytest
 
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.spec import Spec
-from selection import labels, side_labels
 from selection.rules.bolting import PRESSURE_LIMITS
 from selection.rules.loads import Drive, LoadCase, Loading
 from selection.rules.side_checks import side_checks
 from selection.rules.working import VERDICTS
+from selection.words import labels, side_labels
 
 RING = Spec(
     "Chenghui",

@@ -16,7 +16,7 @@ from inspections.models.reports import SignedReport
 from slewlog import outages, write_queue
 from tests import build
 from tests.inspections.api.test_photos import send as send_photo
-from tests.inspections.test_import_pages import HEAD, ROW
+from tests.inspections.imports.test_pages import HEAD, ROW
 from tests.processes import wait_until
 
 
@@ -50,7 +50,7 @@ def test_an_import_file_is_refused_whole_and_taken_later(obstacle, login, planne
 
 
 def test_a_report_is_not_signed_until_it_can_be_kept(obstacle, login, manager, bearing, monkeypatch):
-    monkeypatch.setattr("inspections.operations.sign_off.render_report", lambda *_: b"%PDF")
+    monkeypatch.setattr("inspections.reports.operations.render_report", lambda *_: b"%PDF")
     client, address = login(manager), f"/bearings/{bearing.pk}/reports/sign-off/"
     page = client.get(address).context
     form = {"id": page["report_id"], "chain_length": page["chain_length"], "condition": page["overview"].condition}

@@ -1,5 +1,5 @@
 // Carries the server's verdict on through measurements that it has not seen yet.
-// It mirrors inspections/rules/wear.py, and tests/browser/field/test_verdict.py holds the two together.
+// It mirrors inspections/wear/rules/verdict.py, and tests/browser/field/test_verdict.py holds the two together.
 
 export const STEPS_PER_MM = 100000;
 const STEPS_PER_INCH = 2540000;

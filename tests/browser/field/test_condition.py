@@ -7,9 +7,10 @@ from uuid import uuid4
 import pytest
 from django.utils import timezone
 
-from inspections.operations.decisions import enter_gear_limit, enter_limit
-from inspections.operations.findings import report_symptom
-from inspections.operations.services import record_service
+from inspections.findings.operations.findings import report_symptom
+from inspections.findings.operations.gear_limits import enter_gear_limit
+from inspections.upkeep.operations.services import record_service
+from inspections.wear.operations.decisions import enter_limit
 from tests import build
 
 OFFLINE = """async ([pack, id, entries, now]) => {

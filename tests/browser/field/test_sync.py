@@ -11,9 +11,9 @@ from django.utils import timezone
 from PIL import Image
 
 from fleet.models import MeterReading
+from inspections.field.pages import app as field_app
 from inspections.models.field import Receipt
 from inspections.models.photos import Photo
-from inspections.pages import field_app
 from tests import build
 from tests.browser.field.tablet import LOST, PLAIN_HOST
 

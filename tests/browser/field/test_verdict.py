@@ -11,10 +11,10 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from fleet.catalogue.wear_limits import AXIAL, TILTING, Limit
-from inspections.rules.condition import Evidence, causes_of, worst
-from inspections.rules.evidence import Change, unconfirmed
-from inspections.rules.tablet import RULE_FIGURES, other_readings, wear_for_tablet
-from inspections.rules.wear import (
+from inspections.condition.rules.evidence import Change, unconfirmed
+from inspections.condition.rules.green import Evidence, causes_of, worst
+from inspections.field.rules import RULE_FIGURES, other_readings, wear_for_tablet
+from inspections.wear.rules.verdict import (
     BASELINE_DOUBTS,
     JUDGED,
     UNJUDGED,

@@ -7,8 +7,8 @@ import pytest
 from django.utils import timezone
 
 from fleet.models import Machine
+from inspections.condition.operations.stale import stale_statuses
 from inspections.models.mail import Message
-from inspections.operations.stale import stale_statuses
 from tests import build
 from tests.build import days_ago
 from tests.inspections.api.scene import AXIAL, DV_B, LIEBHERR, TILTING, Yard, send

@@ -13,9 +13,9 @@ from PIL import Image
 from fleet.operations.records import void_record
 from inspections.models.field import VisitSignature
 from inspections.models.photos import Photo
-from inspections.photos import photos_of
+from inspections.photos.attached import photos_of
 from tests import build
-from tests.inspections.pictures import picture
+from tests.inspections.photos.pictures import picture
 
 
 @pytest.fixture(autouse=True)

@@ -7,10 +7,10 @@ from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
 from fleet.operations.records import void_record
-from inspections.operations.decisions import enter_limit
-from inspections.operations.findings import report_symptom
-from inspections.operations.services import record_service
-from inspections.operations.spares import store_spare
+from inspections.findings.operations.findings import report_symptom
+from inspections.planning.operations.spares import store_spare
+from inspections.upkeep.operations.services import record_service
+from inspections.wear.operations.decisions import enter_limit
 from selection.operations.checks import save_check
 from selection.rules.loads import LoadCase, Loading
 from tests import build

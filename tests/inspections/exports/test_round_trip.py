@@ -11,11 +11,11 @@ from fleet.models import Bearing
 from fleet.operations.bearings import retire_bearing, update_bearing
 from fleet.operations.meters import record_meter_reading
 from fleet.operations.records import void_record
+from inspections.condition.operations.assess import assess_bearing
 from inspections.imports.kinds import KINDS
 from inspections.imports.run import run_import
-from inspections.operations import decisions
-from inspections.operations.assess import assess_bearing
-from inspections.operations.services import record_service
+from inspections.upkeep.operations.services import record_service
+from inspections.wear.operations import decisions
 from slewlog.commands import export
 from tests import build
 from tests.build import days_ago, measure

@@ -9,13 +9,13 @@ from fleet.models import User
 from fleet.operations.bearings import retire_bearing, update_bearing
 from fleet.operations.locks import changed
 from fleet.operations.records import store, void_record
+from inspections.condition.operations.assess import assess_bearing
 from inspections.mail.alerts import announce, office_told
 from inspections.mail.delivery import send_queued
+from inspections.mail.operations import set_mail_preferences
 from inspections.models.findings import Finding
 from inspections.models.mail import Message
-from inspections.operations.assess import assess_bearing
-from inspections.operations.decisions import enter_limit
-from inspections.operations.mail import set_mail_preferences
+from inspections.wear.operations.decisions import enter_limit
 from tests import build
 
 

@@ -8,13 +8,13 @@ from django.utils import timezone
 from fleet.operations.bearings import retire_bearing, update_bearing
 from fleet.operations.machines import update_machine
 from fleet.operations.meters import record_meter_reading
+from inspections.findings.operations.findings import report_symptom
 from inspections.imports.run import run_import
 from inspections.mail.digests import digest_for
 from inspections.mail.escalation import queue_escalations
 from inspections.models.mail import Message
-from inspections.operations.decisions import enter_limit
-from inspections.operations.findings import report_symptom
-from inspections.operations.services import record_service
+from inspections.upkeep.operations.services import record_service
+from inspections.wear.operations.decisions import enter_limit
 from tests import build
 from tests.build import days_ago
 

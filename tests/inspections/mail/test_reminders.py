@@ -8,12 +8,12 @@ from django.utils import timezone
 from inspections.mail import lines
 from inspections.mail.digests import digest_for, queue_digests
 from inspections.mail.escalation import queue_escalations
+from inspections.mail.operations import set_mail_preferences
 from inspections.models import Task
 from inspections.models.mail import Message
-from inspections.operations.decisions import enter_limit
-from inspections.operations.mail import set_mail_preferences
-from inspections.operations.planning import defer_task
-from inspections.operations.services import record_service
+from inspections.planning.operations.decisions import defer_task
+from inspections.upkeep.operations.services import record_service
+from inspections.wear.operations.decisions import enter_limit
 from tests import build
 
 DIGESTS = Message.objects.filter(kind=Message.Kind.DIGEST)

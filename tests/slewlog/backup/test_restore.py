@@ -9,10 +9,10 @@ from django.db import connection
 
 from fleet.models import Machine, Site, User
 from fleet.operations.verify import first_faults
+from inspections.condition.operations.stale import stale_statuses
 from inspections.models import BearingStatus, Measurement
 from inspections.models.photos import Photo
 from inspections.models.reports import SignedReport
-from inspections.operations.stale import stale_statuses
 from slewlog.backup import archive
 from slewlog.backup.database import snapshot
 from slewlog.backup.restore import restore

@@ -1,4 +1,4 @@
-// The causes that follow from bolt work, findings and checks. It mirrors inspections/rules/loose_bolts.py and gears.py.
+// The causes that follow from bolt work, findings and checks. It mirrors inspections/upkeep/rules/loose_bolts.py and gears.py.
 import { toSteps } from "../verdict.js";
 import { cause, momentOf } from "./cause.js";
 

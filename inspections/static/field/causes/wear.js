@@ -1,4 +1,4 @@
-// The causes that follow from measurements. It mirrors inspections/rules/condition.py and evidence.py.
+// The causes that follow from measurements. It mirrors inspections/condition/rules/green.py and evidence.py.
 import { JUDGED, judgeMethod, severity } from "../verdict.js";
 import { cause, momentOf } from "./cause.js";
 

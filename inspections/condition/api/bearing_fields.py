@@ -1,0 +1,91 @@
+"""What a bearing takes, and the schema of what bearing_rows.py gives."""
+
+from rest_framework import serializers
+
+from fleet.api.base import Reference, RowSerializer
+from fleet.api.columns import column_fields
+from fleet.catalogue.spec import DESIGNS, TYPED_COLUMNS
+from fleet.catalogue.wear_limits import METHODS
+from fleet.models import Bearing, Machine
+from inspections.condition.rules.green import CONDITIONS
+from inspections.upkeep import labels as upkeep_labels
+from inspections.wear import labels as wear_labels
+from inspections.wear.api.measurements import VerdictSerializer
+from slewlog.api.fields import Moment, Number, Strict
+
+
+class TypedColumnsSerializer(Strict):
+    """Catalogue columns, for a bearing that the catalogue lacks. A change replaces them all."""
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return column_fields(TYPED_COLUMNS, required=False)
+
+
+class WearSerializer(VerdictSerializer):
+    reasons = serializers.ListField(
+        child=serializers.ChoiceField(list(wear_labels.PROVISIONAL_REASONS)),
+        help_text="Why the verdict is provisional.",
+    )
+    method = serializers.ChoiceField(METHODS)
+    point = serializers.CharField(allow_null=True, help_text="The point that decides.")
+    measured_at = Moment(read_only=True, allow_null=True)
+    action = serializers.CharField(help_text="What to do, given the bearing's condition.")
+    expected_on = serializers.DateField(allow_null=True, help_text="When the limit is forecast to be reached.")
+    earliest_on = serializers.DateField(allow_null=True, help_text="The cautious end of that forecast.")
+
+
+class TaskIntervalSerializer(serializers.Serializer):
+    hours = serializers.IntegerField(allow_null=True)
+    months = serializers.IntegerField()
+    days = serializers.IntegerField()
+    hours_source = serializers.CharField(allow_null=True)
+    calendar_source = serializers.CharField(allow_null=True)
+
+
+class TaskSerializer(serializers.Serializer):
+    task = serializers.ChoiceField(list(upkeep_labels.TASKS))
+    status = serializers.ChoiceField(list(upkeep_labels.TASK_STATUSES))
+    due_hours = Number(allow_null=True, help_text="On the current meter.")
+    due_on = serializers.DateField(allow_null=True, help_text="The calendar limit.")
+    projected_on = serializers.DateField(allow_null=True, help_text="When `due_hours` is reached at recent use.")
+    last_done_on = serializers.DateField(allow_null=True)
+    no_record_yet = serializers.BooleanField(help_text="It fell due before the bearing was registered.")
+    interval = TaskIntervalSerializer()
+
+
+class CauseSerializer(serializers.Serializer):
+    code = serializers.CharField(help_text="Later versions may add codes.")
+    text = serializers.CharField()
+    remedy = serializers.CharField(help_text="What clears it.")
+    path = serializers.CharField(help_text="The page on which to do that.")
+
+
+class BearingSerializer(RowSerializer):
+    site = serializers.IntegerField(read_only=True)
+    machine = Reference(Machine)
+    hours_at_installation = Number()
+    design = serializers.ChoiceField(DESIGNS, read_only=True, allow_null=True)
+    data = TypedColumnsSerializer(required=False, allow_null=True)  # type: ignore[assignment]
+    in_service = serializers.BooleanField(read_only=True)
+    condition = serializers.ChoiceField(CONDITIONS, read_only=True, help_text="Only `ok` is a green light.")
+    causes = CauseSerializer(many=True, read_only=True, help_text="Worst first. Empty exactly when it is `ok`.")
+    serial_in_use_twice = serializers.BooleanField(read_only=True, help_text="Another ring in service has this number.")
+    open_findings = serializers.IntegerField(read_only=True)
+    overdue = serializers.BooleanField(read_only=True, help_text="Whether any task is.")
+    wear = WearSerializer(read_only=True)
+    tasks = TaskSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Bearing
+        fields = [
+            *("id", "site", "machine", "position", "maker", "designation", "origin", "design", "data", "serial"),
+            *("duty", "amusement_ride", "preloaded", "fitted_new", "installed_on", "hours_at_installation"),
+            *("in_service", "retired_on", "retired_reason", "condition", "overdue", "open_findings", "wear", "tasks"),
+            *("causes", "serial_in_use_twice"),
+        ]
+        read_only_fields = ["origin", "retired_on", "retired_reason"]
+
+
+class RetirementSerializer(Strict):
+    reason = serializers.CharField(max_length=500)
+    retired_on = serializers.DateField(required=False, help_text="Today at the site if left out.")

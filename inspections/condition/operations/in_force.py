@@ -1,0 +1,124 @@
+"""Which of a position's decisions hold for the ring that is in it. Writes nothing.
+
+Limits and intervals stay with the position when its ring is replaced. On a ring of another type they can only tighten
+its maker's, until a planner enters them for that ring.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from fleet.catalogue.wear_limits import Limit
+from fleet.models import Bearing
+from fleet.operations.earlier import former_sites
+from inspections.condition.operations import machine_queries as stored
+from inspections.condition.operations.stored_records import StoredRecords
+from inspections.findings.rules.gears import Range, gear_range
+from inspections.models import ChosenInterval
+from inspections.upkeep.rules.intervals import Interval
+from inspections.wear.rules.loosening import is_stricter_than_makers
+from inspections.wear.rules.verdict import History
+
+
+def standing(rows: Iterable[Any], **fields: Any) -> list[Any]:
+    """The rows that are not voided and have these values."""
+    return [row for row in rows if not row.voided_at and all(getattr(row, k) == v for k, v in fields.items())]
+
+
+def history_of(records: StoredRecords, bearing: Bearing, method: str) -> History:
+    plan = next(iter(standing(records.plans[bearing.pk], method=method)), None)
+    rulings = standing(records.baseline_decisions[bearing.pk], method=method)
+    history = History(
+        method,
+        measurements=records.with_hours_run(bearing, records.measurements[bearing.pk, method]),
+        planned_points=plan.points if plan else (),
+        gauge_grows=bool(plan and plan.gauge_grows),
+        assumed_baseline_mm=next((row.assumed_mm for row in rulings if not row.accepted_id), None),
+        accepted_baselines=frozenset(str(row.accepted_id) for row in rulings if row.accepted_id),
+        **registered_fields(records, bearing, method),
+    )
+    if own := standing(records.limits[bearing.pk], method=method):
+        return replace(history, entered_limit=own[0].as_limit())
+    limit = carried_limit(records, bearing, method)
+    applies = limit and (limit.carried == "same_type" or is_stricter_than_makers(history, limit))
+    return replace(history, entered_limit=limit) if applies else history
+
+
+def registered_fields(records: StoredRecords, bearing: Bearing, method: str) -> dict[str, Any]:
+    """What a History takes from the registration."""
+    return {
+        "installed_on": bearing.installed_on,
+        "maker_limit": bearing.maker_limit(method),
+        "fitted_new": bearing.fitted_new and records.past(bearing).earlier is None,
+        "preloaded": bearing.preloaded,
+    }
+
+
+def carried_limit_row(records: StoredRecords, bearing: Bearing, method: str) -> Any:
+    rows = (row for one in records.predecessors(bearing) for row in standing(records.limits[one.pk], method=method))
+    return next(rows, None)
+
+
+def carried_limit(records: StoredRecords, bearing: Bearing, method: str) -> Limit | None:
+    """The position's limit from an earlier ring, whether or not it applies."""
+    row = carried_limit_row(records, bearing, method)
+    if row is None:
+        return None
+    return replace(row.as_limit(), carried="same_type" if _same_type(records, row, bearing) else "other_type")
+
+
+def gear_range_of(records: StoredRecords, bearing: Bearing, kind: str) -> Range | None:
+    spec, makers = bearing.spec, gear_range(bearing.spec, kind)
+    for owner in (bearing, *records.predecessors(bearing)):
+        for row in standing(records.gear_limits[owner.pk], kind=kind):
+            looser = makers and makers.high_mm is not None and row.limit_mm > makers.high_mm
+            return (
+                makers if looser and not _same_type(records, row, bearing) else gear_range(spec, kind, row.as_range())
+            )
+    return makers
+
+
+class SiteIntervals:
+    """Those of a machine's site, and those that it has brought along from others."""
+
+    def __init__(self, machine_id: int, site_id: int) -> None:
+        self.left = former_sites(machine_id, site_id)
+        rows = stored.intervals_of_sites([site_id, *self.left], voided_too=True)[::-1]
+        self.here = {row.task: row.as_interval() for row in standing(rows, site_id=site_id)}
+        self.brought: dict[tuple[int, str], ChosenInterval] = {
+            (row.site_id, row.task): row
+            for row in rows
+            if (moved_at := self.left.get(row.site_id)) and row.received_at <= moved_at <= (row.voided_at or moved_at)
+        }
+
+
+def intervals_of(
+    records: StoredRecords, bearing: Bearing, sites: SiteIntervals
+) -> tuple[dict[str, Interval], dict[str, Interval]]:
+    """By task: the intervals that replace the maker's, and those that can only shorten them."""
+    own = {row.task: row.as_interval() for row in standing(records.intervals[bearing.pk])[::-1]}
+    caps: dict[str, Interval] = {}
+    # A planner drops a carried interval by choosing it for this ring and voiding that.
+    dropped = {_figures(row) for row in records.intervals[bearing.pk] if row.voided_at}
+    earlier = records.predecessors(bearing)
+    for row in (row for one in earlier for row in standing(records.intervals[one.pk])):
+        if row.task not in own and row.task not in caps and _figures(row) not in dropped:
+            target = own if _same_type(records, row, bearing) else caps
+            target[row.task] = row.as_interval(_("kept from the ring before"))
+    first_registered = min(records.registrations[one.pk].at for one in (bearing, *earlier))
+    for (site_id, task), row in sites.brought.items():
+        if task not in own and first_registered <= sites.left[site_id]:
+            brought = row.as_interval(_("kept from the machine's former site"))
+            caps[task] = caps.get(task, brought).no_longer_than(brought)
+    return sites.here | own, caps
+
+
+def _figures(row: ChosenInterval) -> tuple[Any, ...]:
+    return row.task, row.hours, row.months, row.days
+
+
+def _same_type(records: StoredRecords, row: Any, bearing: Bearing) -> bool:
+    owner = next(one for one in records.bearings if one.pk == row.bearing_id)
+    return (owner.maker, owner.designation) == (bearing.maker, bearing.designation)

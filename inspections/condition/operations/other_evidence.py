@@ -1,0 +1,109 @@
+"""A bearing's bolt checks, findings and gear checks, as rules/condition.py takes them. Writes nothing."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from fleet.models import Bearing
+from fleet.rules.days import day_at, start_of
+from inspections.condition.operations.in_force import gear_range_of
+from inspections.condition.operations.stored_records import StoredRecords
+from inspections.condition.rules.evidence import not_measured_again, voided_key
+from inspections.condition.rules.green import Found, GearCheck, Misfiled
+from inspections.findings.rules.gears import GEAR_CHECKS, judge_gear
+from inspections.models.findings import Finding
+from inspections.models.rulings import Ruling
+from inspections.upkeep.figures import bolt_rings
+from inspections.upkeep.rules.loose_bolts import BoltState, BoltWork, bolt_state, is_mended
+from inspections.upkeep.rules.schedule import NEVER
+from inspections.wear.rules.verdict import History, judge, severity
+
+
+def bolts_of(records: StoredRecords, bearing: Bearing, restored: Sequence[BoltWork] = ()) -> BoltState:
+    work = [*records.bolt_work[bearing.pk, False], *restored]
+    if not any(one.loose for one in work):
+        return BoltState()
+    counts = {ring["ring"]: ring["count"] for ring in bolt_rings(bearing)}
+    return bolt_state(work, counts, bearing.installed_on, records.ruled(bearing, Ruling.Kind.STOP_LIFTED))
+
+
+def inspection_called_at(records: StoredRecords, bearing: Bearing) -> datetime | None:
+    """The latest symptom that makes the measurement and the bolt check due."""
+    symptoms = (one for one in records.findings[bearing.pk] if one.about.calls_for_inspection and not one.voided_at)
+    return max((one.found_at for one in symptoms if one.about.comes_from_ring or not one.is_closed), default=None)
+
+
+def findings_and_checks(records: StoredRecords, bearing: Bearing) -> dict[str, Any]:
+    """Fields of Evidence."""
+
+    def is_confirmed(key: object) -> bool:
+        return voided_key(key) in records.ruled(bearing, Ruling.Kind.CONFIRMATION)
+
+    unclosed = [(one, _found(records, one)) for one in records.findings[bearing.pk] if not one.is_closed]
+    voided = [one for one in records.bolt_work[bearing.pk, True] if one.loose and not is_confirmed(one.key)]
+    return {
+        "open_findings": [found for row, found in unclosed if not row.voided_at],
+        "voided_stops": [
+            found for row, found in unclosed if row.voided_at and found.stops and not is_confirmed(row.pk)
+        ],
+        "voided_bolt_checks": _still_telling(records, bearing, voided),
+        "gear_checks": list(filter(None, (_latest_gear_check(records, bearing, kind) for kind in GEAR_CHECKS))),
+    }
+
+
+def misfiled_records(records: StoredRecords, bearing: Bearing, histories: Mapping[str, History]) -> list[Misfiled]:
+    """They are probably this ring's, so they count until it has been measured or checked since."""
+    found = []
+    for old in [] if bearing.retired_on else records.predecessors(bearing):
+        gone_at = start_of(old.retired_on + timedelta(days=1), records.zone) if old.retired_on else NEVER
+        for method, history in histories.items():
+            late = [one for one in records.measurements[old.pk, method] if one.at >= gone_at]
+            if late and (unanswered := not_measured_again(verdict := judge(history), late)):
+                with_them = judge(replace(history, measurements=[*history.measurements, *unanswered]))
+                if severity(with_them.status) > severity(verdict.status):
+                    found.append(Misfiled(old.pk, max(one.at for one in unanswered)))
+        if late_work := [one for one in records.bolt_work[old.pk, False] if one.at >= gone_at and one.loose]:
+            bolts = bolts_of(records, bearing, late_work)
+            found += [Misfiled(old.pk, one.at, one in bolts.stops) for one in late_work if _counts(one, bolts)]
+        for one in records.findings[old.pk]:
+            if one.found_at >= gone_at and not one.is_closed and not one.voided_at:
+                found.append(Misfiled(old.pk, one.found_at, one.stops))
+    return found
+
+
+def left_damaged(records: StoredRecords, bearing: Bearing) -> bool:
+    """Whether a retired ring must not simply run again. Replacing it closes a finding, but mends nothing."""
+    findings = (one for one in records.findings[bearing.pk] if not one.voided_at)
+    return bearing.retired_on is not None and (
+        any(one.about.is_damage or (one.stops and not one.is_closed) for one in findings)
+        or bool(bolts_of(records, bearing).stops)
+    )
+
+
+def _counts(work: BoltWork, state: BoltState) -> bool:
+    return work in state.stops or work == state.loose
+
+
+def _still_telling(records: StoredRecords, bearing: Bearing, voided: Sequence[BoltWork]) -> list[BoltWork]:
+    """The voided checks that would count, alone or together, so that one confirmation covers them all."""
+    states = [bolts_of(records, bearing, some) for some in (voided, *([one] for one in voided)) if some]
+    telling = [one for one in voided if any(_counts(one, state) for state in states)]
+    return sorted(telling, key=lambda one: (one.at, one.key))
+
+
+def _found(records: StoredRecords, finding: Finding) -> Found:
+    at, stops = finding.found_at, finding.stops
+    if finding.kind == "broken_bolt" and not finding.marked_stop:
+        stops = not is_mended(at, day_at(at, records.zone), {}, records.bolt_work[finding.bearing_id, False])
+    return Found(str(finding.pk), finding.kind, at, stops)
+
+
+def _latest_gear_check(records: StoredRecords, bearing: Bearing, kind: str) -> GearCheck | None:
+    checks = (one for one in records.gear_checks[bearing.pk] if one.kind == kind)
+    latest = max(checks, key=lambda one: (one.checked_at, one.value_mm), default=None)
+    if latest is None:
+        return None
+    outcome = judge_gear(bearing.spec, gear_range_of(records, bearing, kind), latest.value_mm)
+    # A check that failed when it arrived has opened a finding, which speaks for it.
+    return None if outcome == "over" and latest.result == "fail" else GearCheck(kind, latest.checked_at, outcome)

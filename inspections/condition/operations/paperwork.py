@@ -1,0 +1,107 @@
+"""Lists the decisions, corrections and voidings that no manager has confirmed, for rules/evidence.py to weigh.
+
+Confirmations store the keys made here, so their form must never change: a decision's id, `void:` and a voided record's
+id, or `registration:` and the id of an audit entry.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fleet.models import Bearing
+from inspections.condition.operations.in_force import registered_fields, standing
+from inspections.condition.operations.stored_records import StoredRecords
+from inspections.condition.rules import evidence
+from inspections.condition.rules.evidence import Change, Unconfirmed, voided_key
+from inspections.condition.rules.serials import gravity
+from inspections.models.rulings import Ruling
+from inspections.wear.rules.verdict import History, Verdict
+
+
+def open_changes(records: StoredRecords, bearing: Bearing, history: History, verdict: Verdict) -> list[Change]:
+    """Whether or not they hide anything yet."""
+    kinds = (_limits, _baselines, _plans, _registrations)
+    changes = [change for kind in kinds for change in kind(records, bearing, history)]
+    voided = records.with_hours_run(bearing, records.voided_measurements[bearing.pk, history.method])
+    if not changes and not voided:
+        return []
+    confirmed = records.ruled(bearing, Ruling.Kind.CONFIRMATION)
+    return [one for one in changes if one.key not in confirmed] + evidence.voiding_changes(verdict, voided, confirmed)
+
+
+def hidden_wear(records: StoredRecords, bearing: Bearing, history: History, verdict: Verdict) -> list[Unconfirmed]:
+    """The open changes that stand in the way of green."""
+    found = evidence.unconfirmed(history, verdict, open_changes(records, bearing, history, verdict))
+    plans = [row for row in records.plans[bearing.pk] if row.method == history.method]
+    if plans and verdict.measurements:
+        key = voided_key(plans[0].pk) if plans[0].voided_at else str(plans[0].pk)
+        unplanned = (verdict.baseline or verdict.measurements[0]).readings
+        dropped = evidence.dropped_points(verdict, [*unplanned, *(name for row in plans for name in row.points)], key)
+        found += [one for one in dropped if key not in records.ruled(bearing, Ruling.Kind.CONFIRMATION)]
+    return found
+
+
+def hidden_past(records: StoredRecords, bearing: Bearing, verdict: Verdict) -> list[Unconfirmed]:
+    """Corrections of the serial number or the date that have cut the ring off from a worn earlier fitting."""
+    return [
+        Unconfirmed(Change(key, "registration"), verdict.method, earlier.evidence_status)
+        for entry_id, before in records.registrations[bearing.pk].superseded.items()
+        if (earlier := records.past(before).earlier)
+        and earlier != records.past(bearing).earlier
+        and gravity(earlier.evidence_status) > gravity(verdict.status)
+        and (key := _registration_key(entry_id)) not in records.ruled(bearing, Ruling.Kind.CONFIRMATION)
+        and not records.is_rebuilt(bearing)
+    ]
+
+
+def _limits(records: StoredRecords, bearing: Bearing, history: History) -> Iterator[Change]:
+    own = [row for row in records.limits[bearing.pk] if row.method == history.method]
+    carried = [row for one in records.predecessors(bearing) for row in records.limits[one.pk]]
+    entered = standing([*own, *carried], method=history.method)
+    if history.entered_limit:
+        for other in (None, *(row.as_limit() for row in entered[1:])):
+            yield Change(str(entered[0].pk), "limit", {"entered_limit": other})
+    registered_at = records.registrations[bearing.pk].at
+    for row in (*own, *carried):
+        if row.method == history.method and row.voided_at and row.voided_at >= registered_at:
+            yield Change(voided_key(row.pk), "limit", {"entered_limit": row.as_limit()})
+
+
+def _baselines(records: StoredRecords, bearing: Bearing, history: History) -> Iterator[Change]:
+    rows = [row for row in records.baseline_decisions[bearing.pk] if row.method == history.method]
+    assumed = standing(rows, accepted_id=None)
+    # Wear must not start again from zero on another machine.
+    earlier = records.earlier_measurements(bearing, history.method) if standing(rows) else []
+    for other in (None, *(row.assumed_mm for row in assumed[1:])) if assumed else ():
+        yield Change(str(assumed[0].pk), "assumed_baseline", {"assumed_baseline_mm": other}, earlier)
+    for row in rows:
+        if row.accepted_id and not row.voided_at:
+            others = history.accepted_baselines - {str(row.accepted_id)}
+            yield Change(str(row.pk), "accepted_baseline", {"accepted_baselines": others}, earlier)
+        elif row.voided_at and not row.accepted_id:
+            yield Change(voided_key(row.pk), "assumed_baseline", {"assumed_baseline_mm": row.assumed_mm})
+
+
+def _plans(records: StoredRecords, bearing: Bearing, history: History) -> Iterator[Change]:
+    """Every point that was ever read is judged, so only the gauge's direction can hide wear."""
+    rows = [row for row in records.plans[bearing.pk] if row.method == history.method]
+    reversed_gauge = {"gauge_grows": not history.gauge_grows}
+    if history.gauge_grows or standing(rows, gauge_grows=True):
+        yield Change(str(standing(rows)[0].pk), "plan", reversed_gauge)
+    elif voided := [row for row in rows if row.gauge_grows]:
+        yield Change(voided_key(voided[0].pk), "plan", reversed_gauge)
+
+
+def _registrations(records: StoredRecords, bearing: Bearing, history: History) -> Iterator[Change]:
+    current = registered_fields(records, bearing, history.method)
+    for entry_id, before in records.registrations[bearing.pk].superseded.items():
+        fields = registered_fields(records, before, history.method)
+        if more_hours := bearing.hours_at_installation - before.hours_at_installation:
+            fields["measurements"] = [
+                replace(one, hours_run=(one.hours_run or 0) + more_hours) for one in history.measurements
+            ]
+        if fields != current:
+            yield Change(_registration_key(entry_id), "registration", fields)
+
+
+def _registration_key(entry_id: int) -> str:
+    return f"registration:{entry_id}"

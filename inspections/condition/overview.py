@@ -1,0 +1,116 @@
+"""Everything that a bearing's page and its report say, gathered once."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from functools import cached_property
+
+from django.utils.safestring import SafeString
+
+from fleet.models import Bearing
+from inspections.condition.causes import causes_now
+from inspections.condition.operations.assess import Assessment, assess_bearing
+from inspections.condition.operations.status_rows import status_row
+from inspections.models import Measurement, Task
+from inspections.models.findings import only_open
+from inspections.planning.work_plan import planned_tasks
+from inspections.upkeep.describe import interval_sources
+from inspections.wear.charts.around_ring import wear_ring
+from inspections.wear.charts.over_time import has_hours, wear_chart
+from inspections.wear.labels import PROVISIONAL_REASONS
+from inspections.wear.rules.forecast import Forecast
+from inspections.wear.rules.verdict import Verdict, point_names
+
+
+@dataclass(frozen=True)
+class MeasurementRow:
+    measurement: Measurement
+    values: list[Decimal | None]  # in the order of MethodOverview.points
+    is_the_baseline: bool
+
+
+@dataclass(frozen=True)
+class MethodOverview:
+    assessment: Assessment
+    verdict: Verdict
+    measurements: list[Measurement]  # newest first, voided ones too
+    units: str
+    prefers_hours: bool
+
+    @property
+    def forecast(self) -> Forecast:
+        if self.assessment.bearing.retired_on:
+            return Forecast("not_judged")
+        return self.assessment.forecasts[self.verdict.method]
+
+    @property
+    def has_hours(self) -> bool:
+        return has_hours(self.verdict, self.assessment.timeline)
+
+    @property
+    def by_hours(self) -> bool:
+        return self.prefers_hours and self.has_hours
+
+    @cached_property
+    def chart(self) -> SafeString:
+        return wear_chart(self.verdict, self.assessment.timeline, self.forecast, self.units, by_hours=self.by_hours)
+
+    @cached_property
+    def ring(self) -> SafeString:
+        return wear_ring(self.verdict, self.units)
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        recorded = (reading.point for one in self.measurements for reading in one.readings.all())
+        return point_names([*self.verdict.plan, *(one.point for one in self.verdict.points), *recorded])
+
+    @cached_property
+    def points(self) -> list[str]:
+        return list(dict.fromkeys(self._names.values()))
+
+    @cached_property
+    def rows(self) -> list[MeasurementRow]:
+        baseline = self.verdict.baseline.key if self.verdict.baseline else None
+        judged = {one.key: one.readings for one in self.verdict.measurements}
+        rows = []
+        for one in self.measurements:
+            values = {self._names[reading.point]: reading.value_mm for reading in one.readings.all()}
+            values |= judged.get(str(one.pk), {})  # of two spellings in one measurement, the one that counts
+            rows.append(MeasurementRow(one, [values.get(point) for point in self.points], str(one.pk) == baseline))
+        return rows
+
+
+class Overview:
+    """Judged from the records themselves, by the same code that fills the stored status."""
+
+    def __init__(self, bearing: Bearing, now: datetime, units: str, *, prefers_hours: bool = True) -> None:
+        self.bearing, self.now = bearing, now
+        self.assessment = assess_bearing(bearing, now)
+        self.verdict = self.assessment.overall
+        self.forecast = self.assessment.forecast
+        self.open_findings = list(only_open(bearing.finding_records.all()).prefetch_related("follow_ups"))
+        self.status = status_row(self.assessment)
+        self.condition = self.status.condition_at(now)
+        self.causes = causes_now(self.status, now)
+        self.tasks = sorted(planned_tasks(bearing.tasks.all()), key=lambda task: _urgency(task, now))
+        named = {cause.code for cause in self.causes if not bearing.retired_on}
+        self.notes = [PROVISIONAL_REASONS[reason] for reason in self.verdict.reasons if reason not in named]
+        # Not so if its serial number had an earlier fitting, whatever the registration says.
+        self.fitted_new = self.assessment.histories[self.verdict.method].fitted_new
+        self.interval_sources = interval_sources(task.interval for task in self.tasks)
+
+        measurements = bearing.measurement_records.select_related("recorded_by", "voided_by").prefetch_related(
+            "readings"
+        )
+        by_method: dict[str, list[Measurement]] = {method: [] for method in self.assessment.verdicts}
+        for measurement in measurements:
+            by_method[measurement.method].append(measurement)
+        self.methods = [
+            MethodOverview(self.assessment, verdict, by_method[method], units, prefers_hours)
+            for method, verdict in self.assessment.verdicts.items()
+        ]
+        self.methods_in_use = [method for method in self.methods if method.measurements]
+
+
+def _urgency(task: Task, now: datetime) -> tuple[bool, int]:
+    return task.status_at(now) != "overdue", task.first_due_on.toordinal() if task.first_due_on else 10**7

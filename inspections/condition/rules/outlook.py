@@ -1,0 +1,89 @@
+"""Joins the rules: from a bearing's judged evidence to its tasks, and from both to the causes against green."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+
+from fleet.catalogue.spec import Spec
+from fleet.rules.days import day_at
+from fleet.rules.meter import Timeline
+from inspections.condition.rules.green import Cause, Evidence, causes_of, methods_in_use
+from inspections.planning.rules.lay_ups import Idle
+from inspections.upkeep.rules import schedule
+from inspections.upkeep.rules.intervals import BOLT_CHECK, SAFETY_TASKS, WEAR_MEASUREMENT, Interval, intervals_for
+from inspections.upkeep.rules.schedule import Done, Due
+from inspections.wear.rules.forecast import Forecast
+from inspections.wear.rules.verdict import Verdict, closing_measurements
+
+
+@dataclass(frozen=True)
+class Upkeep:
+    """What a schedule depends on, besides the evidence."""
+
+    spec: Spec
+    duty: str
+    timeline: Timeline
+    installed: Done
+    registered_at: datetime
+    services: Mapping[str, Sequence[Done]] = field(default_factory=dict)  # by task
+    chosen: Mapping[str, Interval] = field(default_factory=dict)
+    caps: Mapping[str, Interval] = field(default_factory=dict)
+    idle: Sequence[Idle] = ()
+    called_at: datetime | None = None  # the latest symptom that calls for an inspection
+
+
+@dataclass(frozen=True)
+class Planned:
+    interval: Interval
+    due: Due
+    done_before: bool
+    unrecorded_until: datetime | None = None  # the registration, if it fell due before that with no record
+
+
+def outlook(evidence: Evidence, upkeep: Upkeep | None, now: datetime) -> tuple[dict[str, Planned], list[Cause]]:
+    """The tasks and the causes. `evidence` comes without dues; a retired bearing has no `upkeep`."""
+    tasks = _tasks(evidence, upkeep, now) if upkeep else {}
+    return tasks, causes_of(replace(evidence, dues={task: planned.due for task, planned in tasks.items()}))
+
+
+def soonest_forecast(overall: Verdict, verdicts: Iterable[Verdict], forecasts: Mapping[str, Forecast]) -> Forecast:
+    """Of the methods in use."""
+    own = forecasts[overall.method]
+    in_use = (forecasts[verdict.method] for verdict in methods_in_use(verdicts))
+    dated = [one for one in in_use if one.earliest_on and own.outcome != "reached"]
+    return min(dated, key=lambda one: one.earliest_on or date.max, default=own)
+
+
+def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Planned]:
+    zone, timeline, called_at = evidence.zone, upkeep.timeline, upkeep.called_at
+    measured = [Done(one.key, one.at) for one in closing_measurements(evidence.verdicts)]
+    work = {**upkeep.services, WEAR_MEASUREMENT: measured}
+    done = {task: _latest(times, timeline) for task, times in work.items() if times}
+    soonest = soonest_forecast(evidence.overall, evidence.verdicts, evidence.forecasts)
+    limit_on = soonest.earliest_on if measured else None
+    intervals = intervals_for(
+        upkeep.spec,
+        upkeep.duty,
+        wear_status=evidence.overall.status,
+        bolts_checked=BOLT_CHECK in done,
+        chosen=upkeep.chosen,
+        caps=upkeep.caps,
+        wear_share=max(filter(None, (one.share for one in evidence.verdicts)), default=None),
+        days_to_limit=(limit_on - day_at(done[WEAR_MEASUREMENT].at, zone)).days if limit_on else None,
+        bolts_loose=evidence.bolts.loose is not None,
+    )
+    tasks = {}
+    for task, interval in intervals.items():
+        last = done.get(task, upkeep.installed)
+        due = schedule.next_due(interval, last, timeline, zone, now, task=task, idle=upkeep.idle)
+        unrecorded = task not in done and schedule.fell_due_before(upkeep.registered_at, due, timeline)
+        if task in SAFETY_TASKS and called_at and (task not in done or last.at < called_at):
+            due = schedule.called_for(due, called_at, zone, now)
+        tasks[task] = Planned(interval, due, task in done, upkeep.registered_at if unrecorded else None)
+    return tasks
+
+
+def _latest(times: Sequence[Done], timeline: Timeline) -> Done:
+    """Of several at one moment, the one at the most hours."""
+    last_at = max(one.at for one in times)
+    return max((one for one in times if one.at == last_at), key=lambda one: timeline.total_for(*one))

@@ -1,0 +1,64 @@
+"""Recognises one physical ring across its fittings, by its maker and serial number."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from inspections.wear.rules.verdict import severity
+
+# What people type when there is no number to read, without separators.
+_PLACEHOLDER = re.compile(
+    r"0*|x+|n[avk]|ka|nil|null|none|no|nr|sn|tb[acd]|todo|test|new|used|various|missing|illegible|unreadable|unbekannt"
+    r"|unk|unkn|unknown|not(known|available|applicable|readable|legible|visible|found|recorded)"
+    r"|no(serial|sn|plate|nameplate|number)(number|no)?|see(name)?plate"
+)
+
+
+@dataclass(frozen=True)
+class Fitting:
+    bearing_id: int
+    installed_on: date | None
+    in_service: bool
+    wear_status: str = "no_data"
+    evidence_status: str = "no_data"  # its wear without unconfirmed changes, or `stop` if it left under a finding
+    renumbered: bool = False  # it had this number until that was corrected
+
+    @property
+    def place(self) -> tuple[date, bool, int]:
+        return self.installed_on or date.min, self.in_service, self.bearing_id
+
+
+@dataclass(frozen=True)
+class Past:
+    earlier: Fitting | None = None  # the fitting that the ring left last
+    also_in_service: Sequence[Fitting] = ()
+    disputed: Fitting | None = None  # another fitting that shows wear, where the dates do not say whose it is
+
+
+def serial_key(maker: str, serial: str) -> str:
+    """The same whatever the case and separators. Empty for a placeholder, which matches nothing."""
+    number = _letters_and_digits(serial)
+    return "" if _PLACEHOLDER.fullmatch(number) else f"{_letters_and_digits(maker)} {number}"
+
+
+def gravity(status: str) -> int:
+    """The severity of a wear status. A ring that left with a crack or the like counts as one at its limit."""
+    return severity("limit_reached" if status == "stop" else status)
+
+
+def past_of(own: Fitting, others: Sequence[Fitting]) -> Past:
+    """`others` have the same key."""
+    left = [one for one in others if not one.in_service and not one.renumbered and one.place < own.place]
+    overlapping = [one for one in others if own.in_service and one not in left]
+    worn = [one for one in overlapping if gravity(one.evidence_status)]
+    return Past(
+        max(left, key=lambda one: one.place, default=None),
+        [one for one in overlapping if one.in_service and not one.renumbered],
+        max(worn, key=lambda one: gravity(one.evidence_status), default=None),
+    )
+
+
+def _letters_and_digits(text: str) -> str:
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold())

@@ -1,0 +1,74 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fleet.api.base import RecordReference, routes
+from fleet.api.bearing_records import BearingRecordFilter, BearingRecordSerializer
+from fleet.api.filters import FlagFilter
+from fleet.api.records import BOOKKEEPING, Records, RecordSerializer
+from fleet.models import Record, Role
+from inspections.findings.operations.findings import follow_up, report_symptom
+from inspections.models.findings import Finding, FollowUp, only_open
+from slewlog.api.fields import on_clock
+
+
+class FindingSerializer(BearingRecordSerializer):
+    open = serializers.BooleanField(source="is_open", read_only=True)
+    stops = serializers.BooleanField(
+        required=False, help_text="The machine must not run while it is open. Sending it can only add a stop."
+    )
+    action = serializers.CharField(source="about.action", read_only=True)
+    likely_causes = serializers.ListField(source="about.causes", child=serializers.CharField(), read_only=True)
+    remedy = serializers.CharField(read_only=True)
+    deadline = serializers.DateField(read_only=True, allow_null=True)
+
+    class Meta:
+        model = Finding
+        fields = [
+            *("id", "bearing", "kind", "found_at", "detail", "raised_by"),
+            *("open", "stops", "action", "likely_causes", "remedy", "deadline", *BOOKKEEPING),
+        ]
+        read_only_fields = ["raised_by"]
+
+
+class FindingFilter(BearingRecordFilter):
+    open = FlagFilter(method="by_state")
+
+    def by_state(self, findings: Any, _name: str, wanted: bool) -> Any:
+        return only_open(findings) if wanted else findings.exclude(pk__in=only_open(findings).values("pk"))
+
+
+class Findings(Records):
+    """Post a symptom to open a finding. Failed checks open theirs by themselves."""
+
+    queryset = Finding.objects.prefetch_related("follow_ups")
+    serializer_class = FindingSerializer
+    filterset_class = FindingFilter
+    writer = Role.TECHNICIAN
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        fields["found_at"] = on_clock(fields["found_at"], fields["bearing"].machine.site.zone)
+        return report_symptom(self.user, **fields)
+
+
+class FollowUpSerializer(RecordSerializer):
+    finding = RecordReference(Finding)
+
+    class Meta:
+        model = FollowUp
+        fields = ["id", "finding", "note", "remedy", "deadline", "closes", *BOOKKEEPING]
+
+
+class FollowUps(Records):
+    """A note, remedy or deadline for a finding. With `closes` and a note, it closes the finding."""
+
+    queryset = FollowUp.objects.all()
+    serializer_class = FollowUpSerializer
+    filterset_class = BearingRecordFilter
+    writer = Role.TECHNICIAN
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return follow_up(self.user, **fields)
+
+
+urlpatterns = [*routes("findings", Findings), *routes("follow-ups", FollowUps)]

@@ -1,0 +1,146 @@
+"""Assignments, deferrals, lay-ups and central lubrication."""
+
+from typing import Any
+
+from django.utils.translation import gettext as _
+from django_filters.rest_framework import ChoiceFilter
+from rest_framework import serializers
+
+from fleet.api.base import RecordReference, Reference, routes
+from fleet.api.bearing_records import BearingRecordFilter, BearingRecordSerializer
+from fleet.api.filters import IdFilter
+from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
+from fleet.models import Machine, Record
+from inspections.models.planning import BACK_ON, Assignment, CentralLubrication, Deferral, LayUp, ReturnToService
+from inspections.planning.operations.decisions import assign_task, defer_task, set_central_lubrication
+from inspections.planning.operations.lay_ups import bring_back, lay_up_machine
+from inspections.planning.work_plan import people_at
+from inspections.upkeep.labels import TASKS
+from slewlog.errors import invalid
+
+
+class TaskDecisionFilter(BearingRecordFilter):
+    task = ChoiceFilter(choices=list(TASKS.items()))
+
+
+class AssignmentSerializer(BearingRecordSerializer):
+    assignee = serializers.CharField(max_length=150, allow_null=True, help_text="A username, or null for nobody.")
+
+    class Meta:
+        model = Assignment
+        fields = ["id", "bearing", "task", "assignee", *BOOKKEEPING]
+
+    def to_representation(self, assignment: Assignment) -> dict[str, Any]:
+        return super().to_representation(assignment) | {
+            "assignee": assignment.assignee and assignment.assignee.username
+        }
+
+
+class Assignments(Records):
+    """Who is to do a task, newest first. The latest holds, until the work is recorded."""
+
+    queryset = Assignment.objects.select_related("assignee")
+    serializer_class = AssignmentSerializer
+    filterset_class = TaskDecisionFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        name = fields.pop("assignee")
+        assignee = people_at([fields["bearing"].machine.site_id]).filter(username=name).first() if name else None
+        if name and assignee is None:
+            raise invalid("assignee", _("Choose someone who has access to this site."))
+        return assign_task(self.user, assignee=assignee, **fields)
+
+
+class DeferralSerializer(BearingRecordSerializer):
+    class Meta:
+        model = Deferral
+        fields = ["id", "bearing", "task", "until", "reason", *BOOKKEEPING]
+
+
+class Deferrals(Records):
+    """Work put off to a day, newest first. A deferral never changes a task's status."""
+
+    queryset = Deferral.objects.all()
+    serializer_class = DeferralSerializer
+    filterset_class = TaskDecisionFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return defer_task(self.user, **fields)
+
+
+class LayUpSerializer(RecordSerializer):
+    machine = Reference(Machine)
+    until = serializers.DateField(read_only=True, allow_null=True, help_text="The day the machine came back.")
+
+    class Meta:
+        model = LayUp
+        fields = ["id", "machine", "since", "reason", "until", *BOOKKEEPING]
+
+
+class LayUpFilter(RecordFilter):
+    machine = IdFilter()
+    site = IdFilter("machine__site")
+
+
+class LayUps(Records):
+    """Times that a machine stood idle, newest first. A return to service ends one."""
+
+    queryset = LayUp.objects.annotate(until=BACK_ON).order_by("-since", "id")
+    serializer_class = LayUpSerializer
+    filterset_class = LayUpFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return lay_up_machine(self.user, **fields)
+
+
+class ReturnToServiceSerializer(RecordSerializer):
+    lay_up = RecordReference(LayUp)
+
+    class Meta:
+        model = ReturnToService
+        fields = ["id", "lay_up", "back_on", *BOOKKEEPING]
+
+
+class ReturnFilter(RecordFilter):
+    machine = IdFilter("lay_up__machine")
+    site = IdFilter("lay_up__machine__site")
+
+
+class ReturnsToService(Records):
+    """The ends of lay-ups, newest first."""
+
+    queryset = ReturnToService.objects.all()
+    serializer_class = ReturnToServiceSerializer
+    filterset_class = ReturnFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return bring_back(self.user, **fields)
+
+
+class CentralLubricationSerializer(BearingRecordSerializer):
+    raceway = serializers.BooleanField()
+    gear = serializers.BooleanField()
+
+    class Meta:
+        model = CentralLubrication
+        fields = ["id", "bearing", "raceway", "gear", "source", *BOOKKEEPING]
+
+
+class CentralLubrications(Records):
+    """What a central system greases on a bearing. The latest holds."""
+
+    queryset = CentralLubrication.objects.all()
+    serializer_class = CentralLubricationSerializer
+    filterset_class = BearingRecordFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return set_central_lubrication(self.user, **fields)
+
+
+urlpatterns = [
+    *routes("assignments", Assignments),
+    *routes("deferrals", Deferrals),
+    *routes("lay-ups", LayUps),
+    *routes("returns-to-service", ReturnsToService),
+    *routes("central-lubrication", CentralLubrications),
+]

@@ -1,0 +1,60 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fleet.api.base import RecordReference, Reference, routes
+from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
+from fleet.models import Record, Role, Site
+from inspections.models.spares import Preservation, Spare
+from inspections.planning.operations.spares import preserve_spare, store_spare
+
+
+class SpareSerializer(RecordSerializer):
+    site = Reference(Site)
+    preserved_on = serializers.DateField(write_only=True)
+    lasts_until = serializers.DateField(write_only=True, required=False, help_text="By default, the maker's period.")
+    fitted_as = serializers.IntegerField(source="fitting.bearing_id", read_only=True, allow_null=True)
+
+    class Meta:
+        model = Spare
+        fields = [
+            *("id", "site", "maker", "designation", "serial", "location", "heated"),
+            *("preserved_on", "lasts_until", "fitted_as", *BOOKKEEPING),
+        ]
+
+
+class Spares(Records):
+    """Bearings held in store. Their dates are in `preservations/`."""
+
+    queryset = Spare.objects.select_related("fitting")
+    serializer_class = SpareSerializer
+    filterset_class = RecordFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return store_spare(self.user, **fields)
+
+
+class PreservationSerializer(RecordSerializer):
+    spare = RecordReference(Spare)
+    preserved_on = serializers.DateField(source="done_on")
+
+    class Meta:
+        model = Preservation
+        fields = ["id", "spare", "preserved_on", "lasts_until", "source", *BOOKKEEPING]
+        read_only_fields = ["source"]
+        extra_kwargs = {"lasts_until": {"required": False}}
+
+
+class Preservations(Records):
+    """When a spare was preserved, and how long that lasts."""
+
+    queryset = Preservation.objects.all()
+    serializer_class = PreservationSerializer
+    filterset_class = RecordFilter
+    writer = Role.TECHNICIAN
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return preserve_spare(self.user, preserved_on=fields.pop("done_on"), **fields)
+
+
+urlpatterns = [*routes("spares", Spares), *routes("preservations", Preservations)]

@@ -1,0 +1,91 @@
+"""Selects, orders and groups tasks in SQL, as the work plan, the API and the calendar feed list them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from django.db.models import Case, Count, DateField, Exists, F, Min, OuterRef, Q, QuerySet, Value, When
+from django.db.models.functions import Coalesce, Least
+
+from fleet.models import Machine, Site
+from inspections.condition.rules.green import CONDITIONS
+from inspections.models import Task
+from inspections.planning.work_plan import assignee_id, deferred_until, planned_tasks
+
+URGENCIES = ("overdue", "due_soon", "unknown", "ok")
+NOT_WORN = CONDITIONS.index("watch") + 1
+
+
+@dataclass(frozen=True)
+class Visit:
+    machine: Machine
+    status: str  # of its most urgent task
+    tasks: list[Any]  # from planned_tasks; the worst bearing's first
+
+
+def urgency(now: datetime) -> Case:
+    """The place of Task.status_at(now) in URGENCIES."""
+    moments = ("overdue_at", "soon_at", "unknown_at")
+    steps = [When(**{f"{moment}__lte": now}, then=Value(place)) for place, moment in enumerate(moments)]
+    return Case(*steps, default=Value(len(moments)))
+
+
+def coming_up(tasks: QuerySet[Task], sites: Iterable[Site], now: datetime, days: int) -> QuerySet[Task]:
+    """Whatever is not `ok`, and whatever falls due within `days` of its site's today."""
+    return tasks.filter(Q(pressing_at__lte=now) | Q(first_day__lte=last_day(sites, days)))
+
+
+def last_day(sites: Iterable[Site], days: int) -> Case | Value:
+    """For a query on the tasks or statuses of these sites: `days` after the site's today."""
+    by_last_day: dict[date, list[int]] = {}
+    for site in sites:
+        by_last_day.setdefault(site.today() + timedelta(days=days), []).append(site.pk)
+    if len(by_last_day) == 1:
+        return Value(next(iter(by_last_day)))  # which an index can seek
+    return Case(*(When(site_id__in=ids, then=Value(day)) for day, ids in by_last_day.items()), output_field=DateField())
+
+
+def assigned_to(tasks: QuerySet[Task], person_id: int | None) -> QuerySet[Task]:
+    held: Any = tasks.alias(holder=assignee_id())
+    return held.filter(holder=person_id) if person_id else held.filter(holder__isnull=True)
+
+
+def with_day(tasks: QuerySet[Task], sites: Iterable[Site]) -> QuerySet[Any]:
+    """Adds `day`, on which a calendar shows the task: the one it is deferred to, or else the one it is due."""
+    return tasks.annotate(day=Coalesce(deferred_until(sites), "first_day"))
+
+
+def counts_by_status(tasks: QuerySet[Task], now: datetime) -> dict[str, int]:
+    rows = tasks.order_by().annotate(place=urgency(now)).values_list("place").annotate(count=Count("pk"))
+    return {URGENCIES[place]: count for place, count in sorted(rows)}
+
+
+def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
+    """A row per machine, to be paged: by status, then worn bearings first, then by day."""
+    return (
+        tasks.values(visit=F("bearing__machine_id"))
+        .annotate(
+            place=Min(urgency(now)),
+            wear=Min(Least("bearing__status__rank", Value(NOT_WORN))),
+            day=Min("first_day"),
+        )
+        .order_by("place", "wear", "day", "visit")
+    )
+
+
+def visits(tasks: QuerySet[Task], order: Sequence[dict[str, Any]], now: datetime) -> list[Visit]:
+    """The visits for some rows of `visit_order`."""
+    by_machine: dict[int, list[Task]] = {row["visit"]: [] for row in order}
+    # Filtered directly, SQLite walks the whole site's tasks to find them.
+    chosen = Task.objects.filter(Exists(tasks.filter(pk=OuterRef("pk"))), bearing__machine_id__in=list(by_machine))
+    for task in sorted(
+        planned_tasks(chosen.order_by(urgency(now), "first_day", "pk")),
+        key=lambda one: (CONDITIONS.index(one.bearing.status.condition_at(now)), one.bearing_id),
+    ):
+        by_machine[task.bearing.machine_id].append(task)
+    return [
+        Visit(found[0].bearing.machine, min((task.status_at(now) for task in found), key=URGENCIES.index), found)
+        for found in by_machine.values()
+        if found
+    ]

@@ -1,0 +1,125 @@
+"""Tasks together with what planners have decided about them, for pages, mail and feeds alike."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, When
+from django.utils.translation import gettext_lazy as _
+
+from fleet.models import Machine, Role, Site, User
+from inspections.models import Service, Task
+from inspections.models.planning import Assignment, CentralLubrication, Deferral, LayUp, standing_lay_ups
+from inspections.upkeep import labels
+from inspections.upkeep.rules.intervals import GEAR_LUBRICATION, GREASING_TASKS, RACEWAY_LUBRICATION
+
+SYSTEM_CHECKS = {
+    RACEWAY_LUBRICATION: _("Check central lubrication of raceway"),
+    GEAR_LUBRICATION: _("Check central lubrication of gear"),
+}
+
+
+def planned_tasks(tasks: QuerySet[Task]) -> list[Task]:
+    """The tasks in their order, with bearing, machine, site and the bearing's status, in at most five queries.
+
+    Each gains `assignee`, `deferral` (only while it holds), `lay_up` (the machine's current one), `title`, and
+    `occasion` (words for greasing that a lay-up calls for).
+    """
+    rows: list[Any] = list(
+        tasks.select_related("bearing__machine__site", "bearing__status", "site").annotate(
+            planned_assignee=assignee_id(), planned_deferral=Subquery(_of_this_occurrence(Deferral).values("pk")[:1])
+        )
+    )
+    people = {one.pk: one for one in User.objects.filter(pk__in=_known(row.planned_assignee for row in rows))}
+    deferred = Deferral.objects.filter(pk__in=_known(row.planned_deferral for row in rows))
+    deferrals = {one.pk: one for one in deferred.select_related("recorded_by")}
+    central = centrally_greased({row.bearing_id for row in rows})
+    lay_ups: dict[int, list[Any]] = {}
+    for lay_up in standing_lay_ups().filter(machine_id__in={row.bearing.machine_id for row in rows}):
+        lay_ups.setdefault(lay_up.machine_id, []).append(lay_up)
+    for row in rows:
+        deferral, idle = deferrals.get(row.planned_deferral), lay_ups.get(row.bearing.machine_id, [])
+        row.assignee = people.get(row.planned_assignee)
+        row.deferral = deferral if deferral and deferral.until >= row.site.today() else None
+        row.lay_up = next((one for one in idle if one.until is None), None)
+        row.title = (SYSTEM_CHECKS if (row.bearing_id, row.task) in central else labels.TASKS)[row.task]
+        row.occasion = _occasion(row, idle)
+    return rows
+
+
+def current_lay_up(machine: Machine) -> LayUp | None:
+    return standing_lay_ups().filter(machine=machine, until=None).first()
+
+
+def centrally_greased(bearing_ids: Iterable[int]) -> set[tuple[int, str]]:
+    """The bearings' ids and tasks where greasing is a check of the central system."""
+    decisions = CentralLubrication.objects.filter(bearing_id__in=bearing_ids, voided_at=None)
+    latest = {one.bearing_id: one for one in decisions.reverse()}
+    return {
+        (bearing_id, task)
+        for bearing_id, one in latest.items()
+        for task, covered in ((RACEWAY_LUBRICATION, one.raceway), (GEAR_LUBRICATION, one.gear))
+        if covered
+    }
+
+
+def people_at(site_ids: Iterable[int]) -> QuerySet[User]:
+    """Those who can be given work at any of these sites."""
+    there = Exists(User.sites.through.objects.filter(user_id=OuterRef("pk"), site_id__in=site_ids))
+    return User.objects.filter(there | Q(role=Role.ADMIN), is_active=True).order_by("first_name", "username")
+
+
+def assignee_id() -> Subquery:
+    """For a query on tasks. Work given to someone who has since lost the site is nobody's again."""
+    has_site = User.sites.through.objects.filter(
+        user_id=OuterRef("assignee_id"), site_id=OuterRef("bearing__machine__site_id")
+    )
+    able = Q(assignee__is_active=True) & (Q(assignee__role=Role.ADMIN) | Exists(has_site))
+    latest = _of_this_occurrence(Assignment).annotate(holder=Case(When(able, then=F("assignee_id"))))
+    return Subquery(latest.values("holder")[:1])
+
+
+def deferred_until(sites: Iterable[Site]) -> Case:
+    """For a query on the tasks of these sites: the day, while the deferral holds."""
+    sites = list(sites)
+    by_today: dict[date, list[int]] = {}
+    for site in sites:
+        by_today.setdefault(site.today(), []).append(site.pk)
+    holding = [
+        When(bearing__machine__site_id__in=ids, until__gte=today, then=F("until")) for today, ids in by_today.items()
+    ]
+    day = Case(*holding, output_field=Deferral._meta.get_field("until"))
+    latest = Subquery(_of_this_occurrence(Deferral).annotate(day=day).values("day")[:1])
+    # Few bearings have a deferral running, and the others' tasks need no look-up.
+    return Case(When(bearing_id__in=running_deferrals(sites).values("bearing_id"), then=latest))
+
+
+def running_deferrals(sites: Iterable[Site]) -> QuerySet[Deferral]:
+    """All that may still hold at one of these sites, and some that do not."""
+    return Deferral.objects.filter(until__gte=min((site.today() for site in sites), default=date.max))
+
+
+def _of_this_occurrence(model: type[Assignment] | type[Deferral]) -> QuerySet[Any]:
+    # Work done for a second time on one day leaves `last_done_on` as it was.
+    done_again = Service.objects.filter(
+        bearing_id=OuterRef("bearing_id"),
+        task=OuterRef("task"),
+        voided_at=None,
+        received_at__gt=OuterRef("received_at"),
+        done_at__gte=OuterRef("received_at") - timedelta(days=1),
+    )
+    same = {name: OuterRef(name) for name in ("bearing_id", "task", "last_done_on", "done_before")}
+    return model.objects.filter(~Exists(done_again), voided_at=None, **same)
+
+
+def _occasion(task: Task, lay_ups: list[Any]) -> Any:
+    if task.task in GREASING_TASKS and task.due_on:
+        if any(task.due_on == one.since for one in lay_ups):
+            return _("for the lay-up")
+        if any(task.due_on == one.until for one in lay_ups):
+            return _("after the lay-up")
+    return ""
+
+
+def _known(keys: Iterable[Any]) -> set[Any]:
+    return {key for key in keys if key is not None}

@@ -1,0 +1,138 @@
+"""When a task is due. The result holds the moments at which its status turns, so time alone never rewrites it."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from fleet.rules.days import day_at, start_of
+from fleet.rules.meter import Timeline
+from inspections.planning.rules.lay_ups import Idle, after_working_days, greasing_owed, laid_up_on
+from inspections.upkeep.rules.intervals import GEAR_LUBRICATION, GREASING_TASKS, Interval
+
+SOON_SHARE = 5  # the last fifth
+SOON_DAYS = 30
+STALE_METER_DAYS = 30
+PROJECTION_DAYS = 20 * 365
+WORKING_HOURS = 24  # a laid-up machine whose meter has gained more is working
+NEVER = datetime(9000, 1, 1, tzinfo=UTC)
+
+
+class Done(NamedTuple):
+    """The last time a task was done, or the installation."""
+
+    key: str
+    at: datetime
+
+
+@dataclass(frozen=True)
+class Due:
+    last_done_on: date
+    due_on: date | None  # the calendar limit
+    due_hours: Decimal | None  # on the current meter
+    projected_on: date | None  # when those hours will be reached at recent use
+    soon_at: datetime
+    overdue_at: datetime
+    unknown_at: datetime
+
+
+def task_status(now: datetime, soon_at: datetime, overdue_at: datetime, unknown_at: datetime) -> str:
+    if now >= overdue_at:
+        return "overdue"
+    if now >= soon_at:
+        return "due_soon"
+    return "unknown" if now >= unknown_at else "ok"
+
+
+def _calendar_limit(interval: Interval, done_on: date, task: str, idle: Sequence[Idle]) -> tuple[date, date] | None:
+    """The day it is due, and the day from which it is due soon."""
+    limits = []
+    due_on = interval.due_on(done_on)
+    owed = greasing_owed(done_on, idle) if task in GREASING_TASKS else None
+    if owed:
+        limits.append((owed, owed))
+    if due_on:
+        soon_on = due_on - timedelta(days=min((due_on - done_on).days // SOON_SHARE, SOON_DAYS))
+        # A paused gear is next greased for the return, which `owed` covers.
+        still_idle = any(period.until is None for period in idle)
+        paused = task == GEAR_LUBRICATION and (laid_up_on(due_on, idle) if owed else still_idle)
+        if not paused:
+            limits.append((due_on, soon_on))
+    return (min(due for due, _ in limits), min(soon for _, soon in limits)) if limits else None
+
+
+def _standing_still(idle: Sequence[Idle], timeline: Timeline, zone: ZoneInfo) -> list[Idle]:
+    """Without an open lay-up that the meter shows to be over."""
+
+    def has_run_since(day: date) -> bool:
+        first = bisect_left(timeline.readings, start_of(day, zone), key=lambda reading: reading.at)
+        return first < len(timeline.totals) and timeline.total - timeline.totals[first] > WORKING_HOURS
+
+    return [period for period in idle if period.until or not has_run_since(period.since)]
+
+
+def next_due(
+    interval: Interval,
+    done: Done,
+    timeline: Timeline,
+    zone: ZoneInfo,
+    now: datetime,
+    *,
+    task: str = "",
+    idle: Sequence[Idle] = (),
+) -> Due:
+    """`now` only keeps a reading from a fast clock from putting off what it has already shown."""
+    done_on = day_at(done.at, zone)
+    soon_at = overdue_at = unknown_at = NEVER
+    due_on = due_hours = projected_on = None
+
+    if limit := _calendar_limit(interval, done_on, task, idle):
+        due_on, soon_on = limit
+        soon_at = start_of(soon_on, zone)
+        overdue_at = start_of(due_on + timedelta(days=1), zone)
+
+    if interval.hours:
+        due_total = timeline.total_for(done.key, done.at) + interval.hours
+        due_hours = timeline.on_current_meter(due_total)
+        read_at = timeline.latest.at if timeline.latest else done.at
+        read_on = day_at(read_at, zone)
+        if stale_on := after_working_days(read_on, STALE_METER_DAYS, _standing_still(idle, timeline, zone)):
+            unknown_at = start_of(stale_on, zone)
+        per_day = timeline.hours_per_day()
+        if reached := timeline.first_reaching(due_total):
+            projected_on = day_at(reached.at, zone)
+            overdue_at = min(overdue_at, reached.at, now)
+        elif per_day and (days := float(due_total - timeline.total) / per_day) < PROJECTION_DAYS:
+            days_of_use = (day_at(read_at + timedelta(days=days), zone) - read_on).days
+            projected_on = after_working_days(read_on, days_of_use, idle)
+        if near := timeline.first_reaching(due_total - Decimal(interval.hours) / SOON_SHARE):
+            near_at = min(near.at, now)
+            if projected_on:
+                near_at = max(near_at, start_of(projected_on - timedelta(days=SOON_DAYS), zone))
+            soon_at = min(soon_at, near_at)
+
+    return Due(done_on, due_on, due_hours, projected_on, min(soon_at, overdue_at), overdue_at, unknown_at)
+
+
+def called_for(due: Due, at: datetime, zone: ZoneInfo, now: datetime) -> Due:
+    """A symptom that was noticed `at` that moment makes the task due at once."""
+    moment = min(at, now)
+    return replace(
+        due,
+        due_on=min(due.due_on or date.max, day_at(moment, zone)),
+        soon_at=min(due.soon_at, moment),
+        overdue_at=min(due.overdue_at, moment),
+    )
+
+
+def fell_due_before(registered_at: datetime, due: Due, timeline: Timeline) -> bool:
+    """Also when the meter was read only afterwards, but cannot have gained its hours since."""
+    if due.overdue_at <= registered_at:
+        return True
+    if due.due_hours is None or timeline.latest is None:
+        return False
+    hours_since = max((timeline.latest.at - registered_at) / timedelta(hours=1), 0)
+    return timeline.latest.hours - due.due_hours >= hours_since

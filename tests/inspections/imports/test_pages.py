@@ -1,0 +1,114 @@
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from fleet.models import Bearing
+from inspections.background.jobs.runner import run_jobs
+from inspections.imports.kinds import KINDS
+from inspections.imports.operations import uploads
+from inspections.models.imports import Upload
+from tests.downloads import content
+
+HEAD = "site,machine,position,maker,designation,installed_on,hours_at_installation\n"
+ROW = "North Quay,Crane 9,Slew,Rothe Erde,061.25.0855.500.11.1503,2024-03-15,10\n"
+
+
+@pytest.fixture
+def browser(login, planner):
+    return login(planner)
+
+
+def send(client, text, kind="bearings", name="fleet.csv"):
+    file = SimpleUploadedFile(name, text.encode() if isinstance(text, str) else text)
+    return client.post(f"/import/{kind}/", {"file": file}, follow=True)
+
+
+def answer(client, **fields):
+    return client.post(Upload.objects.first().get_absolute_url(), fields, follow=True)
+
+
+def confirm(client, **fields):
+    return answer(client, **fields, **{"import": ""})
+
+
+def test_nothing_is_stored_until_the_preview_is_confirmed(browser):
+    assert "Ready to import" in send(browser, HEAD + ROW).text
+    assert not Bearing.objects.exists()
+    kept = Path(Upload.objects.get().file.path)
+    result = confirm(browser)
+    assert [row["bearing"] for row in result.context["rows"]] == [Bearing.objects.get()]
+    assert "1 bearing on these machines needs attention" in result.text
+    assert not kept.exists()
+    assert "is imported" in confirm(browser).text
+    assert "Nothing new" in send(browser, HEAD + ROW).text
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx"])
+def test_the_templates_import_as_they_are(browser, form):
+    for kind in KINDS:
+        send(browser, content(browser.get(f"/import/{kind}/?export={form}")), kind, f"template.{form}")
+        assert confirm(browser).context["found"]["added"] == 1
+        assert Upload.objects.first().is_imported
+
+
+def test_a_column_is_matched_and_a_date_settled_by_the_user(browser):
+    send(browser, HEAD.replace("machine", "Thing") + ROW.replace("2024-03-15", "03/04/2024"))
+    assert "03/04/2024" in answer(browser, **{"column-1": "machine"}).context["form"]["dates"].label
+    # An answer that has not been previewed is not imported.
+    assert "Ready to import" in confirm(browser, dates="dmy").text
+    assert not Bearing.objects.exists()
+    confirm(browser, dates="dmy")
+    assert str(Bearing.objects.get().installed_on) == "2024-04-03"
+
+
+def test_a_file_with_a_problem_names_the_row_and_stays_out(browser):
+    page = send(browser, HEAD + ROW + ROW.replace("Crane 9", "Crane 8").replace(",10", ",<b>many"))
+    assert [(one["row"], one["column"]) for one in page.context["found"]["problems"]] == [(3, "hours_at_installation")]
+    assert "<b>many" not in page.text
+    confirm(browser)
+    assert not Bearing.objects.exists()
+
+
+def test_a_file_that_is_no_table_is_refused_in_words(browser):
+    assert "1 problem to put right" in send(browser, b"PK\x03\x04\0\0broken", name="fleet.xlsx").text
+
+
+def test_a_large_file_is_checked_and_imported_by_jobs(browser, monkeypatch):
+    monkeypatch.setattr(uploads, "SMALL_BYTES", 10)
+    waiting = send(browser, HEAD + ROW).context["job"]
+    run_jobs(timezone.now())
+    assert "Ready to import" in browser.get(waiting.get_absolute_url(), follow=True).text
+    waiting = confirm(browser).context["job"]
+    assert not Bearing.objects.exists()
+    run_jobs(timezone.now())
+    assert "is imported" in browser.get(waiting.get_absolute_url(), follow=True).text
+    assert Bearing.objects.count() == 1
+
+
+def test_a_file_over_the_limit_is_not_kept(browser, monkeypatch):
+    monkeypatch.setattr(uploads, "MAX_BYTES", 10)
+    assert "larger than" in send(browser, HEAD + ROW).context["form"].errors["file"][0]
+    assert not Upload.objects.exists()
+
+
+def test_an_upload_is_its_owners_alone(browser, login, admin, technician):
+    send(browser, HEAD + ROW)
+    address = Upload.objects.get().get_absolute_url()
+    assert login(admin).get(address).status_code == 404
+    assert login(admin).post(f"{address}discard/").status_code == 404
+    assert "fleet.csv" not in login(admin).get("/import/").text
+    assert login(technician).get("/import/").status_code == 403
+    assert send(login(technician), HEAD + ROW).status_code == 403
+
+
+def test_uploads_are_removed_after_three_days(browser):
+    send(browser, HEAD + ROW)
+    kept = Path(Upload.objects.get().file.path)
+    uploads.remove_old_uploads(timezone.now() + timedelta(days=2))
+    assert kept.exists()
+    uploads.remove_old_uploads(timezone.now() + timedelta(days=4))
+    assert not kept.exists()
+    assert not Upload.objects.exists()
