@@ -1,14 +1,25 @@
 import uuid
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeVar
 
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from fleet.models.scope import Scoped
+from fleet.models.scope import Scoped, ScopedQuerySet
 
 if TYPE_CHECKING:
     from fleet.models.machines import Machine
+
+
+AnyRecord = TypeVar("AnyRecord", bound="Record")
+
+
+class RecordQuerySet(ScopedQuerySet[AnyRecord]):
+    def not_voided(self) -> Self:
+        return self.filter(voided_at=None)
+
+    def voided(self) -> Self:
+        return self.exclude(voided_at=None)
 
 
 class Record(Scoped):
@@ -26,6 +37,8 @@ class Record(Scoped):
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", null=True, blank=True, db_index=False
     )
     void_reason = models.CharField(max_length=500, blank=True)
+
+    objects = RecordQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         abstract = True

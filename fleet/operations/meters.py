@@ -25,7 +25,7 @@ from slewlog.prepared import prepared
 
 @prepared
 def _stored_readings(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    rows = MeterReading.objects.filter(machine_id__in=ids, voided_at=None).order_by()
+    rows = MeterReading.objects.not_voided().filter(machine_id__in=ids).order_by()
     return rows.values_list("machine_id", "id", "read_at", "hours", "source", "new_meter")
 
 

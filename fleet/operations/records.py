@@ -95,11 +95,11 @@ def mark_void(user: User, record: AnyRecord, reason: str) -> AnyRecord:
     machines = record.machines()
     lock(*machines)
     voiding = {"voided_at": timezone.now(), "voided_by": user, "void_reason": reason}
-    is_first = type(record)._base_manager.filter(pk=record.pk, voided_at=None).update(**voiding)
+    is_first = type(record).objects.not_voided().filter(pk=record.pk).update(**voiding)
     record.refresh_from_db()
     if is_first:
         its_hours = MeterReading.objects.filter(pk=record.pk, source=record._meta.model_name)
-        voided: list[Record] = [record, *its_hours] if its_hours.filter(voided_at=None).update(**voiding) else [record]
+        voided: list[Record] = [record, *its_hours] if its_hours.not_voided().update(**voiding) else [record]
         if machine_id := record.chain_machine_id:
             seal_voiding(machine_id, voided)
         if record.audited:

@@ -31,7 +31,7 @@ def rows_of(kind: str, sites: Sites) -> Iterator[list[Any]]:
 
 
 def _standing(model: Any, sites: Sites) -> Any:
-    return model.objects.filter(voided_at=None, **{f"{model.site_path}__in": sites})
+    return model.objects.not_voided().filter(**{f"{model.site_path}__in": sites})
 
 
 def _own(record: Any, *names: str) -> Cells:

@@ -124,10 +124,10 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
         findings[finding.bearing_id].append({"id": finding.pk, "label": finding.about.label, "stops": finding.stops})
     # Oldest first, so that the latest is what stays.
     greases: dict[int, dict[str, str]] = defaultdict(dict)
-    greasings = Service.objects.filter(**here, voided_at=None).exclude(grease="").order_by("done_at")
+    greasings = Service.objects.not_voided().filter(**here).exclude(grease="").order_by("done_at")
     for bearing_id, task_name, grease in greasings.values_list("bearing_id", "task", "grease"):
         greases[bearing_id][task_name] = grease
-    gauged = Measurement.objects.filter(**here, voided_at=None).exclude(gauge="").order_by("measured_at")
+    gauged = Measurement.objects.not_voided().filter(**here).exclude(gauge="").order_by("measured_at")
     gauges = {(pk, method): gauge for pk, method, gauge in gauged.values_list("bearing_id", "method", "gauge")}
 
     return [

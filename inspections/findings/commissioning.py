@@ -26,18 +26,18 @@ def is_new(bearing: Bearing, today: date) -> bool:
 
 def commissioning_steps(bearing: Bearing, *, fitted_new: bool = True) -> list[Step]:
     geared = bearing.spec.gear != "none"
-    checks = list(bearing.conditioncheck_records.filter(voided_at=None))
+    checks = list(bearing.conditioncheck_records.not_voided())
     steps = []
     for kind in ("flatness", "hardness_gap", "backlash")[: 3 if geared else 2]:
         latest = next((check for check in checks if check.kind == kind), None)
         address = reverse("condition-check-new", args=[bearing.pk, kind])
         steps.append(Step(CHECK_KINDS[kind], latest.result if latest else "", latest, address))
     for task in (RACEWAY_LUBRICATION, GEAR_LUBRICATION)[: 2 if geared else 1]:
-        first = bearing.service_records.filter(task=task, voided_at=None).last()
+        first = bearing.service_records.not_voided().filter(task=task).last()
         address = f"{reverse('service-new', args=[bearing.pk])}?task={task}"
         steps.append(Step(labels.TASKS[task], "pass" if first else "", first, address))
     if not fitted_new:
         return steps  # its baseline would not be believed
-    baseline = bearing.measurement_records.filter(baseline=True, voided_at=None).last()
+    baseline = bearing.measurement_records.not_voided().filter(baseline=True).last()
     address = f"{reverse('measure', args=[bearing.pk])}?baseline=on"
     return [*steps, Step(_("Baseline measurement"), "pass" if baseline else "", baseline, address)]

@@ -103,7 +103,7 @@ class MeasurementImporter(RecordImporter):
         """`P1` and `1`, or `a` and `A`, are one point, spelt as the bearing has it. Exports keep their own spelling."""
         labels = self._labels.get((bearing.pk, method))
         if labels is None:
-            plans = MeasuringPlan.objects.filter(bearing=bearing, method=method, voided_at=None)
+            plans = MeasuringPlan.objects.not_voided().filter(bearing=bearing, method=method)
             read = PointReading.objects.filter(measurement__bearing=bearing, measurement__method=method)
             standing = read.filter(measurement__voided_at=None).order_by("point").values_list("point", flat=True)
             stored = [*(plans.values_list("points", flat=True).first() or ()), *standing.distinct()]

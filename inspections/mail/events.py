@@ -100,7 +100,7 @@ def _has_new(before: BearingStatus | None, after: BearingStatus, fact: str, code
 
 def _by_decision(assessment: Assessment, limit: EnteredLimit) -> Loosening | None:
     history = assessment.histories[limit.method]
-    others = EnteredLimit.objects.filter(bearing=limit.bearing_id, method=limit.method, voided_at=None)
+    others = EnteredLimit.objects.not_voided().filter(bearing=limit.bearing_id, method=limit.method)
     other = others.exclude(pk=limit.pk).order_by("-received_at").first()
     if other and other.received_at > limit.received_at:
         return None  # it was not the one in force

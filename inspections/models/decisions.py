@@ -7,7 +7,7 @@ from django.db.models.functions import Coalesce
 
 from fleet.catalogue.wear_limits import Limit
 from fleet.labels import METHODS
-from fleet.models import Bearing, Machine, Record, ScopedQuerySet, Site
+from fleet.models import Bearing, Machine, Record, RecordQuerySet, Site
 from inspections.models.base import BearingRecord, millimetres
 from inspections.models.work import Measurement
 from inspections.upkeep import labels as upkeep_labels
@@ -62,7 +62,7 @@ class ChosenInterval(Record):
     site_path = "owning_site_id"
     audited = True
 
-    objects = IntervalManager.from_queryset(ScopedQuerySet)()  # type: ignore[misc]
+    objects = IntervalManager.from_queryset(RecordQuerySet)()  # type: ignore[misc]
 
     site = models.ForeignKey(Site, models.PROTECT, null=True, blank=True, related_name="intervals")
     bearing = models.ForeignKey(Bearing, models.PROTECT, null=True, blank=True, related_name="intervals")

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
+from fleet.models import RecordQuerySet
 from inspections.findings.kinds import KINDS, Kind
 from inspections.models.base import BearingRecord
 
@@ -65,8 +66,8 @@ class FollowUp(BearingRecord):
 
 def has_closing() -> models.Exists:
     """For a query on findings."""
-    return models.Exists(FollowUp.objects.filter(finding=models.OuterRef("pk"), closes=True, voided_at=None))
+    return models.Exists(FollowUp.objects.not_voided().filter(finding=models.OuterRef("pk"), closes=True))
 
 
-def only_open(findings: models.QuerySet[Finding]) -> models.QuerySet[Finding]:
-    return findings.filter(~has_closing(), voided_at=None)
+def only_open(findings: RecordQuerySet[Finding]) -> models.QuerySet[Finding]:
+    return findings.not_voided().filter(~has_closing())

@@ -74,7 +74,7 @@ BACK_ON = models.Min("returns__back_on", filter=models.Q(returns__voided_at=None
 
 def standing_lay_ups() -> models.QuerySet:
     """Those not voided, oldest first, with `until`: the day the machine came back, or None."""
-    return LayUp.objects.filter(voided_at=None).annotate(until=BACK_ON).order_by("since", "id")
+    return LayUp.objects.not_voided().annotate(until=BACK_ON).order_by("since", "id")
 
 
 class CalendarFeed(models.Model):

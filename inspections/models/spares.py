@@ -1,6 +1,6 @@
 from django.db import models
 
-from fleet.models import Bearing, Machine, Record, Site
+from fleet.models import Bearing, Machine, Record, RecordQuerySet, Site
 
 
 class Spare(Record):
@@ -49,10 +49,10 @@ class Fitting(models.Model):
     bearing = models.OneToOneField(Bearing, models.PROTECT, related_name="+")
 
 
-def in_store(spares: models.QuerySet[Spare]) -> models.QuerySet:
+def in_store(spares: RecordQuerySet[Spare]) -> models.QuerySet:
     """Soonest to need preserving first, with `lasts_until` and `until_source`."""
-    latest = Preservation.objects.filter(spare=models.OuterRef("pk"), voided_at=None)
-    held = spares.filter(voided_at=None, fitting=None).select_related("site")
+    latest = Preservation.objects.not_voided().filter(spare=models.OuterRef("pk"))
+    held = spares.not_voided().filter(fitting=None).select_related("site")
     return held.annotate(
         lasts_until=models.Subquery(latest.values("lasts_until")[:1]),
         until_source=models.Subquery(latest.values("source")[:1]),

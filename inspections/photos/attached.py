@@ -29,9 +29,9 @@ class Evidence:
 
 def photos_of(bearing: Bearing) -> QuerySet[Photo]:
     """Oldest first, without voided photos and those of voided records."""
-    photos = Photo.objects.filter(bearing=bearing, kind=PHOTO, voided_at=None)
+    photos = Photo.objects.not_voided().filter(bearing=bearing, kind=PHOTO)
     for model in (Measurement, Service, ConditionCheck, Finding):
-        voided = model.objects.filter(bearing=bearing).exclude(voided_at=None)
+        voided = model.objects.filter(bearing=bearing).voided()
         photos = photos.exclude(record__in=voided.values_list("pk", flat=True))
     return photos.select_related("recorded_by")
 
@@ -67,8 +67,8 @@ def with_evidence(records: Iterable[Record]) -> list[tuple[Record, Evidence]]:
 
 def _signings(machine: Machine, visits: set[UUID]) -> dict[UUID | None, Signed]:
     # A visit's id is the tablet's word, so it counts only on the same machine.
-    standing = VisitSignature.objects.filter(machine=machine, visit__in=visits, voided_at=None)
+    standing = VisitSignature.objects.not_voided().filter(machine=machine, visit__in=visits)
     signatures = list(standing.select_related("recorded_by").order_by("signed_at"))
-    drawings = Photo.objects.filter(record__in=[one.pk for one in signatures], kind=SIGNATURE, voided_at=None)
+    drawings = Photo.objects.not_voided().filter(record__in=[one.pk for one in signatures], kind=SIGNATURE)
     drawing_of = {photo.record: photo for photo in drawings}
     return {one.visit: Signed(one, drawing_of.get(one.pk)) for one in signatures}

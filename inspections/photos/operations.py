@@ -95,7 +95,7 @@ def attach(
     lock(machine)
     if stored := already_stored(photo):
         return stored, False
-    if Photo.objects.filter(record=record.pk, voided_at=None).count() >= MAX_PER_RECORD:
+    if Photo.objects.not_voided().filter(record=record.pk).count() >= MAX_PER_RECORD:
         raise invalid("file", _("A record may have at most %s photos.") % MAX_PER_RECORD)
     photo.file, photo.thumbnail = files.write(upload.picture)
     photo.stored_sha256 = sha256(upload.picture.content).hexdigest()

@@ -53,7 +53,7 @@ def current_lay_up(machine: Machine) -> LayUp | None:
 
 def centrally_greased(bearing_ids: Iterable[int]) -> set[tuple[int, str]]:
     """The bearings' ids and tasks where greasing is a check of the central system."""
-    decisions = CentralLubrication.objects.filter(bearing_id__in=bearing_ids, voided_at=None)
+    decisions = CentralLubrication.objects.not_voided().filter(bearing_id__in=bearing_ids)
     latest = {one.bearing_id: one for one in decisions.reverse()}
     return {
         (bearing_id, task)
@@ -109,7 +109,7 @@ def _of_this_occurrence(model: type[Assignment] | type[Deferral]) -> QuerySet[An
         done_at__gte=OuterRef("received_at") - timedelta(days=1),
     )
     same = {name: OuterRef(name) for name in ("bearing_id", "task", "last_done_on", "done_before")}
-    return model.objects.filter(~Exists(done_again), voided_at=None, **same)
+    return model.objects.not_voided().filter(~Exists(done_again), **same)
 
 
 def _occasion(task: Task, lay_ups: list[Any]) -> Any:

@@ -27,7 +27,7 @@ class Checked:
 
 def check_report(report: SignedReport, upload_sha256: str = "") -> Checked:
     machine = report.bearing.machine
-    newer = SignedReport.objects.filter(bearing=report.bearing, number__gt=report.number, voided_at=None)
+    newer = SignedReport.objects.not_voided().filter(bearing=report.bearing, number__gt=report.number)
     return Checked(
         report,
         upload_sha256 == report.sha256 if upload_sha256 else None,

@@ -93,7 +93,7 @@ def _complete_measurements(histories: Sequence[History]) -> list[Done]:
 
 def _services(machine_ids: list[int]) -> dict[int, dict[str, list[Done]]]:
     services: dict[int, dict[str, list[Done]]] = defaultdict(lambda: defaultdict(list))
-    rows = Service.objects.filter(bearing__machine_id__in=machine_ids, voided_at=None).order_by()
+    rows = Service.objects.not_voided().filter(bearing__machine_id__in=machine_ids).order_by()
     for bearing_id, task, key, at in rows.values_list("bearing_id", "task", "id", "done_at"):
         services[bearing_id][task].append(Done(str(key), at))
     return services

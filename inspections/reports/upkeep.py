@@ -41,7 +41,7 @@ class Section:
 
 def upkeep_sections(bearing: Bearing, history: CheckHistory, units: str) -> list[Section]:
     services = bearing.service_records.select_related(*_PEOPLE)
-    routine = services.filter(task__in=_ROUTINE, voided_at=None)
+    routine = services.not_voided().filter(task__in=_ROUTINE)
     totals = routine.values("task").annotate(count=Count("pk"), first=Min("done_at"), last=Max("done_at")).order_by()
     summarised = {total["task"]: dict(total) for total in totals if total["count"] > LATEST_GREASINGS}
     listed = list(services.filter(~Q(task__in=_ROUTINE) | Q(voided_at__isnull=False)))
@@ -119,8 +119,4 @@ def other_voidings(bearing: Bearing) -> list[tuple[str, Record]]:
         _("Photo"): bearing.photos,
         _("Signature"): bearing.machine.signatures,
     }
-    return [
-        (name, record)
-        for name, records in by_name.items()
-        for record in records.exclude(voided_at=None).select_related(*_PEOPLE)
-    ]
+    return [(name, record) for name, records in by_name.items() for record in records.voided().select_related(*_PEOPLE)]

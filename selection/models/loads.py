@@ -41,11 +41,11 @@ class DataSheet(Record):
 
 
 def loading_of(bearing: Bearing) -> Loading | None:
-    profile = LoadProfile.objects.filter(bearing=bearing, voided_at=None).first()
+    profile = LoadProfile.objects.not_voided().filter(bearing=bearing).first()
     return profile.loading if profile else None
 
 
 def capacities_at(site_id: int) -> dict[tuple[str, str], Capacity]:
     """By maker and designation."""
-    sheets = DataSheet.objects.filter(site_id=site_id, voided_at=None).select_related("recorded_by")
+    sheets = DataSheet.objects.not_voided().filter(site_id=site_id).select_related("recorded_by")
     return {(sheet.maker, sheet.designation): sheet.capacity for sheet in sheets.reverse()}

@@ -128,13 +128,13 @@ def bolt_services(ids: Sequence[int]) -> QuerySet[Any, Any]:
 
 @prepared
 def gear_checks(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return ConditionCheck.objects.filter(bearing_id__in=ids, kind__in=GEAR_CHECKS, voided_at=None).order_by()
+    return ConditionCheck.objects.not_voided().filter(bearing_id__in=ids, kind__in=GEAR_CHECKS).order_by()
 
 
 @prepared
 def latest_services(ids: Sequence[int]) -> QuerySet[Any, Any]:
     """Of each task. Several if they share the moment."""
-    standing = Service.objects.filter(voided_at=None).order_by()
+    standing = Service.objects.not_voided().order_by()
     later = standing.filter(bearing_id=OuterRef("bearing_id"), task=OuterRef("task"), done_at__gt=OuterRef("done_at"))
     return standing.filter(~Exists(later), bearing_id__in=ids).values_list("bearing_id", "task", "id", "done_at")
 

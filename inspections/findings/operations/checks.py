@@ -125,14 +125,14 @@ def set_grease_alarm(
     alarm = GreaseAlarm(bearing=bearing, iron_ppm=iron_ppm, pq_index=pq_index, source=tidy(source))
     _check_figures(alarm)
     alarm, created = append_record(user, alarm, id)
-    results = bearing.labresult_records.filter(voided_at=None, sample__voided_at=None)
+    results = bearing.labresult_records.not_voided().filter(sample__voided_at=None)
     if created and (latest := results.order_by("-sample__checked_at", "-received_at").first()):
         _compare(latest, alarm, cause=alarm)
     return alarm, created
 
 
 def current_alarm(bearing: Bearing) -> GreaseAlarm | None:
-    return bearing.greasealarm_records.filter(voided_at=None).first()
+    return bearing.greasealarm_records.not_voided().first()
 
 
 def _check_figures(figures: GreaseFigures) -> None:

@@ -55,7 +55,7 @@ def bolt_rings(bearing: Bearing) -> list[BoltRing]:
 
 def _entered_bolts(bearings: Sequence[Bearing]) -> dict[int, bolting.Entered]:
     records = defaultdict(list)
-    for record in BoltFigures.objects.filter(bearing__in=bearings, voided_at=None).select_related("recorded_by"):
+    for record in BoltFigures.objects.not_voided().filter(bearing__in=bearings).select_related("recorded_by"):
         records[record.bearing_id].append(record)
     return {pk: bolting.entered_by_ring(newest_first) for pk, newest_first in records.items()}
 

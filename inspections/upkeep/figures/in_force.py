@@ -24,7 +24,8 @@ class Limits:
 def limits_in_force(bearings: Sequence[Bearing]) -> dict[int, Limits]:
     """By bearing id. It looks at whole machines, since a limit stays with the position."""
     wear, gear = (
-        model.objects.filter(bearing__machine__in={one.machine_id for one in bearings}, voided_at=None)
+        model.objects.not_voided()
+        .filter(bearing__machine__in={one.machine_id for one in bearings})
         .order_by()
         .values_list("bearing__machine_id", flat=True)
         for model in (EnteredLimit, GearLimit)

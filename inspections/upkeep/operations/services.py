@@ -121,7 +121,7 @@ def _checked_bolts(field: str, bolts: Bolts, bearing: Bearing) -> dict[str, list
 
 def _is_overtaken(service: Service) -> bool:
     """Whether it is old history: a check after the last loose bolts has found none."""
-    standing = service.bearing.service_records.filter(voided_at=None)
+    standing = service.bearing.service_records.not_voided()
     last_loose_at = standing.exclude(loose_bolts={}).latest("done_at").done_at
     return standing.filter(task=intervals.BOLT_CHECK, done_at__gt=last_loose_at).exists()
 
@@ -130,7 +130,7 @@ def _loose_at_another_time(service: Service) -> dict[str, list[int]]:
     """Earlier or later: records arrive in any order."""
     if not service.loose_bolts:
         return {}
-    others = service.bearing.service_records.filter(voided_at=None).exclude(pk=service.pk).exclude(loose_bolts={})
+    others = service.bearing.service_records.not_voided().exclude(pk=service.pk).exclude(loose_bolts={})
     known = {
         (ring, number)
         for loose in others.values_list("loose_bolts", flat=True)

@@ -109,7 +109,7 @@ def enter_bolts(request: HttpRequest, pk: int) -> HttpResponse:
         return back
 
     # An entry replaces the last as a whole, so start from that one: adding a class must not drop a torque.
-    latest = BoltFigures.objects.filter(bearing=bearing, voided_at=None)
+    latest = BoltFigures.objects.not_voided().filter(bearing=bearing)
     initial = latest.values(*BoltFiguresForm.base_fields.keys() - {"id"}).first() or {}
     intro = _(
         "Class and tool choose among the bearing maker's figures. A torque or preload replaces them. "

@@ -2,12 +2,12 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
-from fleet.models import Bearing, Role, Site
+from fleet.models import Bearing, RecordQuerySet, Role, Site
 from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.condition.operations.in_force import SiteIntervals, intervals_of
@@ -52,7 +52,7 @@ class CentralLubricationForm(RecordForm):
     source = source_field()
 
 
-def _central_decisions(bearing: Bearing) -> QuerySet[CentralLubrication]:
+def _central_decisions(bearing: Bearing) -> RecordQuerySet[CentralLubrication]:
     return CentralLubrication.objects.filter(bearing=bearing).select_related("recorded_by", "voided_by")
 
 
@@ -106,7 +106,7 @@ def central_lubrication(request: HttpRequest, pk: int) -> HttpResponse:
     bearing = visible(request, Bearing, pk)
     require(user_of(request), Role.PLANNER)
     back = reverse("bearing-intervals", args=[pk])
-    standing = _central_decisions(bearing).filter(voided_at=None).values("raceway", "gear").first()
+    standing = _central_decisions(bearing).not_voided().values("raceway", "gear").first()
 
     def act(data: dict[str, Any]) -> str:
         set_central_lubrication(user_of(request), bearing, **data)

@@ -66,7 +66,7 @@ class ServiceForm(WorkForm):
 def new_service(request: HttpRequest, pk: int) -> HttpResponse:
     bearing, user = visible(request, Bearing, pk, "machine__site"), user_of(request)
     task = request.GET.get("task", "") if request.GET.get("task") in DETAILS else RACEWAY_LUBRICATION
-    last_grease = bearing.service_records.filter(task=task, voided_at=None).values("grease").first()
+    last_grease = bearing.service_records.not_voided().filter(task=task).values("grease").first()
     form = ServiceForm(posted(request), task, initial=last_grease, units=user.units, zone=bearing.machine.site.zone)
     form.fields["hours"].help_text = meter_help(bearing.machine)
 

@@ -87,7 +87,7 @@ def set_measuring_plan(
     if gauge_grows is None:
         lock(bearing.machine)
         plans = bearing.measuringplan_records.filter(method=method)
-        known = (plans.filter(pk=id).first() if id else None) or plans.filter(voided_at=None).first()
+        known = (plans.filter(pk=id).first() if id else None) or plans.not_voided().first()
         gauge_grows = bool(known and known.gauge_grows)
     plan = MeasuringPlan(
         bearing=bearing, method=method, points=checked_points("points", points), gauge_grows=gauge_grows

@@ -90,7 +90,7 @@ def measure(request: HttpRequest, pk: int) -> HttpResponse:
     method = asked if asked in METHODS else assessment.overall.method
     verdict = assessment.verdicts[method]
     sent = [request.POST[name] for index in range(MAX_POINTS) if (name := f"point_{index}") in request.POST]
-    previous = bearing.measurement_records.filter(method=method, voided_at=None)
+    previous = bearing.measurement_records.not_voided().filter(method=method)
     initial: dict[str, Any] = dict(previous.values("gauge", "gauge_resolution_mm", "load_setup").first() or {})
     if verdict.baseline and verdict.baseline.load_setup:
         initial["load_setup"] = verdict.baseline.load_setup
