@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
+from fleet.makers import lenders
 from fleet.models import Bearing, RecordQuerySet, Role, Site
 from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
@@ -30,9 +31,9 @@ PRESETS: dict[str, tuple[Any, dict[str, Any]]] = {
         _("Replace bolts every 14 000 h or 7 years"),
         {
             "task": BOLT_REPLACEMENT,
-            "hours": 14_000,
-            "months": 84,
-            "source": _("Chenghui, Slewing Bearing: Fastener check"),
+            "hours": lenders.BOLT_REPLACEMENT.hours,
+            "months": lenders.BOLT_REPLACEMENT.months,
+            "source": lenders.BOLT_REPLACEMENT_SOURCE,
         },
     ),
 }

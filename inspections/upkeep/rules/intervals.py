@@ -7,8 +7,9 @@ from decimal import Decimal
 
 from dateutil.relativedelta import relativedelta
 
-from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, RE_EARLIER, ROTHE_ERDE
 from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
+from fleet.makers import maker_named
+from fleet.makers.upkeep import ByDuty, Every, Ours
 
 RACEWAY_LUBRICATION = "raceway_lubrication"
 GEAR_LUBRICATION = "gear_lubrication"
@@ -60,74 +61,51 @@ class Interval:
         return result
 
 
-# Each figure is hours (h), months (m) or days (d). A star marks our default. Triples are by duty.
-_DEFAULTS = {
-    RACEWAY_LUBRICATION: "100h* 3m* / 100h* 3m* / 50h* 3m*",
-    "with_rollers": "50h* 3m* / 50h* 3m* / 25h* 3m*",
-    GEAR_LUBRICATION: "7d*",
-    "first_bolt_check": "100h* 4m*",
-    BOLT_CHECK: "500h* 6m*",
-    WEAR_MEASUREMENT: "1000h* 12m*",
-    "half_worn": "6m*",
-    "watch": "200h* 3m*",
-    "plan_replacement": "50h* 1m*",
-    "after_loose_bolts": "50h* 1m*",
-    SEAL_CHECK: "6m*",
-    BOLT_REPLACEMENT: "14000h* 84m*",
-}
-_BY_MAKER = {
-    ROTHE_ERDE: {
-        RACEWAY_LUBRICATION: "100h 3m* / 100h 3m* / 50h* 3m*",
-        "with_rollers": "50h 3m* / 50h 3m* / 25h* 3m*",
-        GEAR_LUBRICATION: "7d",
-        WEAR_MEASUREMENT: "12m",
-        SEAL_CHECK: "6m",
-    },
-    LIEBHERR: {
-        RACEWAY_LUBRICATION: "250h 3m* / 200h 3m* / 100h 3m*",
-        GEAR_LUBRICATION: "30d / 7d* / 1d",
-    },
-    DV_B: {
-        RACEWAY_LUBRICATION: "300h 6m / 100h 6m* / 50h 6m*",
-        "first_bolt_check": "100h 4m*",
-        BOLT_CHECK: "500h 6m",
-        WEAR_MEASUREMENT: "1000h 12m*",
-        "watch": "200h 3m*",
-        "plan_replacement": "50h 1m*",
-        SEAL_CHECK: "6m",
-        GREASE_CHANGE: "36m",
-    },
-    CHENGHUI: {
-        RACEWAY_LUBRICATION: "150h 6m* / 150h 6m* / 50h 6m*",
-        "first_bolt_check": "100h 4m",
-        BOLT_CHECK: "500h 12m",
-        BOLT_REPLACEMENT: "14000h 84m",
-    },
-}
-_UNITS = {
-    "h": ("hours", "hours_source"),
-    "m": ("months", "calendar_source"),
-    "d": ("days", "calendar_source"),
+# Our own intervals, for whatever a maker does not declare.
+_DEFAULTS: dict[str, Every | ByDuty] = {
+    RACEWAY_LUBRICATION: ByDuty(
+        light=Every(hours=100, months=3),
+        normal=Every(hours=100, months=3),
+        severe=Every(hours=50, months=3),
+    ),
+    "with_rollers": ByDuty(
+        light=Every(hours=50, months=3),
+        normal=Every(hours=50, months=3),
+        severe=Every(hours=25, months=3),
+    ),
+    GEAR_LUBRICATION: Every(days=7),
+    "first_bolt_check": Every(hours=100, months=4),
+    BOLT_CHECK: Every(hours=500, months=6),
+    WEAR_MEASUREMENT: Every(hours=1000, months=12),
+    "half_worn": Every(months=6),
+    "watch": Every(hours=200, months=3),
+    "plan_replacement": Every(hours=50, months=1),
+    "after_loose_bolts": Every(hours=50, months=1),
+    SEAL_CHECK: Every(months=6),
+    BOLT_REPLACEMENT: Every(hours=14_000, months=84),
 }
 
 
 def maker_interval(spec: Spec, duty: str, name: str) -> Interval | None:
-    own = _BY_MAKER.get(spec.maker, {})
-    # Only Rothe Erde, and so our default, greases roller bearings more often.
-    if name == RACEWAY_LUBRICATION and spec.design in ROLLER_DESIGNS and ("with_rollers" in own or not own):
+    """The maker's interval for a task or an occasion such as the first bolt check, or else our default."""
+    maker = maker_named(spec.maker)
+    declared = maker.intervals
+    # Rollers are greased more often, unless the maker gives one interval for all designs.
+    same_for_all_designs = RACEWAY_LUBRICATION in declared and "with_rollers" not in declared
+    if name == RACEWAY_LUBRICATION and spec.design in ROLLER_DESIGNS and not same_for_all_designs:
         name = "with_rollers"
-    entry = own.get(name) or _DEFAULTS.get(name)
+    entry = declared.get(name) or _DEFAULTS.get(name)
     if entry is None:
         return None
-    source = MAINTENANCE_EDITION.get(spec.maker, OUR_DEFAULT)
-    if spec.maker == ROTHE_ERDE and name in (RACEWAY_LUBRICATION, "with_rollers", GEAR_LUBRICATION):
-        source = RE_EARLIER
-    values: dict = {}
-    for figure in (entry.split("/")[DUTIES.index(duty)] if "/" in entry else entry).split():
-        amount = figure.rstrip("*")
-        value_name, source_name = _UNITS[amount[-1]]
-        values |= {value_name: int(amount[:-1]), source_name: OUR_DEFAULT if "*" in figure else source}
-    return Interval(**values)
+    every: Every = getattr(entry, duty) if isinstance(entry, ByDuty) else entry
+
+    def source_of(figure: int | None) -> str:
+        is_makers = figure and name in declared and not isinstance(figure, Ours)
+        return (every.source or maker.maintenance_edition) if is_makers else OUR_DEFAULT
+
+    hours = int(every.hours) if every.hours else None
+    sources = source_of(every.hours), source_of(every.months or every.days)
+    return Interval(hours, int(every.months), int(every.days), *sources)
 
 
 def intervals_for(
