@@ -48,7 +48,16 @@ export function state() {
   const user = people.find(({ id }) => id === current.personId) ?? null;
   const states = current.entries.map(stateOf);
   return {
-    user, people, online, syncing, clockOffsetMs, secure, offlineReady, persistent, updateReady, storageError,
+    user,
+    people,
+    online,
+    syncing,
+    clockOffsetMs,
+    secure,
+    offlineReady,
+    persistent,
+    updateReady,
+    storageError,
     pack: current.kept?.pack ?? null,
     packAt: user?.packAt ?? null,
     loggedIn: loggedIn(),

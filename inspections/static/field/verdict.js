@@ -166,7 +166,15 @@ export function judgeMethod(sent, method, pending) {
     const point = rule.points.get(label);
     const [wear, limit] = [point.highest, point.thresholds?.limit ?? null];
     const share = wear !== null && limit ? wear / limit : null;
-    return { point: label, wear, limit, share, status: pointStatus(rule, point), baseline: point.baseline, last: point.last };
+    return {
+      point: label,
+      wear,
+      limit,
+      share,
+      status: pointStatus(rule, point),
+      baseline: point.baseline,
+      last: point.last,
+    };
   });
   const [governing] = points.filter((one) => one.wear !== null).sort((a, b) => b.share - a.share || b.wear - a.wear);
 
@@ -223,6 +231,8 @@ export function implausible(bearing, method, label, steps, pending = []) {
   const jump = point ? Math.max(limit / 2, LEAST_JUMP) : 2 * limit;
   const fits = (value) => Math.abs(value - expected) <= jump && (!point || value * 4 >= expected);
   if (fits(steps)) return null;
-  const shifted = [steps / 10, steps / 100, steps * 10, steps * 100].filter((value) => Number.isInteger(value) && fits(value));
+  const shifted = [steps / 10, steps / 100, steps * 10, steps * 100].filter(
+    (value) => Number.isInteger(value) && fits(value),
+  );
   return { suggestion: shifted[0] ?? null };
 }

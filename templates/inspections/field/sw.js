@@ -1,14 +1,14 @@
 // Keeps the app's own files, a whole release at a time. It never touches the API or the stored records.
 
-const RELEASE = {{ release|safe }};
+const RELEASE = JSON.parse("{{ release|escapejs }}");
 const PREFIX = "slewlog-field-";
 const CACHE = PREFIX + RELEASE.version;
 
 async function keepRelease() {
   // The digests keep out files of another release, should the server be upgraded halfway through.
-  const requests = Object.entries(RELEASE.files).map(([address, integrity]) => (
-    new Request(address, { cache: "reload", redirect: "error", integrity })
-  ));
+  const requests = Object.entries(RELEASE.files).map(
+    ([address, integrity]) => new Request(address, { cache: "reload", redirect: "error", integrity }),
+  );
   await (await caches.open(CACHE)).addAll(requests);
 }
 

@@ -24,7 +24,9 @@ function callsForStop(loose, counts, rules, settling) {
 
 // One check may be saved in parts.
 function looseThatDay(work, services) {
-  const parts = boltWork(services).filter((one) => momentOf(work) - momentOf(one) < DAY_MS && momentOf(one) <= momentOf(work));
+  const parts = boltWork(services).filter(
+    (one) => momentOf(work) - momentOf(one) < DAY_MS && momentOf(one) <= momentOf(work),
+  );
   const onRing = (ring) => [...new Set(parts.flatMap((one) => one.loose_bolts?.[ring] ?? []))];
   return Object.fromEntries(Object.keys(work.loose_bolts).map((ring) => [ring, onRing(ring)]));
 }
@@ -46,7 +48,9 @@ export function afterBoltWork(causes, bearing, services, rules) {
   for (const work of boltWork(services).filter((one) => numbered(one.loose_bolts).length)) {
     const [at, loose] = [momentOf(work), work.loose_bolts];
     const settling = !checkedBefore && work === checks[0] && at < Date.parse(bearing.settling_until);
-    const stops = callsForStop(looseThatDay(work, services), bearing.bolts, rules, settling) && !areReplaced(at, numbered(loose), services);
+    const stops =
+      callsForStop(looseThatDay(work, services), bearing.bolts, rules, settling) &&
+      !areReplaced(at, numbered(loose), services);
     found.push(stops ? cause("bolts_stop", { day: at, loose }, "stop") : cause("bolts_loose", { day: at, loose }));
   }
   return found;

@@ -9,7 +9,8 @@ const MIGRATIONS = [
     database.createObjectStore("people", { keyPath: "id" });
     database.createObjectStore("packs", { keyPath: "person" });
     database.createObjectStore("drafts", { keyPath: ["person", "key"] }).createIndex("person", "person");
-    database.createObjectStore("entries", { keyPath: "position", autoIncrement: true })
+    database
+      .createObjectStore("entries", { keyPath: "position", autoIncrement: true })
       .createIndex("id", "id", { unique: true });
     database.createObjectStore("photos");
   },

@@ -24,7 +24,12 @@ export async function request(address, { json, form, timeoutMs = TIMEOUT_MS } = 
   if (json) headers["Content-Type"] = "application/json";
   try {
     const response = await fetch(address, {
-      method: body ? "POST" : "GET", body, headers, cache: "no-store", redirect: "manual", signal: controller.signal,
+      method: body ? "POST" : "GET",
+      body,
+      headers,
+      cache: "no-store",
+      redirect: "manual",
+      signal: controller.signal,
     });
     return { status: response.status, body: parsed(await response.text()) };
   } catch {

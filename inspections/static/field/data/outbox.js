@@ -20,7 +20,16 @@ export function shown(entry) {
   const state = stateOf(entry);
   const aboutPhotos = photos.flatMap((photo) => Object.values(photo.problems ?? {}).flat());
   return {
-    id, kind, payload, visit, label, machine, bearing, madeBy, madeAt, answer,
+    id,
+    kind,
+    payload,
+    visit,
+    label,
+    machine,
+    bearing,
+    madeBy,
+    madeAt,
+    answer,
     photoCount: photos.length,
     state: state === "waiting" && id === current.sendingId ? "sending" : state,
     problems: entry.problems ?? (aboutPhotos.length ? { photos: aboutPhotos } : {}),
@@ -57,27 +66,44 @@ export async function add(record, draftKey) {
   const { id, name } = person();
   const { kind, payload, visit = null, label = "", machine = null, bearing = null } = record;
   // Bytes, because a Blob may only point at a camera file that is later deleted.
-  const files = await Promise.all((record.photos ?? []).map(async ({ blob, kind = "photo" }) => (
-    { id: newId(), kind, type: blob.type, bytes: await blob.arrayBuffer() }
-  )));
+  const files = await Promise.all(
+    (record.photos ?? []).map(async ({ blob, kind = "photo" }) => ({
+      id: newId(),
+      kind,
+      type: blob.type,
+      bytes: await blob.arrayBuffer(),
+    })),
+  );
   const fresh = {
-    id: record.id ?? newId(), kind, payload: JSON.parse(JSON.stringify(payload)), visit, label, machine, bearing,
-    madeBy: { id, name }, madeAt: now().toISOString(), revision: 1, answer: null, problems: null,
+    id: record.id ?? newId(),
+    kind,
+    payload: JSON.parse(JSON.stringify(payload)),
+    visit,
+    label,
+    machine,
+    bearing,
+    madeBy: { id, name },
+    madeAt: now().toISOString(),
+    revision: 1,
+    answer: null,
+    problems: null,
     photos: files.map((file) => ({ id: file.id, kind: file.kind, answer: null, problems: null })),
   };
-  const outcome = await watched(write(["entries", "photos", "drafts"], async (entries, photos, drafts) => {
-    const old = await result(entries.index("id").get(fresh.id));
-    const correcting = old && stateOf(old) === "refused";
-    if (correcting && objection(old, fresh)) return { refusal: objection(old, fresh) };
-    if (draftKey !== undefined) drafts.delete([id, draftKey]);
-    if (old && !correcting && sameRecord(old, fresh)) return { entry: old };
-    // Other values under a used id come from a second tab on the same draft: keep both.
-    const entry = correcting ? corrected(old, fresh) : { ...fresh, id: old ? newId() : fresh.id };
-    if (correcting && files.length) for (const photo of old.photos) photos.delete(photo.id);
-    for (const { id, type, bytes } of files) photos.put({ type, bytes }, id);
-    entries.put(entry);
-    return { entry };
-  }));
+  const outcome = await watched(
+    write(["entries", "photos", "drafts"], async (entries, photos, drafts) => {
+      const old = await result(entries.index("id").get(fresh.id));
+      const correcting = old && stateOf(old) === "refused";
+      if (correcting && objection(old, fresh)) return { refusal: objection(old, fresh) };
+      if (draftKey !== undefined) drafts.delete([id, draftKey]);
+      if (old && !correcting && sameRecord(old, fresh)) return { entry: old };
+      // Other values under a used id come from a second tab on the same draft: keep both.
+      const entry = correcting ? corrected(old, fresh) : { ...fresh, id: old ? newId() : fresh.id };
+      if (correcting && files.length) for (const photo of old.photos) photos.delete(photo.id);
+      for (const { id, type, bytes } of files) photos.put({ type, bytes }, id);
+      entries.put(entry);
+      return { entry };
+    }),
+  );
   if (outcome.refusal) throw new Error(outcome.refusal);
   await changed();
   return shown(outcome.entry);
@@ -132,9 +158,12 @@ export async function photoBlob(id) {
 
 // Until its maker's pack holds it, a sent record still counts towards the verdict on the tablet.
 export function forgetOldSent(personId, held) {
-  const old = current.entries.filter((entry) => (
-    stateOf(entry) === "sent" && entry.madeBy.id === personId && held.includes(entry.id)
-    && now() - entry.settledAt > KEEP_SENT_MS
-  ));
+  const old = current.entries.filter(
+    (entry) =>
+      stateOf(entry) === "sent" &&
+      entry.madeBy.id === personId &&
+      held.includes(entry.id) &&
+      now() - entry.settledAt > KEEP_SENT_MS,
+  );
   return write(["entries"], (entries) => old.forEach((entry) => entries.delete(entry.position)));
 }

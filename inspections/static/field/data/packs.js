@@ -11,8 +11,11 @@ const FRESH_MS = 10 * 60_000;
 const TIMEOUT_MS = 180_000;
 
 function isWhole(pack) {
-  return pack?.format === 1 && Boolean(pack.user?.id && pack.words)
-    && [pack.sites, pack.machines, pack.bearings].every(Array.isArray);
+  return (
+    pack?.format === 1 &&
+    Boolean(pack.user?.id && pack.words) &&
+    [pack.sites, pack.machines, pack.bearings].every(Array.isArray)
+  );
 }
 
 export function packIsStale(personId) {

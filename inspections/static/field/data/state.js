@@ -54,9 +54,10 @@ export async function changed(personId) {
 }
 
 export function storageFailed(error) {
-  const storageError = error?.name === "QuotaExceededError"
-    ? gettext("The tablet's storage is full. Free some space, then save again.")
-    : interpolate(gettext("The tablet's storage cannot be used (%s). Reload the app."), [error?.name]);
+  const storageError =
+    error?.name === "QuotaExceededError"
+      ? gettext("The tablet's storage is full. Free some space, then save again.")
+      : interpolate(gettext("The tablet's storage cannot be used (%s). Reload the app."), [error?.name]);
   update({ storageError });
 }
 

@@ -42,7 +42,7 @@ async function post(entry, photo) {
 async function sendAll(personId) {
   const tried = new Set();
   let complete = true;
-  for (let part; (part = nextPart(personId, tried));) {
+  for (let part; (part = nextPart(personId, tried)); ) {
     const { entry, photo } = part;
     const { id } = photo ?? entry;
     tried.add(id);
