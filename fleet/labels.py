@@ -1,6 +1,14 @@
 """Words for the catalogue's codes. The rules hold no text, so that they need no Django."""
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
+
+from fleet.makers import declared_makers
+
+# The makers whose limits exclude preloaded bearings, as in "Liebherr's limits".
+NOT_FOR_PRELOADED = " and ".join(
+    f"{name}'s" for name, maker in declared_makers().items() if maker.wear.excludes_preloaded
+)
 
 DESIGNS = {
     "four_point_ball": _("Four-point ball"),
@@ -30,7 +38,7 @@ WHY_NO_LIMIT = {
     "no_table": _("The maker publishes no limit for this design and method."),
     "size_unknown": _("The design or a diameter is not known, so the maker's table cannot be read."),
     "outside_table": _("This size is outside the maker's table."),
-    "preloaded": _("Liebherr's limits do not apply to preloaded bearings."),
+    "preloaded": format_lazy(_("{} limits do not apply to preloaded bearings."), NOT_FOR_PRELOADED),
 }
 HALVED = {
     "maker": _("Halved for an amusement ride, as the maker requires."),

@@ -3,36 +3,28 @@
 import re
 from difflib import get_close_matches
 
-ROTHE_ERDE = "Rothe Erde"
-LIEBHERR = "Liebherr"
-DV_B = "DV-B"
-CHENGHUI = "Chenghui"
-MAKERS = (ROTHE_ERDE, LIEBHERR, DV_B, CHENGHUI)
+from fleet.makers import chenghui, declared_makers, dv_b, liebherr, rothe_erde
 
-RE_EARLIER = "Rothe Erde, Slewing Bearings (earlier edition)"
-RE_LATER = "thyssenkrupp rothe erde, Slewing Bearings (later edition)"
-CATALOGUE_EDITION = {
-    ROTHE_ERDE: RE_EARLIER,
-    LIEBHERR: "Liebherr, Product Catalogue Slewing Bearings, May 2017",
-    DV_B: "DV-B, Slewing Bearings, catalogue 88-4",
-    CHENGHUI: "Shanghai Chenghui Bearing, Slewing Bearing",
-}
-MAINTENANCE_EDITION = CATALOGUE_EDITION | {ROTHE_ERDE: RE_LATER}
+MAKERS = tuple(declared_makers())
+CATALOGUE_EDITION = {name: maker.catalogue_edition for name, maker in declared_makers().items()}
+MAINTENANCE_EDITION = {name: maker.maintenance_edition for name, maker in declared_makers().items()}
 
-_SPELLINGS = {
-    "rotheerde": ROTHE_ERDE,
-    "thyssenkrupprotheerde": ROTHE_ERDE,
-    "thyssenkrupp": ROTHE_ERDE,
-    "liebherr": LIEBHERR,
-    "dvb": DV_B,
-    "chenghui": CHENGHUI,
-    "shanghaichenghui": CHENGHUI,
-    "shanghaichenghuibearing": CHENGHUI,
-}
+# Released names. A new maker needs none: rules read `fleet.makers.maker_named` instead.
+ROTHE_ERDE = rothe_erde.MAKER.name
+LIEBHERR = liebherr.MAKER.name
+DV_B = dv_b.MAKER.name
+CHENGHUI = chenghui.MAKER.name
+RE_EARLIER = rothe_erde.EARLIER_EDITION
+RE_LATER = rothe_erde.LATER_EDITION
 
 
 def _letters(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())
+
+
+_SPELLINGS = {
+    _letters(spelling): name for name, maker in declared_makers().items() for spelling in (name, *maker.other_spellings)
+}
 
 
 def known_maker(name: str) -> str | None:

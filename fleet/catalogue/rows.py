@@ -1,22 +1,24 @@
-"""The catalogue, read once from the package's data files."""
+"""The catalogue, read once from the makers' data files."""
 
-import csv
 from functools import cache
-from importlib.resources import files
 
 from fleet.catalogue.spec import Spec, from_cells
-
-_FILES = ("rothe-erde.csv", "liebherr.csv", "dv-b.csv", "chenghui.csv")
+from fleet.makers import declared_makers, rows_of_all_makers
 
 
 def read_table(name: str) -> list[dict[str, str]]:
-    with (files("fleet.catalogue") / "data" / name).open(encoding="utf-8") as table:
-        return list(csv.DictReader(table))
+    """Reads a table by its released file name: one maker's catalogue (`dv-b.csv`), or all of `wear-limits.csv`."""
+    table = name.removesuffix(".csv")
+    catalogues = {maker.folder.replace("_", "-"): maker for maker in declared_makers().values()}
+    rows = catalogues[table].rows("catalogue") if table in catalogues else rows_of_all_makers(table)
+    if not rows:
+        raise FileNotFoundError(name)
+    return [dict(row) for row in rows]
 
 
 @cache
 def all_specs() -> tuple[Spec, ...]:
-    return tuple(from_cells(row) for name in _FILES for row in read_table(name))
+    return tuple(from_cells(row) for row in rows_of_all_makers("catalogue"))
 
 
 @cache

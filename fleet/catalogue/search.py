@@ -6,9 +6,10 @@ from functools import cache
 from typing import Any
 
 from fleet.catalogue.designations import ending_fits, parse, words
-from fleet.catalogue.makers import MAKERS, ROTHE_ERDE
+from fleet.catalogue.makers import MAKERS
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.spec import Spec, from_cells
+from fleet.makers import maker_named
 
 
 def _squashed(text: str) -> str:
@@ -56,7 +57,7 @@ def read_from_designation(maker: str, designation: str) -> Spec | None:
         "gear": parsed.gear,
     }
     sizes: set[tuple[Any, Any]] = {(parsed.element_mm, parsed.raceway_mm)}
-    if maker == ROTHE_ERDE and parsed.design == "flange_ball":
+    if parsed.design in maker_named(maker).designs_with_nominal_sizes:
         # These numbers are only nominal, so the real sizes come from sister rows or stay unknown.
         sisters = _by_stem().get((maker, parsed.stem), [])
         sizes = {(spec.element_diameter_mm, spec.raceway_diameter_mm) for _, spec in sisters}

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 
-from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, ROTHE_ERDE
-from fleet.catalogue.rows import read_table
 from fleet.catalogue.spec import Spec
+from fleet.makers import maker_named, rows_of_all_makers
+from fleet.makers.declaration import Maker
 
 TILTING = "tilting_clearance"
 AXIAL = "axial_reduction"
@@ -42,7 +42,7 @@ class Cell:
 @cache
 def _tables() -> dict[tuple[str, str, str], list[Cell]]:
     tables = defaultdict(list)
-    for row in read_table("wear-limits.csv"):
+    for row in rows_of_all_makers("wear-limits"):
         raceway = Decimal(row["raceway_up_to_mm"] or _ANY_RACEWAY)
         cell = Cell(row["table"], raceway, Decimal(row["element_diameter_mm"]), Decimal(row["limit_mm"]), row["note"])
         for design in row["designs"].split():
@@ -52,24 +52,33 @@ def _tables() -> dict[tuple[str, str, str], list[Cell]]:
 
 def maker_limit(spec: Spec, method: str, *, amusement_ride: bool = False, preloaded: bool = False) -> Limit:
     """The limit by the bearing's own maker; another maker's table is never borrowed."""
-    if preloaded and spec.maker == LIEBHERR:
-        return Limit("none", source=MAINTENANCE_EDITION[LIEBHERR], why_none="preloaded")
-    limit = _look_up(spec.maker, method, spec.design, spec.raceway_diameter_mm, spec.element_diameter_mm)
+    maker = maker_named(spec.maker)
+    if preloaded and maker.wear.excludes_preloaded:
+        return Limit("none", source=maker.maintenance_edition, why_none="preloaded")
+    limit = _look_up(maker, method, spec.design, spec.raceway_diameter_mm, spec.element_diameter_mm)
     if not amusement_ride or limit.basis == "none":
         return limit
     return replace(
         limit,
         limit_mm=limit.limit_mm and limit.limit_mm / 2,
-        halved="maker" if spec.maker in (ROTHE_ERDE, DV_B) else "default",
+        halved="maker" if maker.wear.halved_for_rides else "default",
     )
 
 
-def _look_up(maker: str, method: str, design: str, raceway: Decimal | None, element: Decimal | None) -> Limit:
-    if maker == CHENGHUI and method == TILTING:
-        return Limit("ratio", source=f"{MAINTENANCE_EDITION[maker]}: Limit of serviceability")
-    cells = _tables().get((maker, method, design))
+def _look_up(maker: Maker, method: str, design: str, raceway: Decimal | None, element: Decimal | None) -> Limit:
+    if section := maker.wear.ratio_sections.get(method):
+        return Limit("ratio", source=f"{maker.maintenance_edition}: {section}")
+    for formula in maker.wear.formulas:
+        if formula.method == method and design in formula.designs:
+            if element is None:
+                return Limit("none", why_none="size_unknown")
+            limit_mm = formula.per_element_mm * element + formula.plus_mm
+            if limit_mm <= 0:
+                return Limit("none", why_none="outside_table")
+            return Limit("published", limit_mm, source=f"{maker.maintenance_edition}: {formula.section}")
+    cells = _tables().get((maker.name, method, design))
     if not cells:
-        return Limit("none", why_none="size_unknown" if maker in MAINTENANCE_EDITION and not design else "no_table")
+        return Limit("none", why_none="size_unknown" if maker.name and not design else "no_table")
     if element is None or (raceway is None and cells[0].raceway_up_to_mm != _ANY_RACEWAY):
         return Limit("none", why_none="size_unknown")
     row = min((cell.raceway_up_to_mm for cell in cells if cell.raceway_up_to_mm >= (raceway or 0)), default=None)
@@ -82,7 +91,7 @@ def _look_up(maker: str, method: str, design: str, raceway: Decimal | None, elem
     return Limit(
         "published" if exact else "derived",
         chosen.limit_mm,
-        source=f"{MAINTENANCE_EDITION[maker]}: {chosen.table}",
+        source=f"{maker.maintenance_edition}: {chosen.table}",
         note=chosen.note,
         cell_element_mm=chosen.element_mm,
         cell_raceway_mm=None if chosen.raceway_up_to_mm == _ANY_RACEWAY else chosen.raceway_up_to_mm,

@@ -6,7 +6,7 @@ from pkgutil import iter_modules
 
 from fleet.makers.declaration import Maker
 
-_UNKNOWN = Maker(name="", catalogue_edition="", maintenance_edition="")
+_UNKNOWN = Maker(package="", name="", catalogue_edition="", maintenance_edition="")
 
 
 @cache
@@ -19,3 +19,7 @@ def declared_makers() -> dict[str, Maker]:
 def maker_named(name: str) -> Maker:
     """A name that nobody declares gives a maker that says nothing, so our defaults apply."""
     return declared_makers().get(name, _UNKNOWN)
+
+
+def rows_of_all_makers(table: str) -> tuple[dict[str, str], ...]:
+    return tuple(row for maker in declared_makers().values() for row in maker.rows(table))

@@ -1,6 +1,25 @@
 """The terms in which a maker declares how its bearings are looked after."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from fleet.catalogue.spec import Spec
+
+# Our job cards give all this advice. They cite a maker for what it prints, and mark the rest as our default.
+Advice = Literal[
+    "tighten_unloaded",
+    "tighten_crosswise",
+    "tighten_in_rounds",
+    "flat_washers",
+    "no_welding",
+    "grease_collar",
+    "gear_film",
+    "replace_damaged_seals",
+    "no_water_jets",
+    "hardness_gap",
+]
 
 
 class Ours(int):
@@ -22,3 +41,76 @@ class ByDuty:
     light: Every
     normal: Every
     severe: Every
+
+
+@dataclass(frozen=True)
+class WearFormula:
+    """The permissible increase is `per_element_mm` times the ball or roller diameter, plus `plus_mm`."""
+
+    method: str
+    designs: frozenset[str]
+    per_element_mm: Decimal
+    plus_mm: Decimal
+    section: str  # of the maintenance edition
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wear:
+    """A ratio comes first, then a formula, then the cells in wear-limits.csv."""
+
+    ratio_sections: Mapping[str, str] = field(default_factory=dict)  # by method: where it allows twice the baseline
+    formulas: tuple[WearFormula, ...] = ()
+    halved_for_rides: bool = False  # we halve the limit in any case; this says that the maker requires it
+    excludes_preloaded: bool = False
+
+
+class TorqueTable(NamedTuple):
+    """What a job card shows of bolts.csv for one ring."""
+
+    spec: Spec
+    diameter_mm: int
+    tools: set[str]
+    has_torques: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bolting:
+    """What goes with the torques and preloads in bolts.csv."""
+
+    editions: Mapping[str, str] = field(default_factory=dict)  # for the rows that name one in their `edition` column
+    notes: Callable[[TorqueTable], list[str]] = lambda table: []
+    plain_ring_first: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Greasing:
+    """What goes with the products in greases.csv."""
+
+    raceway_greases_suit_gear: bool = False
+    forbids_molybdenum: bool = False
+    minimum_cm3: Callable[[Spec], Decimal | None] = lambda spec: None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gear:
+    """Each figure is a multiple of the module."""
+
+    least_backlash: Decimal | None = None
+    most_backlash: Decimal | None = None
+    flank_wear: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flatness:
+    """The tolerance comes from the formula, or else from the design's column in flatness.csv."""
+
+    formula: Callable[[str, Decimal], Decimal] | None = None  # takes the design and the raceway diameter in mm
+    columns: Mapping[str, str] = field(default_factory=dict)  # a design that is left out has no tolerance
+    table_multiple: Callable[[Spec], int | None] = lambda spec: 1  # None where the table excludes the bearing
+
+
+@dataclass(frozen=True)
+class ShelfLife:
+    store: Literal["roofed", "closed", "heated", "packed"]
+    months: int = 0
+    days: int = 0

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from fleet import labels
@@ -12,6 +13,7 @@ from fleet.catalogue.makers import MAKERS, known_maker
 from fleet.catalogue.search import matching_rows, read_from_designation, search
 from fleet.catalogue.spec import COLUMN_TYPES, TYPED_COLUMNS, Spec
 from fleet.catalogue.wear_limits import METHODS, Limit, maker_limit
+from fleet.labels import NOT_FOR_PRELOADED
 from fleet.models import Bearing
 from fleet.operations.bearings import EDITABLE
 from fleet.operations.checks import MAX_HOURS
@@ -81,7 +83,10 @@ class BearingForm(_DataFields):
     custom = forms.BooleanField(label=_("The designation is right: store it as a custom bearing"), required=False)
     preloaded = _question(
         _("Is the bearing preloaded?"),
-        _("Built without clearance, as is usual in excavators and wind turbines. Liebherr's limits then do not apply."),
+        format_lazy(
+            _("Built without clearance, as is usual in excavators and wind turbines. {} limits then do not apply."),
+            NOT_FOR_PRELOADED,
+        ),
     )
     amusement_ride = _question(_("Does it carry an amusement ride?"), _("If so, the wear limit is halved."))
     fitted_new = _question(

@@ -4,22 +4,30 @@ import csv
 from functools import cache
 from importlib.resources import files
 
-from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, DV_B, LIEBHERR, ROTHE_ERDE
+from fleet.makers import declared_makers, maker_named
 from selection.rules.loads import Loading
 from selection.rules.working import Factor
 
-_PREFIXES = {LIEBHERR: "liebherr", ROTHE_ERDE: "rothe_erde", CHENGHUI: "chenghui", DV_B: "dv_b"}
 _SYMBOLS = {"k_rep": "Krep", "f_stat": "fstat", "f_life": "fL", "f_dyn": "fdyn", "revolutions": "U"}
 
 
 @cache
 def applications() -> dict[str, dict[str, str]]:
+    """Gives each application's name, and every maker's factors for it under keys such as `dv_b_f_stat`."""
     with (files("selection.rules") / "data/applications.csv").open(encoding="utf-8") as table:
-        return {row["application"]: row for row in csv.DictReader(table)}
+        rows = {row["application"]: row for row in csv.DictReader(table)}
+    for maker in declared_makers().values():
+        printed = {row["application"]: row for row in maker.rows("load-factors")}
+        if unknown := printed.keys() - rows.keys():
+            raise ValueError(f"{maker.name}'s load-factors.csv has unknown applications: {', '.join(sorted(unknown))}")
+        names = [name for name in _SYMBOLS if any(name in row for row in printed.values())]
+        for application, row in rows.items():
+            row |= {f"{maker.folder}_{name}": printed.get(application, {}).get(name, "") for name in names}
+    return rows
 
 
 def _cell(application: str, maker: str, name: str) -> str:
-    return applications().get(application, {}).get(f"{_PREFIXES.get(maker)}_{name}", "")
+    return applications().get(application, {}).get(f"{maker_named(maker).folder}_{name}", "")
 
 
 def needs_special_criteria(application: str, maker: str) -> bool:
@@ -31,4 +39,6 @@ def factor(loading: Loading, maker: str, name: str) -> Factor | None:
     if name in loading.factors:
         return Factor(_SYMBOLS[name], loading.factors[name], loading.factors_source, "entered")
     cell = _cell(loading.application, maker, name)
-    return Factor(_SYMBOLS[name], float(cell), CATALOGUE_EDITION[maker]) if cell not in ("", "special") else None
+    if cell in ("", "special"):
+        return None
+    return Factor(_SYMBOLS[name], float(cell), maker_named(maker).catalogue_edition)

@@ -5,26 +5,15 @@ from math import pi
 from operator import attrgetter
 from typing import NamedTuple
 
-from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, MAKERS, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
+from fleet.makers import declared_makers, lenders, maker_named
 from inspections.upkeep.rules.bolts import RINGS, coarse_diameter_mm, standard_size, tightenings
 from selection.rules.judging import falls_short, static_loads
 from selection.rules.loads import Loading
 from selection.rules.side_working import not_checked, printed, same_for, span, those
 from selection.rules.working import INFORMATION, Factor, Figure, Outcome, Step, force, moment
 
-RULE_SOURCE = CATALOGUE_EDITION[CHENGHUI]
-# Class 10.9, printed with the rule. Chenghui's tightening table has no preloads up to M30.
-_CHENGHUI_PRELOAD_KN = {12: 56, 14: 77, 16: 106, 20: 166, 22: 208, 24: 239, 27: 315, 30: 385, 33: 480}
-_KSI = 6.894757
-PRESSURE_LIMITS: dict[str, dict[str, float]] = {  # N/mm²
-    "s235": {ROTHE_ERDE: 260, DV_B: 260, LIEBHERR: 71 * _KSI},
-    "s355": {DV_B: 420, LIEBHERR: 110.2 * _KSI},
-    "c45n": {ROTHE_ERDE: 420, DV_B: 420, CHENGHUI: 400},
-    "42crmo4": {ROTHE_ERDE: 700, DV_B: 700, LIEBHERR: 155.2 * _KSI, CHENGHUI: 620},
-    "gg25": {ROTHE_ERDE: 800},
-    "gjs400": {LIEBHERR: 87 * _KSI},
-}
+RULE_SOURCE = lenders.PRELOAD_RULE.catalogue_edition
 # No maker prints these, in bolt diameters, for a hexagon head and its clearance hole.
 _HEAD, _HOLE = Factor("dw/d", 1.4, "", "default"), Factor("dh/d", 1.1, "", "default")
 
@@ -99,20 +88,22 @@ def _demand(spec: Spec, loading: Loading) -> Demand | None:
 
 @lru_cache(maxsize=1000)
 def _listed(maker: str, diameter_mm: int, bolt_class: str) -> Preload | None:
-    """The maker's own preloads, which differ by tool, or else all the others'."""
-    by_maker = {
-        one: [
-            Factor("FM", float(row.preload_kn), row.source, "maker", "force")
-            for row in tightenings(one, f"M{diameter_mm}", bolt_class)
-            if row.preload_kn
-        ]
-        for one in MAKERS
-    }
-    if bolt_class == "10.9" and diameter_mm in _CHENGHUI_PRELOAD_KN:
-        by_maker[CHENGHUI].append(printed("FM", _CHENGHUI_PRELOAD_KN[diameter_mm], CHENGHUI, "force"))
+    """Gives the range of the maker's own preloads, which differ by tool, or else of all the other makers'."""
+    by_maker = {name: _preloads_of(name, diameter_mm, bolt_class) for name in declared_makers()}
     rows = by_maker.get(maker) or [row for theirs in by_maker.values() for row in theirs]
     rows = sorted(rows, key=lambda row: row.value)
     return Preload(rows[0], rows[-1], not by_maker.get(maker)) if rows else None
+
+
+def _preloads_of(maker: str, diameter_mm: int, bolt_class: str) -> list[Factor]:
+    preloads = [
+        Factor("FM", float(row.preload_kn), row.source, "maker", "force")
+        for row in tightenings(maker, f"M{diameter_mm}", bolt_class)
+        if row.preload_kn
+    ]
+    if preload_kn := maker_named(maker).selection.preloads_kn.get(bolt_class, {}).get(diameter_mm):
+        preloads.append(printed("FM", preload_kn, maker, "force"))
+    return preloads
 
 
 def _preload(maker: str, bolt_class: str, bolts: Bolts, demand: Demand, gaps: tuple[str, ...]) -> Outcome:
@@ -124,7 +115,8 @@ def _preload(maker: str, bolt_class: str, bolts: Bolts, demand: Demand, gaps: tu
         Step("q", "0.08 kN · ({d/mm})", {"d/mm": Figure(bolts.diameter_mm)}, values["q"]),
         Step("Ts", "2.25 · ({F} / {N} + {q})", values, force(needed), demand.step.load),
     ]
-    remarks = gaps + those(preload_rule_borrowed=maker != CHENGHUI, preload_rule_adapted=not demand.resting)
+    own_rule = maker == lenders.PRELOAD_RULE.name
+    remarks = gaps + those(preload_rule_borrowed=not own_rule, preload_rule_adapted=not demand.resting)
     listed = _listed(maker, bolts.diameter_mm, bolt_class) if bolt_class else None
     if listed is None:
         status, why = ("incomplete", "no_preload") if bolt_class else (INFORMATION, "no_bolt_class")
@@ -135,7 +127,7 @@ def _preload(maker: str, bolt_class: str, bolts: Bolts, demand: Demand, gaps: tu
     safety = reached / needed
     steps.append(Step("S", "{FM} / {Ts}", {"FM": force(reached), "Ts": force(needed)}, Figure(safety)))
     if falls_short(safety):
-        status = "fail" if maker == CHENGHUI and demand.resting and not listed.borrowed else "consult_maker"
+        status = "fail" if own_rule and demand.resting and not listed.borrowed else "consult_maker"
     else:
         status = "incomplete" if gaps else "pass" if demand.resting else INFORMATION
     reasons = those(preload_short=falls_short(safety)) + remarks + those(preload_borrowed=listed.borrowed)
@@ -144,9 +136,16 @@ def _preload(maker: str, bolt_class: str, bolts: Bolts, demand: Demand, gaps: tu
     )
 
 
+@lru_cache(maxsize=100)
+def _pressure_limits(material: str) -> dict[str, float]:
+    """Gives the limit in N/mm² of each maker that prints one for this material."""
+    declared = {name: maker.selection.pressure_limits for name, maker in declared_makers().items()}
+    return {name: limits[material] for name, limits in declared.items() if material in limits}
+
+
 def _pressure(maker: str, loading: Loading, bolts: Bolts, demand: Demand, gaps: tuple[str, ...]) -> Outcome:
     """Washers cure a high pressure, so it says nothing against the bearing."""
-    limits = PRESSURE_LIMITS.get(loading.support_material)
+    limits = _pressure_limits(loading.support_material)
     if not limits or not loading.bolt_class:
         missing = those(no_bolt_class=not loading.bolt_class, no_support_material=not limits)
         return not_checked("surface_pressure", *missing)
@@ -154,7 +153,7 @@ def _pressure(maker: str, loading: Loading, bolts: Bolts, demand: Demand, gaps: 
     if listed is None:
         return not_checked("surface_pressure", "no_preload")
     lender = maker if maker in limits else min(limits, key=limits.__getitem__)
-    limit = Factor("pG", limits[lender], MAINTENANCE_EDITION[lender], "maker", "pressure")
+    limit = Factor("pG", limits[lender], maker_named(lender).maintenance_edition, "maker", "pressure")
     head = _HEAD.value * bolts.diameter_mm
     has_hole = bolts.diameter_mm <= bolts.hole_mm < head
     hole = bolts.hole_mm if has_hole else _HOLE.value * bolts.diameter_mm
@@ -171,7 +170,7 @@ def _pressure(maker: str, loading: Loading, bolts: Bolts, demand: Demand, gaps: 
         required=limit.value,
         quantity="pressure",
         reasons=those(washers_needed=too_high, pressure_within_limit=not (too_high or gaps)) + gaps + remarks,
-        source=MAINTENANCE_EDITION[method],
+        source=maker_named(method).maintenance_edition,
         factors=(listed.highest, limit, _HEAD) if has_hole else (listed.highest, limit, _HEAD, _HOLE),
         steps=(
             Step("Fmax", formula, values, force(clamp_kn)),
@@ -181,10 +180,9 @@ def _pressure(maker: str, loading: Loading, bolts: Bolts, demand: Demand, gaps: 
 
 
 def _clamp_force(maker: str, preload: float, bolts: Bolts, demand: Demand) -> tuple[str, str, dict[str, Figure], float]:
-    values, pull = {"FM": force(preload)}, demand.step.result
-    if maker == LIEBHERR:
-        return LIEBHERR, "1.1 · {FM}", values, 1.1 * preload
-    if maker == CHENGHUI:
-        values |= {"F": pull, "N": Figure(bolts.number)}
-        return CHENGHUI, "{FM} + 0.13 · {F} / {N}", values, preload + 0.13 * pull.value / bolts.number
-    return ROTHE_ERDE, "{FM} / 0.9", values, preload / 0.9
+    own = maker_named(maker).selection.clamp_force
+    author, rule = (maker, own) if own else (lenders.CLAMP.name, lenders.CLAMP_FORCE)
+    pull = demand.step.result
+    known = {"FM": force(preload), "F": pull, "N": Figure(bolts.number)}
+    values = {symbol: figure for symbol, figure in known.items() if f"{{{symbol}}}" in rule.formula}
+    return author, rule.formula, values, rule.kilonewtons(preload, pull.value, bolts.number)

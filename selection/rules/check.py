@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import inf
 
-from fleet.catalogue.makers import LIEBHERR
 from fleet.catalogue.spec import Spec
+from fleet.makers import maker_named
 from selection.rules import limit_curve, rating
 from selection.rules.applications import needs_special_criteria
 from selection.rules.judging import TOLERANCE, life_loads
@@ -41,7 +41,10 @@ def screen(
         alike = (*size, spec.static_rating_kn, spec.dynamic_rating_kn)
         if alike not in raceways:
             method, worked = _raceway(spec, loading, capacity)
-            raceways[alike] = method, [replace(one, steps=(), diagram=None) if one.steps else one for one in worked]
+            raceways[alike] = (
+                method,
+                [replace(outcome, steps=(), diagram=None) if outcome.steps else outcome for outcome in worked],
+            )
         method, outcomes = raceways[alike]
         fails = any(outcome.status == "fail" for outcome in outcomes)
         yield spec, _result(method, outcomes if fails else [*outcomes, *deciding_checks(spec, loading)])
@@ -59,10 +62,14 @@ def _result(method: str, outcomes: list[Outcome]) -> Result:
     return Result(worst.status, method, worst.check, tuple(outcomes))
 
 
+def _selects_by_ratings(spec: Spec) -> bool:
+    return maker_named(spec.maker).selection.method == "ratings"
+
+
 def _static(spec: Spec, loading: Loading, capacity: Capacity) -> tuple[str, Outcome]:
-    """Each maker's own method first: ratings for Liebherr, curves for the others."""
+    """When both a rating and a curve are known, the maker's own method decides which is used."""
     known = rating.known_rating(spec, capacity, STATIC)
-    if capacity.static_curve and not (known and spec.maker == LIEBHERR):
+    if capacity.static_curve and not (known and _selects_by_ratings(spec)):
         return "curve", limit_curve.static_by_curve(spec, loading, capacity)
     if rated := known or rating.estimated_rating(spec, STATIC):
         return "rating" if known else "estimate", rating.static_by_rating(spec, loading, rated)
@@ -84,7 +91,7 @@ def _life(spec: Spec, loading: Loading, capacity: Capacity, method: str) -> Outc
 
 def _validity(spec: Spec, loading: Loading, method: str) -> list[Outcome]:
     limits = [] if method in ("curve", "none") else [rating.radial_limit(spec)]
-    if spec.maker != LIEBHERR or method == "curve":
+    if not _selects_by_ratings(spec) or method == "curve":
         limits.append(limit_curve.radial_limit(spec) or inf)
     share = min(limits, default=inf)
     outside = {

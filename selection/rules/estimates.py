@@ -6,9 +6,9 @@ from functools import cache
 from math import exp, log
 from statistics import covariance, fmean
 
-from fleet.catalogue.makers import DV_B, LIEBHERR, ROTHE_ERDE
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.spec import Spec
+from fleet.makers import lenders, maker_named
 
 # Ours. SKF rates its RKS.060.20 four-point bearings up to 19 % below the fit.
 MARGIN = 0.8
@@ -34,15 +34,16 @@ class Fit:
 
 def samples(design: str, rating: str) -> list[Sample]:
     """The short-delivery rollers are built differently, and are left out."""
+    lender = lenders.RATINGS.name
     return [
         (float(spec.raceway_diameter_mm or 0), float(spec.element_diameter_mm or 0), float(getattr(spec, rating)))
         for spec in all_specs()
-        if spec.maker == LIEBHERR and spec.design == design and getattr(spec, rating) and not spec.short_delivery
+        if spec.maker == lender and spec.design == design and getattr(spec, rating) and not spec.short_delivery
     ]
 
 
 def fit(rows: Sequence[Sample]) -> Fit:
-    """Least squares on the logarithms."""
+    """Fits a, b and c by least squares on the logarithms."""
     raceways, elements, _ = zip(*rows, strict=True)
     x, y, z = ([log(value) for value in column] for column in zip(*rows, strict=True))
     xx, xy, yy, xz, yz = (covariance(*pair) for pair in ((x, x), (x, y), (y, y), (x, z), (y, z)))
@@ -58,8 +59,9 @@ def _fitted(design: str, rating: str) -> Fit | None:
 
 
 def fit_for(spec: Spec, rating: str) -> Fit | None:
-    """None for cross-roller, flange and Chenghui bearings: there is nothing sound to fit them to."""
-    if spec.maker not in (ROTHE_ERDE, DV_B) or not (spec.raceway_diameter_mm and spec.element_diameter_mm):
+    """Gives None where there is nothing sound to fit to: cross-roller and flange designs, and most makers."""
+    allowed = maker_named(spec.maker).selection.ratings_can_be_estimated
+    if not allowed or not (spec.raceway_diameter_mm and spec.element_diameter_mm):
         return None
     return _fitted(spec.design, rating)
 

@@ -4,36 +4,17 @@ from collections.abc import Sequence
 from math import exp
 from typing import NamedTuple
 
-from fleet.catalogue.makers import CHENGHUI, LIEBHERR, ROTHE_ERDE
 from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
+from fleet.makers import lenders, maker_named
+from fleet.makers.selection import CoefficientFriction, IdleAndLoadFriction, WeightedFriction
 from selection.rules.judging import figures
 from selection.rules.loads import Load
 from selection.rules.side_working import printed, those
 from selection.rules.working import Factor, Figure, Step, moment
 
 Loads = Sequence[tuple[str, Load]]
-# Rothe Erde lists no double-row four-point bearing: it gets the single row's figure.
-_ROTHE_ERDE_MU = {
-    "flange_ball": 0.008,
-    "double_row_ball": 0.004,
-    "four_point_ball": 0.006,
-    "double_row_four_point": 0.006,
-    "roller_ball": 0.003,
-    "cross_roller": 0.004,
-    "three_row_roller": 0.003,
-}
-_TYPE_110, _TYPE_110_MU = ("280.", "281.", "282."), 0.006
-_LIEBHERR = {  # μ, k, and WR in lbf/ft
-    "four_point_ball": (0.003, 1.25, 125.395),
-    "double_row_four_point": (0.003, 1.25, 134.303),
-    "double_row_ball": (0.002, 1.25, 119.228),
-    "three_row_roller": (0.0015, 1.17, 104.838),
-    "roller_ball": (0.0015, 1.17, 104.838),
-}
 _KN_PER_M = 4.4482216152605 / 304.8  # in one lbf/ft
 _FASTEST_RPM = 1000  # far past any bearing's limit; keeps Liebherr's exponential finite
-_CHENGHUI_BALL = (13.11, 3, 11.34)
-_CHENGHUI = {"four_point_ball": _CHENGHUI_BALL, "double_row_ball": _CHENGHUI_BALL, "cross_roller": (15.3, 3.75, 8.19)}
 
 
 class Friction(NamedTuple):
@@ -45,23 +26,32 @@ class Friction(NamedTuple):
 
 
 def friction(spec: Spec, diameter: Figure, loads: Loads, rpm: float) -> Friction | None:
-    """For the load that is hardest to turn."""
-    if spec.design not in _ROTHE_ERDE_MU:
+    """Gives the friction under the load that is hardest to turn."""
+    own = maker_named(spec.maker).selection.friction
+    if own and spec.design not in own.by_design:
+        own = None
+    if isinstance(own, WeightedFriction):
+        return _by_weights(own, spec, diameter, loads)
+    if isinstance(own, CoefficientFriction):
+        return _by_coefficient(own, spec.maker, spec, diameter, loads, "Mr")
+    if spec.design not in lenders.FRICTION_COEFFICIENTS.by_design:
         return None
-    if spec.maker == CHENGHUI and spec.design in _CHENGHUI:
-        return _chenghui(spec, diameter, loads)
-    general = _rothe_erde(spec, diameter, loads)
-    if spec.maker == LIEBHERR and spec.design in _LIEBHERR:
-        own = _liebherr(spec, diameter, loads, min(rpm, _FASTEST_RPM))
-        larger = max(own.knm, general.knm)
-        both = Step("Mr", "max({ML}, {MR})", {"ML": moment(own.knm), "MR": moment(general.knm)}, moment(larger))
-        steps = (*own.steps, *general.steps, both)
-        return Friction(larger, LIEBHERR, steps, own.factors + general.factors, ("liebherr_k_doubtful",))
-    return general
+    symbol = "MR" if own else "Mr"
+    general = _by_coefficient(lenders.FRICTION_COEFFICIENTS, lenders.FRICTION.name, spec, diameter, loads, symbol)
+    if own is None:
+        return general
+    # This form can give far less than the others, so the larger of the two results counts.
+    makers = _by_idle_and_load(own, spec, diameter, loads, min(rpm, _FASTEST_RPM))
+    larger = max(makers.knm, general.knm)
+    both = Step("Mr", "max({ML}, {MR})", {"ML": moment(makers.knm), "MR": moment(general.knm)}, moment(larger))
+    steps = (*makers.steps, *general.steps, both)
+    return Friction(larger, spec.maker, steps, makers.factors + general.factors, own.remarks)
 
 
 def is_type_110(spec: Spec) -> bool:
-    return spec.maker == ROTHE_ERDE and spec.designation.startswith(_TYPE_110)
+    """Whether the bearing is of a series with its own friction coefficient, as Rothe Erde's type 110 is."""
+    rule = maker_named(spec.maker).selection.friction
+    return isinstance(rule, CoefficientFriction) and spec.designation.startswith(rule.special_prefixes)
 
 
 def _hardest(loads: Loads, on_moment: float, on_axial: float, on_radial: float) -> tuple[float, str, Load]:
@@ -72,8 +62,10 @@ def _hardest(loads: Loads, on_moment: float, on_axial: float, on_radial: float) 
     return max(sums, key=lambda candidate: candidate[0])
 
 
-def _rothe_erde(spec: Spec, diameter: Figure, loads: Loads) -> Friction:
-    mu = _TYPE_110_MU if is_type_110(spec) else _ROTHE_ERDE_MU[spec.design]
+def _by_coefficient(
+    rule: CoefficientFriction, author: str, spec: Spec, diameter: Figure, loads: Loads, symbol: str
+) -> Friction:
+    mu = rule.special_mu if author == spec.maker and is_type_110(spec) else rule.by_design[spec.design]
     if spec.design in ROLLER_DESIGNS:
         on_moment, on_radial, formula = 4.1, 2.05, "{μ} / 2 · (4.1 · {Mk} + {Fa} · {D} + 2.05 · {Fr} · {D})"
     else:
@@ -81,23 +73,22 @@ def _rothe_erde(spec: Spec, diameter: Figure, loads: Loads) -> Friction:
         formula = "{μ} / 2 · (4.4 · {Mk} + {Fa} · {D} + 2.2 · {Fr} · {D} · 1.73)"
     total, name, load = _hardest(loads, on_moment, diameter.value, on_radial * diameter.value)
     knm = mu / 2 * total
-    symbol = "MR" if spec.maker == LIEBHERR and spec.design in _LIEBHERR else "Mr"
     step = Step(symbol, formula, {**figures(load), "μ": Figure(mu), "D": diameter}, moment(knm), name)
-    remarks = those(friction_borrowed=spec.maker != ROTHE_ERDE, friction_scatter=True)
-    return Friction(knm, ROTHE_ERDE, (step,), (printed("μ", mu, ROTHE_ERDE),), remarks)
+    remarks = those(friction_borrowed=spec.maker != author) + rule.remarks
+    return Friction(knm, author, (step,), (printed("μ", mu, author),), remarks)
 
 
-def _chenghui(spec: Spec, diameter: Figure, loads: Loads) -> Friction:
-    on_moment, on_axial, on_radial = _CHENGHUI[spec.design]
+def _by_weights(rule: WeightedFriction, spec: Spec, diameter: Figure, loads: Loads) -> Friction:
+    on_moment, on_axial, on_radial = rule.by_design[spec.design]
     total, name, load = _hardest(loads, on_moment, on_axial * diameter.value, on_radial * diameter.value)
     formula = f"({on_moment} · {{Mk}} / {{D}} + {on_axial} · {{Fa}} + {on_radial} · {{Fr}}) · {{D}} / 1000"
     step = Step("Mr", formula, {**figures(load), "D": diameter}, moment(total / 1000), name)
-    return Friction(total / 1000, CHENGHUI, (step,), remarks=("idle_friction_left_out",))
+    return Friction(total / 1000, spec.maker, (step,), remarks=rule.remarks)
 
 
-def _liebherr(spec: Spec, diameter: Figure, loads: Loads, rpm: float) -> Friction:
-    """For an ideal supporting structure, where fA is 1."""
-    mu, k, specific = _LIEBHERR[spec.design]
+def _by_idle_and_load(rule: IdleAndLoadFriction, spec: Spec, diameter: Figure, loads: Loads, rpm: float) -> Friction:
+    """It assumes an ideal supporting structure, where fA is 1."""
+    mu, k, specific = rule.by_design[spec.design]
     per_metre = specific * _KN_PER_M
     idle = per_metre * diameter.value**2
     total, name, load = _hardest(loads, 1, diameter.value / k, 1.73 * diameter.value / 2)
@@ -106,5 +97,5 @@ def _liebherr(spec: Spec, diameter: Figure, loads: Loads, rpm: float) -> Frictio
     values = {"ME": moment(idle), "k": Figure(k), "μL": Figure(mu), "n": Figure(rpm), "D": diameter, **figures(load)}
     formula = "{ME} + {k} · {μL} · 0.95 · e^(0.15 · {n}) · ({Mk} + 1.73 · {Fr} · {D} / 2 + {Fa} · {D} / {k})"
     steps = (Step("ME", "{W} / {L} · ({D})²", per_length, moment(idle)), Step("ML", formula, values, moment(knm), name))
-    factors = (printed("W", per_metre, LIEBHERR, "force"), printed("k", k, LIEBHERR), printed("μL", mu, LIEBHERR))
-    return Friction(knm, LIEBHERR, steps, factors)
+    factors = (printed("W", per_metre, spec.maker, "force"), printed("k", k, spec.maker), printed("μL", mu, spec.maker))
+    return Friction(knm, spec.maker, steps, factors)

@@ -1,13 +1,13 @@
 """The tangential force on the ring's teeth."""
 
-from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI
 from fleet.catalogue.spec import Spec
+from fleet.makers import lenders, maker_named
 from selection.rules.judging import falls_short
 from selection.rules.loads import Drive
 from selection.rules.side_working import not_checked, span
 from selection.rules.working import Factor, Figure, Outcome, Step, force, moment
 
-SOURCE = CATALOGUE_EDITION[CHENGHUI]
+SOURCE = lenders.TOOTH_FORCE.catalogue_edition
 
 
 def gear_checks(spec: Spec, drive: Drive) -> list[Outcome]:
@@ -45,6 +45,6 @@ def _tooth_force(check: str, spec: Spec, torque: float, pinions: int, permitted:
         status, reasons = "fail", ("gear_overload",)
     elif falls_short(safety):
         status, reasons = "consult_maker", ("gear_needs_sharing",)
-    edition = CATALOGUE_EDITION.get(spec.maker, "") if spec.series else ""
+    edition = maker_named(spec.maker).catalogue_edition if spec.series else ""
     limit = Factor("Fperm", permitted, edition, "maker" if edition else "entered", "force")
     return Outcome(check, status, safety, whole, permitted, "force", reasons, SOURCE, (limit,), tuple(steps))

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from fleet.catalogue.makers import ROTHE_ERDE
 from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
+from fleet.makers import lenders
 from selection.rules.applications import factor
 from selection.rules.loads import Load, Loading
 from selection.rules.working import Factor, Figure, force, moment
@@ -38,7 +38,7 @@ def life_loads(loading: Loading) -> Sequence[tuple[str, Load, float]]:
 
 
 def required_revolutions(loading: Loading, maker: str) -> Factor | None:
-    """The spectrum's, or else the application's. Only Rothe Erde prints those."""
+    """Gives the spectrum's revolutions, or else those that the application requires."""
     if total := sum(step.revolutions or 0 for step in loading.spectrum):
         return Factor("U", total, "", "entered")
-    return factor(loading, ROTHE_ERDE if loading.spectrum else maker, "revolutions")
+    return factor(loading, lenders.REVOLUTIONS.name if loading.spectrum else maker, "revolutions")

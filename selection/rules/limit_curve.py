@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, DV_B, LIEBHERR, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
+from fleet.makers import maker_named
 from selection.rules.applications import factor
 from selection.rules.curves import ray_ratio
 from selection.rules.judging import falls_short, figures, life_exponent, life_loads, required_revolutions, static_loads
@@ -37,24 +37,18 @@ class Combination(NamedTuple):
 
 
 _PLAIN = (Combination(),)
-_FOUR_POINT = (Combination(1, 5.046, " (60°)"), Combination(1.225, 2.676, " (45°)"))
-_BY_DESIGN = {"four_point_ball": _FOUR_POINT, "flange_ball": _FOUR_POINT, "cross_roller": (Combination(1, 2.05),)}
 
 
 def combinations(spec: Spec) -> tuple[Combination, ...]:
-    """Where there are two, either may pass."""
-    return _BY_DESIGN.get(spec.design, _PLAIN) if spec.maker in (ROTHE_ERDE, CHENGHUI) else _PLAIN
+    """Gives the ways to plot a load against this bearing's curve. Where there are two, either may pass."""
+    declared = maker_named(spec.maker).selection.load_weights.get(spec.design, ())
+    return tuple(Combination(*weights) for weights in declared) or _PLAIN
 
 
 def radial_limit(spec: Spec) -> float | None:
-    """The largest Fr/Fa, where the formula leaves Fr out. DV-B prints no rule, so there the figure is ours."""
-    covered = spec.maker in (ROTHE_ERDE, CHENGHUI) and (spec.design in _BY_DESIGN or spec.design == "three_row_roller")
-    return None if covered else 0.10
-
-
-def _is_profile_type(spec: Spec) -> bool:
-    """Rothe Erde's types 13 and 21 take no load factor and have no life curve."""
-    return spec.maker == ROTHE_ERDE and spec.alias.startswith(("Typ 13", "Typ 21"))
+    """Gives the largest Fr/Fa for which the curve holds, or None if the maker's method covers any radial load."""
+    rules = maker_named(spec.maker).selection
+    return None if spec.design in rules.designs_for_any_radial_load else rules.radial_share
 
 
 @dataclass(frozen=True)
@@ -106,9 +100,10 @@ def _worst_of(check: str, curve: Curve, readings: list[Reading], source: str, *f
 
 
 def static_by_curve(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
-    source = CATALOGUE_EDITION.get(spec.maker, "")
-    by = factor(loading, spec.maker, "k_rep" if spec.maker == LIEBHERR else "f_stat")
-    if _is_profile_type(spec) and "f_stat" not in loading.factors:
+    maker = maker_named(spec.maker)
+    source = maker.catalogue_edition
+    by = factor(loading, spec.maker, maker.selection.static_factor)
+    if maker.selection.is_static_only(spec) and "f_stat" not in loading.factors:
         by = Factor("fstat", 1, source)
     curve, ways = capacity.static_curve, combinations(spec)
     readings = [_read(curve, ways, name, load, by, "S0") for name, load in static_loads(loading)]
@@ -123,37 +118,38 @@ def bolts_by_curve(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
     if not capacity.bolt_curve:
         return Outcome("bolt_curve", NOT_CHECKED, reasons=("no_bolt_curve",))
     readings = [_read(capacity.bolt_curve, _PLAIN, name, load, None, "SB") for name, load in static_loads(loading)]
-    outcome = _worst_of("bolt_curve", capacity.bolt_curve, readings, CATALOGUE_EDITION.get(spec.maker, ""))
+    outcome = _worst_of("bolt_curve", capacity.bolt_curve, readings, maker_named(spec.maker).catalogue_edition)
     return replace(outcome, value=outcome.safety, required=1)
 
 
 def life_by_curve(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
-    if spec.maker == DV_B:
+    rules = maker_named(spec.maker).selection
+    if rules.life_by_curve == "dynamic_load":
         return _dynamic_load(spec, loading, capacity)
-    if spec.maker != ROTHE_ERDE or _is_profile_type(spec):
+    if rules.life_by_curve is None or rules.is_static_only(spec):
         return Outcome("life", NOT_CHECKED, reasons=("no_life_method",))
-    return _rothe_erde_life(spec, loading, capacity)
+    return _life_in_revolutions(spec, loading, capacity)
 
 
 def _dynamic_load(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
-    """DV-B holds the working loads times fdyn against a curve, which gives no revolutions."""
-    by, curve = factor(loading, DV_B, "f_dyn"), capacity.life_curve or capacity.static_curve
+    """The working loads times fdyn are held against a curve, which gives no revolutions."""
+    by, curve = factor(loading, spec.maker, "f_dyn"), capacity.life_curve or capacity.static_curve
     if by is None:
         return Outcome("life", NOT_CHECKED, reasons=("no_f_dyn",))
     readings = [_read(curve, _PLAIN, name, load, by, "Sdyn") for name, load, _weight in life_loads(loading)]
-    outcome = _worst_of("life", curve, readings, CATALOGUE_EDITION[DV_B], by)
+    outcome = _worst_of("life", curve, readings, maker_named(spec.maker).catalogue_edition, by)
     return replace(outcome, reasons=(*outcome.reasons, "no_revolutions_from_curve"))
 
 
-def _rothe_erde_life(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
+def _life_in_revolutions(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
     """G = fL^p · 30,000, with fL the ratio to the life curve. A spectrum combines as ΣU / Σ (Ui / Gi)."""
-    exponent, required = life_exponent(spec), required_revolutions(loading, ROTHE_ERDE)
-    by = None if loading.spectrum or "revolutions" in loading.factors else factor(loading, ROTHE_ERDE, "f_life")
+    exponent, required = life_exponent(spec), required_revolutions(loading, spec.maker)
+    by = None if loading.spectrum or "revolutions" in loading.factors else factor(loading, spec.maker, "f_life")
     if not capacity.life_curve:
         return Outcome("life", "incomplete" if by or required else NOT_CHECKED, reasons=("no_life_curve",))
     loads, ways = life_loads(loading), combinations(spec)
     readings = [_read(capacity.life_curve, ways, name, load, None, "fL") for name, load, _weight in loads]
-    outcome = _worst_of("life", capacity.life_curve, readings, CATALOGUE_EDITION[ROTHE_ERDE], by, required)
+    outcome = _worst_of("life", capacity.life_curve, readings, maker_named(spec.maker).catalogue_edition, by, required)
     ratios = [reading.ratio for reading in readings if reading.ratio is not None]
     if len(ratios) < len(readings):
         status = "incomplete" if by or required else NOT_CHECKED
@@ -171,7 +167,7 @@ def _rothe_erde_life(spec: Spec, loading: Loading, capacity: Capacity) -> Outcom
     life = min(lives)
     if loading.spectrum:
         total = sum(step.weight for step in loading.spectrum)
-        life = total / sum(step.weight / one for step, one in zip(loading.spectrum, lives, strict=True))
+        life = total / sum(step.weight / step_life for step, step_life in zip(loading.spectrum, lives, strict=True))
         steps.append(Step("G", f"{{ΣU}} / ({' + '.join(terms)})", values | {"ΣU": Figure(total)}, Figure(life)))
 
     needed = by.value**exponent * CURVE_REVOLUTIONS if by else required.value if required else None

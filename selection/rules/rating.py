@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-from fleet.catalogue.makers import CATALOGUE_EDITION, LIEBHERR
 from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
+from fleet.makers import lenders, maker_named
 from selection.rules.applications import factor
 from selection.rules.estimates import MARGIN, fit_for
 from selection.rules.judging import falls_short, figures, life_exponent, life_loads, required_revolutions, static_loads
 from selection.rules.loads import Capacity, Loading
 from selection.rules.working import NOT_CHECKED, Diagram, Factor, Figure, Outcome, Step, force
 
-SOURCE = CATALOGUE_EDITION[LIEBHERR]
+SOURCE = lenders.RATINGS.catalogue_edition
 _SYMBOLS = {"static_rating_kn": "Cstat", "dynamic_rating_kn": "Cdyn"}
+_BORROWED = "rating_method_borrowed"
 _TWO_ROWS = ("double_row_ball", "double_row_four_point")
 
 
@@ -26,7 +27,7 @@ class Rating:
         return self.factor.origin == "estimate"
 
     def status(self, safety: float) -> str:
-        if self.estimated:
+        if self.estimated or _BORROWED in self.remarks:
             return "consult_maker" if falls_short(safety) else "indicative"
         return "fail" if falls_short(safety) else "pass"
 
@@ -37,13 +38,15 @@ class Rating:
 
 
 def known_rating(spec: Spec, capacity: Capacity, name: str) -> Rating | None:
-    """Entered, or else published."""
+    """Gives the rating that a user entered, or else the published one."""
     if entered := getattr(capacity, name):
         return Rating(Factor(_SYMBOLS[name], entered, capacity.source, "entered", "force"))
     if listed := getattr(spec, name):
-        # Only Liebherr prints ratings, so any other was typed in with the bearing.
-        source, origin = (SOURCE, "maker") if spec.maker == LIEBHERR and spec.series else ("", "entered")
-        return Rating(Factor(_SYMBOLS[name], float(listed), source, origin, "force"))
+        maker = maker_named(spec.maker)
+        if not (maker.selection.prints_ratings and spec.series):  # it was typed in with the bearing
+            return Rating(Factor(_SYMBOLS[name], float(listed), "", "entered", "force"))
+        remarks = () if maker.selection.method == "ratings" else (_BORROWED,)
+        return Rating(Factor(_SYMBOLS[name], float(listed), maker.catalogue_edition, "maker", "force"), (), remarks)
     return None
 
 
@@ -81,7 +84,7 @@ def _remarks(spec: Spec) -> tuple[str, ...]:
 
 def static_by_rating(spec: Spec, loading: Loading, rating: Rating) -> Outcome:
     """P0 = Krep · f1 · (Fa + 1.93 Fr + 4 Mk/D) for balls, Krep · 1.3 · (Fa + 4 Mk/D) for rollers; safety Cstat / P0."""
-    k_rep = factor(loading, LIEBHERR, "k_rep")
+    k_rep = factor(loading, lenders.RATINGS.name, "k_rep")
     if (missing := _missing(spec, k_rep)) or k_rep is None:
         return Outcome("static", "incomplete", reasons=missing, source=SOURCE, factors=(rating.factor,))
     diameter, capacity = float(spec.raceway_diameter_mm or 0) / 1000, rating.factor.value
@@ -121,7 +124,7 @@ def life_by_rating(spec: Spec, loading: Loading, rating: Rating) -> Outcome:
 
     P = (Σ Pi^p · Ui / Σ Ui)^(1/p), and L10 = 10⁶ · (Cdyn / P)^p revolutions.
     """
-    k_rep, required = factor(loading, LIEBHERR, "k_rep"), required_revolutions(loading, spec.maker)
+    k_rep, required = factor(loading, lenders.RATINGS.name, "k_rep"), required_revolutions(loading, spec.maker)
     if (missing := _missing(spec, k_rep)) or k_rep is None:
         return Outcome("life", "incomplete" if required else NOT_CHECKED, reasons=missing, source=SOURCE)
     diameter, exponent = float(spec.raceway_diameter_mm or 0) / 1000, life_exponent(spec)
@@ -139,7 +142,7 @@ def life_by_rating(spec: Spec, loading: Loading, rating: Rating) -> Outcome:
     if loading.spectrum:
         total = sum(step.weight for step in loading.spectrum)
         damage = sum(
-            step.result.value**exponent * one.weight for step, one in zip(steps, loading.spectrum, strict=True)
+            step.result.value**exponent * part.weight for step, part in zip(steps, loading.spectrum, strict=True)
         )
         equivalent = (damage / total) ** (1 / exponent)
         values["ΣU"] = Figure(total)

@@ -3,18 +3,14 @@
 from math import pi
 from operator import attrgetter
 
-from fleet.catalogue.makers import CATALOGUE_EDITION, CHENGHUI, LIEBHERR, MAINTENANCE_EDITION, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
+from fleet.makers import lenders, maker_named
 from selection.rules.judging import falls_short
 from selection.rules.loads import Drive, Loading
 from selection.rules.side_working import not_checked, printed, same_for, span, those
 from selection.rules.working import NOT_CHECKED, Factor, Figure, Outcome, Step
 
-LIEBHERR_SPEED = 13.1 * 0.3048  # m/s
-# The low end of Chenghui's ranges. It calls them n · Dm, but its example shows that they are mm/min at the raceway.
-CHENGHUI_BALL_SPEED, CHENGHUI_ROLLER_SPEED = 40_000 / 60_000, 24_000 / 60_000
 _BALL_DESIGNS = ("four_point_ball", "double_row_four_point", "double_row_ball", "flange_ball")
-TEMPERATURES_C = {ROTHE_ERDE: (-20, 60), LIEBHERR: (-30, 80), CHENGHUI: (-25, 75)}
 _ROUNDING_C = 1e-6
 
 
@@ -24,10 +20,9 @@ def speed(spec: Spec, drive: Drive) -> Outcome:
         return not_checked("speed", "no_speed")
     if not spec.raceway_diameter_mm:
         return Outcome("speed", "incomplete", reasons=("no_raceway",))
-    if spec.maker == LIEBHERR:
-        maker, limit = LIEBHERR, LIEBHERR_SPEED
-    else:
-        maker, limit = CHENGHUI, CHENGHUI_BALL_SPEED if spec.design in _BALL_DESIGNS else CHENGHUI_ROLLER_SPEED
+    own_limits = maker_named(spec.maker).selection.speed_limits
+    maker, limits = (spec.maker, own_limits) if own_limits else (lenders.SPEED.name, lenders.SPEED_LIMITS)
+    limit = limits.balls if spec.design in _BALL_DESIGNS else limits.rollers
     diameter = span(spec.raceway_diameter_mm)
     actual = pi * diameter.value * drive.speed_rpm / 60
     values = {"D": diameter, "n": Figure(drive.speed_rpm, "rpm")}
@@ -40,7 +35,7 @@ def speed(spec: Spec, drive: Drive) -> Outcome:
         required=limit,
         quantity="speed",
         reasons=those(too_fast=too_fast, speed_limit_borrowed=maker != spec.maker),
-        source=CATALOGUE_EDITION[maker],
+        source=maker_named(maker).catalogue_edition,
         factors=(printed("vmax", limit, maker, "speed"),),
         steps=(Step("v", "π · {D} · {n} / 60", values, Figure(actual, "speed")),),
     )
@@ -52,9 +47,10 @@ def temperature(spec: Spec, loading: Loading) -> Outcome:
     given = {symbol: degrees for symbol, degrees in entered.items() if degrees is not None}
     if not given:
         return not_checked("temperature", "no_temperature")
-    maker = spec.maker if spec.maker in TEMPERATURES_C else ROTHE_ERDE
-    coldest, hottest = TEMPERATURES_C[maker]
-    source = MAINTENANCE_EDITION[maker]
+    own_range = maker_named(spec.maker).selection.temperatures_c
+    maker = spec.maker if own_range else lenders.TEMPERATURE.name
+    coldest, hottest = own_range or lenders.TEMPERATURES_C
+    source = maker_named(maker).maintenance_edition
     outside = those(
         too_cold=min(given.values()) < coldest - _ROUNDING_C, too_hot=max(given.values()) > hottest + _ROUNDING_C
     )

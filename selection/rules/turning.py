@@ -3,8 +3,8 @@
 from functools import lru_cache
 from math import pi
 
-from fleet.catalogue.makers import CATALOGUE_EDITION, LIEBHERR, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
+from fleet.makers import lenders, maker_named
 from selection.rules.friction import friction, is_type_110
 from selection.rules.judging import falls_short, static_loads
 from selection.rules.loads import Drive, Loading
@@ -12,21 +12,7 @@ from selection.rules.side_working import not_checked, printed, same_for, span, t
 from selection.rules.working import INFORMATION, Factor, Figure, Outcome, Step, moment
 
 _KNM = 4.4482216152605 * 0.3048 / 1000  # in one ft·lbf
-DAT_DRIVES = {  # size: TFEM and TMax in ft·lbf
-    200: (3687, 7375),
-    225: (5900, 11800),
-    250: (8113, 16226),
-    300: (13276, 26552),
-    350: (22126, 44254),
-    400: (32453, 64905),
-    450: (44254, 88507),
-    500: (60480, 118010),
-    600: (104734, 209468),
-    700: (154888, 309776),
-    800: (228644, 457289),
-    1000: (449913, 899826),
-}
-_MESH = printed("ηz", 0.99, LIEBHERR)
+_MESH = printed("ηz", 0.99, lenders.DRIVES.name)
 
 
 def drive_checks(spec: Spec, loading: Loading) -> list[Outcome]:
@@ -65,7 +51,7 @@ def _turning_torque(spec: Spec, loading: Loading) -> Outcome:
         value=torque,
         quantity="moment",
         reasons=found.remarks + remarks,
-        source=CATALOGUE_EDITION[found.maker],
+        source=maker_named(found.maker).catalogue_edition,
         factors=found.factors,
         steps=steps,
     )
@@ -94,7 +80,7 @@ def _power(torque: float, drive: Drive) -> Outcome:
         INFORMATION,
         value=kilowatts,
         quantity="power",
-        source=CATALOGUE_EDITION[ROTHE_ERDE],
+        source=lenders.POWER.catalogue_edition,
         factors=(Factor("η", drive.efficiency, "", "entered"),),
         steps=(Step("P", "{M} · π · {n} / (30 · {η})", values, Figure(kilowatts, "power")),),
     )
@@ -127,17 +113,17 @@ def _drive_size(gearless: bool, teeth: int | None, torque: float, drive: Drive) 
         drive_shared_equally=pinions > 1,
         pinion_formula_corrected=True,
     )
-    source = CATALOGUE_EDITION[LIEBHERR]
+    source = lenders.DRIVES.catalogue_edition
     return Outcome(
         "drive_size", INFORMATION, None, torque * ratio, None, "moment", reasons, source, (*chosen, _MESH), steps
     )
 
 
 def _smallest_drive(knm: float, peak_knm: float) -> tuple[Factor, ...]:
-    for size, (running, most) in DAT_DRIVES.items():
+    for size, (running, most) in lenders.DRIVE_SIZES.items():
         if not falls_short(min(running * _KNM / knm, most * _KNM / peak_knm)):
             return (
-                printed(f"TFEM (DAT {size})", running * _KNM, LIEBHERR, "moment"),
-                printed(f"TMax (DAT {size})", most * _KNM, LIEBHERR, "moment"),
+                printed(f"TFEM (DAT {size})", running * _KNM, lenders.DRIVES.name, "moment"),
+                printed(f"TMax (DAT {size})", most * _KNM, lenders.DRIVES.name, "moment"),
             )
     return ()

@@ -56,6 +56,7 @@ REASONS = {
     "static_short": _("The static capacity is exceeded."),
     "life_short": _("The life is too short."),
     "bolt_curve_short": _("The bolts' capacity is exceeded."),
+    "rating_method_borrowed": _("The maker selects by curves, so judging its rating by this formula is only a guide."),
     "estimated": _("The capacity is Slewlog's estimate, not the maker's figure."),
     "estimate_outside_range": _("This size is outside those that the estimate was fitted to."),
     "short_on_estimate": _("It falls short on the estimate. Only the maker's curve can settle it."),

@@ -7,7 +7,7 @@ import pytest
 
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.spec import Spec
-from selection.rules.bolting import PRESSURE_LIMITS
+from fleet.makers import declared_makers
 from selection.rules.loads import Drive, LoadCase, Loading
 from selection.rules.side_checks import side_checks
 from selection.rules.working import VERDICTS
@@ -129,7 +129,8 @@ def test_surface_pressure(maker, pressure, limit, reason):
     found = outcome("surface_pressure", maker, bolt_class="10.9", support_material="42crmo4")
     assert (found.value, found.required) == pytest.approx((pressure, limit), rel=1e-3)
     assert found.reasons == (reason,)
-    assert PRESSURE_LIMITS.keys() == side_labels.SUPPORT_MATERIALS.keys()
+    materials = {material for maker in declared_makers().values() for material in maker.selection.pressure_limits}
+    assert materials == side_labels.SUPPORT_MATERIALS.keys()
 
 
 @pytest.mark.parametrize(("maker", "fastest"), [("Liebherr", 38.1), ("Chenghui", 6.3), ("Rothe Erde", 6.3)])

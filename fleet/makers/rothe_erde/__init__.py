@@ -1,16 +1,77 @@
 """Rothe Erde. The catalogue rows and greasing intervals are from the earlier edition, and most else from the later."""
 
+import re
+from decimal import Decimal
+
+from fleet.catalogue.spec import Spec
 from fleet.makers.declaration import Maker
-from fleet.makers.upkeep import ByDuty, Every, Ours
+from fleet.makers.designations import DottedDesignations
+from fleet.makers.selection import (
+    CONTACT_ANGLE_WEIGHTS,
+    ClampForce,
+    CoefficientFriction,
+    Selection,
+)
+from fleet.makers.upkeep import Bolting, ByDuty, Every, Flatness, Gear, Ours, ShelfLife, TorqueTable, Wear
 
 EARLIER_EDITION = "Rothe Erde, Slewing Bearings (earlier edition)"
 LATER_EDITION = "thyssenkrupp rothe erde, Slewing Bearings (later edition)"
+TEMPERATURES_C = (-20, 60)
+CLAMP_FORCE = ClampForce("{FM} / 0.9", lambda preload, pull, count: preload / 0.9)
+FRICTION = CoefficientFriction(
+    {
+        "flange_ball": 0.008,
+        "double_row_ball": 0.004,
+        "four_point_ball": 0.006,
+        "double_row_four_point": 0.006,  # not listed, so it gets the single row's figure
+        "roller_ball": 0.003,
+        "cross_roller": 0.004,
+        "three_row_roller": 0.003,
+    },
+    special_prefixes=("280.", "281.", "282."),  # type 110
+    special_mu=0.006,
+    remarks=("friction_scatter",),
+)
+_STANDARD_FLANGE = re.compile(r"2[35]\d\.")
+_PRECISION_FLANGE = re.compile(r"2[358]\d\.\d\d\.\d\d75\b")
+
+
+def _flatness_multiple(spec: Spec) -> int | None:
+    """The standard flange types 13 and 21 get twice the table's figure, and the table excludes the precision forms."""
+    if spec.design != "flange_ball":
+        return 1
+    if _PRECISION_FLANGE.match(spec.designation):
+        return None
+    return 2 if _STANDARD_FLANGE.match(spec.designation) else 1
+
+
+def _bolt_notes(table: TorqueTable) -> list[str]:
+    if "tensioner" in table.tools:
+        return ["The tensioner's force is 90 % of yield, for threads with DIN 2510 tolerances."]
+    return []
+
 
 MAKER = Maker(
+    package=__name__,
     name="Rothe Erde",
     catalogue_edition=EARLIER_EDITION,
     maintenance_edition=LATER_EDITION,
     list_position=1,
+    other_spellings=("thyssenkrupp rothe erde", "thyssenkrupp"),
+    read_designation=DottedDesignations(
+        {
+            "01": "double_row_ball",
+            "06": "four_point_ball",
+            "12": "roller_ball",
+            "16": "cross_roller",
+            "19": "three_row_roller",
+            "23": "flange_ball",
+            "25": "flange_ball",
+            "28": "flange_ball",
+        }
+    ),
+    designs_with_nominal_sizes=frozenset({"flange_ball"}),
+    wear=Wear(halved_for_rides=True),
     intervals={
         "raceway_lubrication": ByDuty(
             light=Every(hours=100, months=Ours(3), source=EARLIER_EDITION),
@@ -26,4 +87,40 @@ MAKER = Maker(
         "wear_measurement": Every(months=12),
         "seal_check": Every(months=6),
     },
+    advice=(
+        "tighten_crosswise",
+        "tighten_in_rounds",
+        "no_welding",
+        "grease_collar",
+        "gear_film",
+        "replace_damaged_seals",
+        "hardness_gap",
+    ),
+    bolting=Bolting(editions={"earlier": EARLIER_EDITION}, notes=_bolt_notes),
+    gear=Gear(least_backlash=Decimal("0.03"), most_backlash=Decimal("0.04"), flank_wear=Decimal("0.1")),
+    flatness=Flatness(
+        columns={
+            "four_point_ball": "four_point",
+            "double_row_four_point": "four_point",
+            "flange_ball": "four_point",
+            "double_row_ball": "double_row",
+            "cross_roller": "roller",
+            "three_row_roller": "roller",
+            "roller_ball": "roller",
+        },
+        table_multiple=_flatness_multiple,
+    ),
+    shelf_life=ShelfLife("roofed", months=6),
+    heated_shelf_life=ShelfLife("heated", months=12),  # enclosed, above 12 °C
+    selection=Selection(
+        ratings_can_be_estimated=True,
+        load_weights=CONTACT_ANGLE_WEIGHTS,
+        designs_for_any_radial_load=frozenset({*CONTACT_ANGLE_WEIGHTS, "three_row_roller"}),
+        life_by_curve="revolutions",
+        is_static_only=lambda spec: spec.alias.startswith(("Typ 13", "Typ 21")),
+        temperatures_c=TEMPERATURES_C,
+        friction=FRICTION,
+        pressure_limits={"s235": 260, "c45n": 420, "42crmo4": 700, "gg25": 800},
+        clamp_force=CLAMP_FORCE,
+    ),
 )

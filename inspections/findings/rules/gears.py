@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
+from fleet.makers import maker_named
 
 
 @dataclass(frozen=True)
@@ -19,33 +19,27 @@ class Range:
         return (self.low_mm is None or value_mm >= self.low_mm) and (self.high_mm is None or value_mm <= self.high_mm)
 
 
-# Liebherr and Chenghui give only a least backlash; Liebherr prints it as 0.03 to 0.04.
-_BACKLASH = {
-    ROTHE_ERDE: (Decimal("0.03"), Decimal("0.04")),
-    DV_B: (Decimal("0.03"), Decimal("0.04")),
-    LIEBHERR: (Decimal("0.03"), None),
-    CHENGHUI: (Decimal("0.05"), None),
-}
-GEAR_WEAR_PER_MODULE = Decimal("0.1")
+GEAR_WEAR_PER_MODULE = Decimal("0.1")  # our default
 USUAL_BACKLASH_PER_MODULE = Decimal("0.1")  # more than this needs an upper limit to be judged by
 GEAR_CHECKS = ("backlash", "gear_wear")
 
 
 def backlash_range(spec: Spec) -> Range | None:
-    """At the marked teeth, where the gear runs out furthest."""
-    module = spec.gear_module_mm
-    if module is None or spec.maker not in _BACKLASH:
+    """Backlash is measured at the marked teeth, where the gear runs out furthest."""
+    module, maker = spec.gear_module_mm, maker_named(spec.maker)
+    low, high = maker.gear.least_backlash, maker.gear.most_backlash
+    if module is None or not (low or high):
         return None
-    low, high = _BACKLASH[spec.maker]
-    return Range(low * module, high and high * module, MAINTENANCE_EDITION[spec.maker])
+    return Range(low and low * module, high and high * module, maker.maintenance_edition)
 
 
 def gear_wear_limit(spec: Spec) -> Range | None:
-    """Per flank. Only Rothe Erde gives a figure; for the others it is our default."""
+    """The limit is for one flank. It is our default unless the maker gives a figure."""
     if spec.gear_module_mm is None:
         return None
-    source = MAINTENANCE_EDITION[ROTHE_ERDE] if spec.maker == ROTHE_ERDE else ""
-    return Range(None, GEAR_WEAR_PER_MODULE * spec.gear_module_mm, source)
+    maker = maker_named(spec.maker)
+    source = maker.maintenance_edition if maker.gear.flank_wear else ""
+    return Range(None, (maker.gear.flank_wear or GEAR_WEAR_PER_MODULE) * spec.gear_module_mm, source)
 
 
 def gear_range(spec: Spec, kind: str, entered: Range | None = None) -> Range | None:
@@ -58,7 +52,7 @@ def gear_range(spec: Spec, kind: str, entered: Range | None = None) -> Range | N
 
 
 def judge_gear(spec: Spec, allowed: Range | None, value_mm: Decimal) -> str:
-    """`over` its upper limit, `unjudged` for want of one, or else `within`."""
+    """Gives `over` above the upper limit, `unjudged` if such a limit is needed but missing, or else `within`."""
     if allowed and allowed.high_mm is not None:
         return "over" if value_mm > allowed.high_mm else "within"
     usual = allowed and spec.gear_module_mm and value_mm <= USUAL_BACKLASH_PER_MODULE * spec.gear_module_mm

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, ROTHE_ERDE
+from fleet.makers import maker_named
 
 
 @dataclass(frozen=True)
@@ -15,15 +15,7 @@ class Preservation:
     source: str
 
 
-_PERIODS = {
-    ROTHE_ERDE: (6, 0, "roofed"),
-    LIEBHERR: (0, 42, "heated"),
-    DV_B: (12, 0, "closed"),
-    CHENGHUI: (12, 0, "packed"),
-}
-_IN_A_HEATED_STORE = _PERIODS | {ROTHE_ERDE: (12, 0, "heated")}  # enclosed, above 12 °C
-
-
 def preservation(maker: str, *, heated: bool = False) -> Preservation | None:
-    period = (_IN_A_HEATED_STORE if heated else _PERIODS).get(maker)
-    return Preservation(*period, MAINTENANCE_EDITION[maker]) if period else None
+    declared = maker_named(maker)
+    life = (declared.heated_shelf_life if heated else None) or declared.shelf_life
+    return Preservation(life.months, life.days, life.store, declared.maintenance_edition) if life else None

@@ -7,11 +7,12 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, RE_LATER, ROTHE_ERDE
 from fleet.catalogue.spec import Spec
+from fleet.makers import lenders, maker_named
+from fleet.makers.upkeep import Advice, TorqueTable
 from fleet.models import Bearing
 from inspections.models.figures import RINGS, TOOLS, BoltFigures
-from inspections.upkeep.figures.bearing_data import data_row
+from inspections.upkeep.figures.bearing_data import advice_source, data_row
 from inspections.upkeep.figures.sections import BoltRing, BoltSequence, Section, Table, row, section
 from inspections.upkeep.rules import bolts
 from inspections.upkeep.rules.bolts import Ring, Tightening
@@ -50,7 +51,7 @@ def bolt_rings(spec: Spec, entered: Entered) -> list[BoltRing]:
 
 
 def size_conflict(spec: Spec, name: str, size: str, units: str) -> str:
-    """Why bolts of this size cannot be the ring's, or nothing."""
+    """Says why bolts of this size cannot be the ring's. It is empty if they can."""
     if not (misfit := bolts.misfit(spec, name, size)):
         return ""
     ring = bolts.ring_of(spec, name)
@@ -59,7 +60,7 @@ def size_conflict(spec: Spec, name: str, size: str, units: str) -> str:
 
 
 def entry_conflicts(spec: Spec, ring: str, size: str, units: str) -> list[str]:
-    """The same for each ring that an entry covers, by name."""
+    """Says why the size does not fit, for each ring that an entry covers."""
     found = {name: size_conflict(spec, name, size, units) for name in _names(ring)}
     return [f"{RINGS[name]}: {conflict}" for name, conflict in found.items() if conflict]
 
@@ -116,14 +117,14 @@ def _ring_section(bearing: Bearing, name: str, entered: Entered, units: str) -> 
     ]
     part["rows"] += [row(label, value, source) for label, value in own_rows if value]
 
-    makers = bolts.tightenings(spec.maker, ring.size, record.bolt_class, record.tool)
+    published = bolts.tightenings(spec.maker, ring.size, record.bolt_class, record.tool)
     if record.torque_nm or record.preload_kn:
-        _add_override(part, ring, record, makers, units)
-    elif makers:
+        _add_override(part, ring, record, published, units)
+    elif published:
         if not record.bolt_class:
             part["warnings"].append(_("The bolts' class is not recorded. Read it off the bolt head, and use its row."))
-        part["tables"] += [_tightening_table(makers, units), *_elongation_table(ring.size, makers, units)]
-        part["notes"] += _table_notes(spec, ring.size, makers)
+        part["tables"] += [_tightening_table(published, units), *_elongation_table(ring.size, published, units)]
+        part["notes"] += _table_notes(spec, ring.size, published)
     elif not ring.size:
         part["warnings"].append(_("The bolt size is not known, so no torque is given. Have a planner enter it."))
     else:
@@ -132,11 +133,11 @@ def _ring_section(bearing: Bearing, name: str, entered: Entered, units: str) -> 
     return part
 
 
-def _add_override(part: Section, ring: Ring, record: BoltFigures, makers: list[Tightening], units: str) -> None:
+def _add_override(part: Section, ring: Ring, record: BoltFigures, published: list[Tightening], units: str) -> None:
     part["notes"].append(_("The entered figures replace the bearing maker's."))
     own = Tightening(record.bolt_class, record.tool, record.torque_nm, record.preload_kn, "")
     part["tables"] += _elongation_table(ring.size, [own], units)
-    torques, preloads = [one.torque_nm for one in makers], [one.preload_kn for one in makers]
+    torques, preloads = [figure.torque_nm for figure in published], [figure.preload_kn for figure in published]
     if bolts.far_from(own.torque_nm, torques) or bolts.far_from(own.preload_kn, preloads):
         part["warnings"].append(
             _("The entered figure is more than a quarter away from the bearing maker's. Check it and its unit.")
@@ -148,13 +149,18 @@ def _tightening_table(figures: list[Tightening], units: str) -> Table:
         return _("not given") if value is None else unit(quantity, units).show(value)
 
     classes: dict[str, dict[str, None]] = {}
-    for one in figures:
-        classes.setdefault(one.source, {})[one.bolt_class] = None
+    for figure in figures:
+        classes.setdefault(figure.source, {})[figure.bolt_class] = None
     return {
         "columns": [_("Class"), _("Tool"), _("Torque"), _("Preload")],
         "rows": [
-            [one.bolt_class, str(_TOOLS[one.tool]), show("torque", one.torque_nm), show("force", one.preload_kn)]
-            for one in figures
+            [
+                figure.bolt_class,
+                str(_TOOLS[figure.tool]),
+                show("torque", figure.torque_nm),
+                show("force", figure.preload_kn),
+            ]
+            for figure in figures
         ],
         "source": " ".join(f"{', '.join(names)}: {source}." for source, names in classes.items()),
     }
@@ -164,49 +170,42 @@ def _elongation_table(size: str, figures: list[Tightening], units: str) -> list[
     length_mm = Decimal("101.6") if units == IMPERIAL else Decimal(100)
     per, show = unit("length", units).show(length_mm), unit("wear", units).show
     rows = []
-    for one in figures:
-        if one.preload_kn and (stretch := bolts.elongation(size, one.preload_kn)):
+    for figure in figures:
+        if figure.preload_kn and (stretch := bolts.elongation(size, figure.preload_kn)):
             parts = (stretch.ends_mm, stretch.shank_strain * float(length_mm), stretch.thread_strain * float(length_mm))
-            rows.append([unit("force", units).show(one.preload_kn), *map(show, parts)])
+            rows.append([unit("force", units).show(figure.preload_kn), *map(show, parts)])
     columns = [_("Elongation at"), _("Head and nut"), _("+ per %s of shank") % per, _("+ per %s of free thread") % per]
-    source = _("Add the three parts for your clamp length. Derived from the preload by the formula in %s.") % RE_LATER
+    edition = lenders.ELONGATION.maintenance_edition
+    source = _("Add the three parts for your clamp length. Derived from the preload by the formula in %s.") % edition
     return [{"columns": columns, "rows": rows, "source": source}] if rows else []
 
 
 def _table_notes(spec: Spec, size: str, figures: list[Tightening]) -> list[str]:
-    tools, diameter = {one.tool for one in figures}, bolts.coarse_diameter_mm(size) or 0
+    tools, diameter = {figure.tool for figure in figures}, bolts.coarse_diameter_mm(size) or 0
+    has_torques = any(figure.torque_nm for figure in figures)
     notes = []
-    if any(one.torque_nm for one in figures):
+    if has_torques:
         notes.append(_("Torques are for uncoated, lightly oiled bolts (friction 0.14). Other bolts need other values."))
     if "model_test" in tools:
         notes.append(
             _("To find a torque, tighten bolts of the same batch to the model test's elongation and read the tool.")
         )
-    if spec.maker == ROTHE_ERDE and "tensioner" in tools:
-        notes.append(_("The tensioner's force is 90 % of yield, for threads with DIN 2510 tolerances."))
-    if spec.maker == LIEBHERR and any(one.torque_nm for one in figures):
-        notes.append(_("Liebherr's torques are maximum values."))
-        if diameter >= 42:
-            notes.append(_("At this size Liebherr requires the preload to be proved by measuring the elongation."))
-    if spec.maker == DV_B and "torque" in tools and spec.designation.endswith(".810"):
-        notes.append(_("These torques give 75 % of yield, but DV-B's bolt curves for this bearing assume 90 %."))
-    return notes
+    shown = TorqueTable(spec, diameter, tools, has_torques)
+    return notes + [_(note) for note in maker_named(spec.maker).bolting.notes(shown)]
 
 
 def _rules(spec: Spec) -> Section:
     """A rule that this maker does not print is marked as our default."""
-    rules = [
-        (_("Load"), _("Tighten with the joint unloaded."), {DV_B}),
-        (_("Order"), _("Crosswise, never around the circle."), {ROTHE_ERDE, CHENGHUI}),
-        (_("Rounds"), _("At least two: each bolt slackens its neighbours."), {ROTHE_ERDE, DV_B}),
-        (_("Washers"), _("Hardened and flat. No spring washers."), {CHENGHUI}),
-        (_("Welding"), _("Never on the rings."), {ROTHE_ERDE}),
+    rules: list[tuple[str, str, Advice]] = [
+        (_("Load"), _("Tighten with the joint unloaded."), "tighten_unloaded"),
+        (_("Order"), _("Crosswise, never around the circle."), "tighten_crosswise"),
+        (_("Rounds"), _("At least two: each bolt slackens its neighbours."), "tighten_in_rounds"),
+        (_("Washers"), _("Hardened and flat. No spring washers."), "flat_washers"),
+        (_("Welding"), _("Never on the rings."), "no_welding"),
     ]
-    if spec.maker == DV_B and spec.gear in ("external", "internal"):
-        rules.append((_("Rings"), _("The plain ring first, then the geared one."), {DV_B}))
-    rows = [
-        row(label, rule, MAINTENANCE_EDITION[spec.maker] if spec.maker in makers else _("Slewlog default"))
-        for label, rule, makers in rules
-    ]
+    rows = [row(label, rule, advice_source(spec.maker, advice)) for label, rule, advice in rules]
+    maker = maker_named(spec.maker)
+    if maker.bolting.plain_ring_first and spec.gear in ("external", "internal"):
+        rows.append(row(_("Rings"), _("The plain ring first, then the geared one."), maker.maintenance_edition))
     about_bolts = any(word in spec.note.lower() for word in ("bolt", "hole"))
     return section(_("Tightening"), rows, [_("Catalogue note: %s") % spec.note] if about_bolts else [])

@@ -5,25 +5,20 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from fleet.catalogue.makers import CHENGHUI, DV_B, LIEBHERR, MAINTENANCE_EDITION, MAKERS, ROTHE_ERDE
 from fleet.describe import limit_explanation, spec_value
 from fleet.labels import METHODS
+from fleet.makers import maker_named
 from fleet.models import Bearing
 from inspections.findings.rules.flatness import flatness_tolerance
 from inspections.findings.rules.gears import Range, backlash_range, gear_wear_limit
 from inspections.planning.rules.storage import preservation
-from inspections.upkeep.figures.bearing_data import data_row
+from inspections.upkeep.figures.bearing_data import advice_source, data_row
 from inspections.upkeep.figures.in_force import Limits
 from inspections.upkeep.figures.sections import Row, Section, row, section
 from inspections.upkeep.rules.greases import approved_greases, minimum_quantity_cm3
 from slewlog.units import IMPERIAL, unit
 
 CUBIC_INCH_CM3 = Decimal("16.387064")
-
-
-def _source(bearing: Bearing, *makers: str) -> str:
-    """The maker's book if it is among those that say so."""
-    return MAINTENANCE_EDITION[bearing.maker] if bearing.maker in makers else _("Slewlog default")
 
 
 def _unknown(label: str) -> Row:
@@ -34,7 +29,7 @@ def _greases(bearing: Bearing, task: str) -> Row:
     names = approved_greases(bearing.maker, task)
     if not names:
         return row(_("Approved greases"), _("No list from the maker. Use the machine's manual."))
-    return row(_("Approved greases"), " · ".join(names), MAINTENANCE_EDITION[bearing.maker])
+    return row(_("Approved greases"), " · ".join(names), maker_named(bearing.maker).maintenance_edition)
 
 
 def _quantity(bearing: Bearing, units: str) -> Row:
@@ -42,7 +37,11 @@ def _quantity(bearing: Bearing, units: str) -> Row:
     if volume is None:
         return row(_("Quantity"), _("No figure from the maker: go by the collar."))
     amount = f"{volume / CUBIC_INCH_CM3:.1f}\u00a0in³" if units == IMPERIAL else f"{volume:.0f}\u00a0cm³"
-    return row(_("Quantity"), _("At least %s") % amount, _("Derived by the formula in %s") % _source(bearing, CHENGHUI))
+    return row(
+        _("Quantity"),
+        _("At least %s") % amount,
+        _("Derived by the formula in %s") % maker_named(bearing.maker).maintenance_edition,
+    )
 
 
 def raceway_greasing(bearing: Bearing, units: str) -> list[Section]:
@@ -51,14 +50,16 @@ def raceway_greasing(bearing: Bearing, units: str) -> list[Section]:
         _greases(bearing, "raceway_lubrication"),
         data_row(bearing, _("Grease nipples"), bearing.spec.grease_nipples),
         _quantity(bearing, units),
-        row(_("Done when"), collar, _source(bearing, *MAKERS)),
+        row(_("Done when"), collar, advice_source(bearing.maker, "grease_collar")),
     ]
-    forbidden = [_("Chenghui forbids grease with molybdenum disulphide (MoS₂).")] if bearing.maker == CHENGHUI else []
+    forbidden = []
+    if maker_named(bearing.maker).greasing.forbids_molybdenum:
+        forbidden.append(_("%s forbids grease with molybdenum disulphide (MoS₂).") % bearing.maker)
     return [section(rows=rows, warnings=forbidden)]
 
 
 def gear_greasing(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
-    film = row(_("Done when"), _("Every flank has a film of grease."), _source(bearing, ROTHE_ERDE, LIEBHERR, CHENGHUI))
+    film = row(_("Done when"), _("Every flank has a film of grease."), advice_source(bearing.maker, "gear_film"))
     return [section(rows=[_greases(bearing, "gear_lubrication"), film]), *gear(bearing, limits, units)]
 
 
@@ -84,8 +85,14 @@ def gear(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
 
 def seals(bearing: Bearing, units: str) -> list[Section]:
     rows = [
-        row(_("Replace when"), _("A seal is damaged, torn or worn."), _source(bearing, *MAKERS)),
-        row(_("Cleaning"), _("Keep water jets and steam off the seals."), _source(bearing, DV_B, CHENGHUI)),
+        row(
+            _("Replace when"),
+            _("A seal is damaged, torn or worn."),
+            advice_source(bearing.maker, "replace_damaged_seals"),
+        ),
+        row(
+            _("Cleaning"), _("Keep water jets and steam off the seals."), advice_source(bearing.maker, "no_water_jets")
+        ),
     ]
     return [section(rows=rows)]
 
@@ -110,7 +117,7 @@ def commissioning(bearing: Bearing, limits: Limits, units: str) -> list[Section]
         row(
             _("Hardness gap"),
             _("The mark “S” lies outside the main load zone."),
-            _source(bearing, ROTHE_ERDE, DV_B, CHENGHUI),
+            advice_source(bearing.maker, "hardness_gap"),
         ),
     ]
     return [section(rows=rows), *gear(bearing, limits, units)]

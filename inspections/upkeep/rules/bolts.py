@@ -7,9 +7,8 @@ from fractions import Fraction
 from math import pi
 from typing import Literal
 
-from fleet.catalogue.makers import MAINTENANCE_EDITION, RE_EARLIER
 from fleet.catalogue.spec import Spec
-from inspections.upkeep.rules.tables import table
+from fleet.makers import maker_named
 
 RINGS = ("outer", "inner")
 MOST_BOLTS = 200
@@ -122,25 +121,24 @@ def _thread(size: str) -> _Thread | None:
 
 
 def tightenings(maker: str, size: str, bolt_class: str = "", tool: str = "") -> list[Tightening]:
-    """This maker's own rows only. An empty class or tool gives them all."""
+    """Gives only this maker's own rows. An empty class or tool matches every row."""
+    declared = maker_named(maker)
     found = [
         Tightening(
             row["bolt_class"],
             row["tool"],
             Decimal(row["torque_nm"]) if row["torque_nm"] else None,
             Decimal(row["preload_kn"]) if row["preload_kn"] else None,
-            RE_EARLIER if row["edition"] == "earlier" else MAINTENANCE_EDITION[maker],
+            declared.bolting.editions[row["edition"]] if row.get("edition") else declared.maintenance_edition,
         )
-        for row in table("bolts")
-        if (row["maker"], row["size"]) == (maker, size)
-        and bolt_class in ("", row["bolt_class"])
-        and (not tool or row["tool"] in _SERVES[tool])
+        for row in declared.rows("bolts")
+        if row["size"] == size and bolt_class in ("", row["bolt_class"]) and (not tool or row["tool"] in _SERVES[tool])
     ]
-    return [replace(one, torque_nm=None) for one in found] if tool == "tensioner" else found
+    return [replace(tightening, torque_nm=None) for tightening in found] if tool == "tensioner" else found
 
 
 def far_from(value: Decimal | None, published: list[Decimal | None]) -> bool:
-    """More than a quarter outside the published figures: more likely a slip of the unit or finger than a choice."""
+    """Whether the value lies more than a quarter outside the published figures, which suggests a slip."""
     known = [figure for figure in published if figure]
     return bool(value and known and not min(known) * Decimal("0.75") <= value <= max(known) * Decimal("1.25"))
 

@@ -4,9 +4,8 @@ import re
 import unicodedata
 from decimal import Decimal
 
-from fleet.catalogue.makers import CHENGHUI, LIEBHERR
 from fleet.catalogue.spec import Spec
-from inspections.upkeep.rules.tables import table
+from fleet.makers import maker_named
 
 USES = {"raceway_lubrication": "raceway", "grease_change": "raceway", "gear_lubrication": "gear"}
 _BRANDS = re.compile(
@@ -24,34 +23,36 @@ def _squeezed(name: str) -> str:
 
 def _rows(maker: str, task: str) -> list[dict[str, str]]:
     uses = [USES.get(task)]
-    if maker == LIEBHERR and task == "gear_lubrication":
-        uses.append("raceway")  # Liebherr allows its raceway greases on the gear too
-    return [row for use in uses for row in table("greases") if (row["maker"], row["use"]) == (maker, use)]
+    declared = maker_named(maker)
+    if declared.greasing.raceway_greases_suit_gear and task == "gear_lubrication":
+        uses.append("raceway")
+    return [row for use in uses for row in declared.rows("greases") if row["use"] == use]
 
 
 def approved_greases(maker: str, task: str) -> list[str]:
     return list(dict.fromkeys(f"{row['brand']} {row['name']}".strip() for row in _rows(maker, task)))
 
 
-def _is_product(typed: str, product: str) -> bool:
-    return typed.endswith(product) and bool(_BRANDS.fullmatch(typed.removesuffix(product)))
+def _is_product(typed: str, row: dict[str, str]) -> bool:
+    product = _squeezed(row["name"])
+    brand = typed.removesuffix(product)
+    return typed.endswith(product) and (brand == _squeezed(row["brand"]) or bool(_BRANDS.fullmatch(brand)))
 
 
 def grease_warning(maker: str, task: str, name: str) -> str:
-    """Empty for a listed grease or no name; else `forbidden`, `no_list` or `not_listed`.
+    """Gives nothing for a listed grease or an empty name, and otherwise `forbidden`, `no_list` or `not_listed`.
 
     Case, spacing and the brand do not matter. The grade does: EP 0 is not EP 2.
     """
     typed, rows = _squeezed(name), _rows(maker, task)
-    if not name.strip() or any(_is_product(typed, _squeezed(row["name"])) for row in rows):
+    if not name.strip() or any(_is_product(typed, row) for row in rows):
         return ""
-    if maker == CHENGHUI and USES.get(task) == "raceway" and _MOLYBDENUM.search(_FREE_OF_IT.sub("", typed)):
+    forbids_molybdenum = maker_named(maker).greasing.forbids_molybdenum and USES.get(task) == "raceway"
+    if forbids_molybdenum and _MOLYBDENUM.search(_FREE_OF_IT.sub("", typed)):
         return "forbidden"
     return "not_listed" if rows else "no_list"
 
 
 def minimum_quantity_cm3(spec: Spec) -> Decimal | None:
-    """0.005 / 3 × raceway diameter × height, in mm. Only Chenghui gives a quantity."""
-    if spec.maker != CHENGHUI or not spec.raceway_diameter_mm or not spec.height_mm:
-        return None
-    return Decimal("0.005") * spec.raceway_diameter_mm * spec.height_mm / 3
+    """Gives None unless the maker prints a quantity."""
+    return maker_named(spec.maker).greasing.minimum_cm3(spec)

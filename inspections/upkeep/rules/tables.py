@@ -1,11 +1,8 @@
-"""The makers' tables in data/."""
+"""The makers' tables of bolts, greases and flatness."""
 
-import csv
-from functools import cache
-from importlib.resources import files
+from fleet.makers import rows_of_all_makers
 
 
-@cache
 def table(name: str) -> tuple[dict[str, str], ...]:
-    with (files("inspections.upkeep.rules") / "data" / f"{name}.csv").open(encoding="utf-8") as rows:
-        return tuple(csv.DictReader(rows))
+    """Gives every maker's rows together. A rule for one bearing reads its own maker's `rows` instead."""
+    return rows_of_all_makers(name)
