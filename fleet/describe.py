@@ -10,7 +10,7 @@ from slewlog.units import unit
 
 
 def spec_value(spec: Spec, column: str, units: str) -> str:
-    """Empty if the value is not published."""
+    """Gives the value in words, or an empty text if it is not published."""
     value, quantity = getattr(spec, column), labels.COLUMNS[column][1]
     if value is None or value == "":
         return ""
@@ -22,7 +22,7 @@ def spec_value(spec: Spec, column: str, units: str) -> str:
 
 
 def spec_rows(spec: Spec, units: str) -> list[tuple[str, str]]:
-    """Label and value of each column that applies to this bearing."""
+    """Gives the label and value of each column that applies to this bearing."""
     rows = []
     for column, (label, _quantity) in labels.COLUMNS.items():
         value = spec_value(spec, column, units)
@@ -36,7 +36,7 @@ def spec_rows(spec: Spec, units: str) -> list[tuple[str, str]]:
 
 
 def limit_explanation(limit: Limit, units: str) -> list[str]:
-    """Sentences that say where a limit comes from."""
+    """Gives the sentences that say where a limit comes from."""
     size = unit("length", units).show
     if limit.basis == "none":
         return [str(labels.WHY_NO_LIMIT[limit.why_none])]

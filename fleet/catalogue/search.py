@@ -46,7 +46,7 @@ def matching_rows(maker: str, designation: str) -> list[Spec]:
 
 
 def read_from_designation(maker: str, designation: str) -> Spec | None:
-    """Design, gear and diameters of a bearing that is not in the catalogue."""
+    """Reads the design, gear and diameters of a bearing that is not in the catalogue."""
     parsed = parse(maker, designation)
     if parsed is None:
         return None

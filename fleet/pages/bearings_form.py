@@ -141,7 +141,7 @@ class BearingForm(_DataFields):
         return {name: values[name] for name in EDITABLE if name in values}
 
     def preview(self) -> Preview:
-        """Works on a half-filled form."""
+        """This also works on a form that is only half filled in."""
         maker, designation = self._maker(), self._so_far("designation")
         found = Preview()
         if not designation:

@@ -106,7 +106,7 @@ class Checks(Records):
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=FileOrJsonError)
     def report(self, request: Request, pk: str) -> HttpResponse:
-        """The calculation sheet."""
+        """Download the calculation sheet."""
         return sheet_response(self.get_object(), self.user.units)
 
 

@@ -126,7 +126,7 @@ def fields_from_loading(loading: Loading) -> dict[str, Any]:
 
 
 def capacity_from_fields(validated: Mapping[str, Any]) -> Capacity:
-    """Checked, with its curves in order."""
+    """The result has been validated, and its curves are in order."""
     parts: dict[str, Any] = {name: validated.get(name) for name in RATINGS}
     for name in CURVES:
         parts[name] = tuple((point["axial_kn"], point["moment_knm"]) for point in validated.get(name, ()))

@@ -96,7 +96,7 @@ class DataSheets(Records):
 
 
 def _type_named(site: Site, maker: str, designation: str) -> Spec:
-    """Spelt as the site's own bearing is, if it has one of that name."""
+    """If the site has a bearing of that name, its spelling is used."""
     own = Bearing.objects.filter(machine__site=site, maker__iexact=maker, designation__iexact=designation).first()
     return own.spec if own else identify(maker, designation)[0]
 

@@ -22,7 +22,9 @@ class ReplaceSerializer(BearingSerializer):
 
     def get_fields(self) -> dict[str, serializers.Field]:
         fields = super().get_fields()
-        return {name: one for name, one in fields.items() if not one.read_only and name not in ("machine", "position")}
+        return {
+            name: field for name, field in fields.items() if not field.read_only and name not in ("machine", "position")
+        }
 
     class Meta(BearingSerializer.Meta):
         fields = [*BearingSerializer.Meta.fields, "reason", "spare"]

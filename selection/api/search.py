@@ -67,7 +67,9 @@ class SearchView(APIView):
         found = lightest(loading_from_fields(wanted), room, capacities)
         pages = Pages()
         shown = pages.paginate_queryset(found.carrying, request) or []
-        response = pages.get_paginated_response([catalogue_entry(spec) | result_fields(one) for spec, one in shown])
+        response = pages.get_paginated_response(
+            [catalogue_entry(spec) | result_fields(result) for spec, result in shown]
+        )
         response.data |= {"considered": found.considered, "failed": found.failed, "not_judged": dict(found.not_judged)}
         return response
 

@@ -46,6 +46,6 @@ def loading_of(bearing: Bearing) -> Loading | None:
 
 
 def capacities_at(site_id: int) -> dict[tuple[str, str], Capacity]:
-    """By maker and designation."""
+    """The result is keyed by maker and designation."""
     sheets = DataSheet.objects.not_voided().filter(site_id=site_id).select_related("recorded_by")
     return {(sheet.maker, sheet.designation): sheet.capacity for sheet in sheets.reverse()}

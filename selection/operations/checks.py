@@ -33,7 +33,7 @@ MAX_NOTE = 2000
 
 
 def spec_to_check(bearing: Bearing | None, maker: str = "", designation: str = "") -> Spec:
-    """The named type, or else the bearing's own."""
+    """Gives the type that was named, or else the bearing's own."""
     if bearing and (maker, designation) in (("", ""), (bearing.maker, bearing.designation)):
         return bearing.spec
     spec, origin = identify(maker, designation)
@@ -138,7 +138,7 @@ def rerun_check(user: User, earlier: SavedCheck, loading: Loading, *, note: str 
 
 @transaction.atomic
 def void_check(user: User, saved: SavedCheck, *, reason: str) -> SavedCheck:
-    """For its author, or a planner. The first reason stands."""
+    """Its author or a planner may void a check. Voiding it again keeps the first reason."""
     _require_visible(user, saved)
     if saved.recorded_by_id != user.pk:
         require(user, Role.PLANNER)
@@ -152,7 +152,7 @@ def _require_visible(user: User, saved: SavedCheck) -> None:
 
 def _digest(content: Any) -> str:
     text = json.dumps(
-        content, sort_keys=True, default=lambda one: float(one) if isinstance(one, Decimal) else str(one.pk)
+        content, sort_keys=True, default=lambda value: float(value) if isinstance(value, Decimal) else str(value.pk)
     )
     return hashlib.sha256(text.encode()).hexdigest()
 

@@ -30,5 +30,5 @@ def enter_data_sheet(
 
 
 def _as_stored(value: Loading | Capacity) -> Any:
-    """With lists for tuples, so that a record sent twice equals its stored twin."""
+    """Turns tuples into lists, so that a record sent twice equals its stored twin."""
     return json.loads(json.dumps(to_json(value)))

@@ -75,7 +75,7 @@ def replace_bearing(
     append_record(user, Replacement(bearing=bearing, successor=successor), None)
     for model, subject in CARRIED_OVER.items():
         standing = model.objects.not_voided().filter(bearing=bearing).reverse()
-        for decision in map(copy, {getattr(one, subject): one for one in standing}.values()):
+        for decision in map(copy, {getattr(record, subject): record for record in standing}.values()):
             decision.bearing, decision.received_at, decision._state.adding = successor, timezone.now(), True
             append_record(user, decision, None)
     return successor

@@ -68,7 +68,7 @@ class CraneForm(Form):
         data = self.cleaned_data
         if self.errors:
             return
-        needed = [other for pair in TOGETHER for one, other in (pair, pair[::-1]) if data[one]]
+        needed = [other for pair in TOGETHER for given, other in (pair, pair[::-1]) if data[given]]
         if data["near_boom_radius"] is not None:
             needed += ["near_load", "near_radius"]
         if data["near_load"] is not None:

@@ -27,7 +27,7 @@ SEPARATORS = (r"\s*[;\t]\s*", r",\s+", r"\s+", ",")
 
 
 class CurveField(forms.CharField):
-    """A point to a line, in the user's units."""
+    """Each line holds one point of the curve, in the user's units."""
 
     def __init__(self, label: Any, help_text: Any) -> None:
         box = forms.Textarea({"rows": 5, "spellcheck": "false"})

@@ -81,7 +81,7 @@ class LoadingForm(Form):
         return "build_cases" in self.data or (filled and self.data.get("crane_used") != digest(typed))
 
     def _take_cases(self, cases: list[LoadCase]) -> None:
-        """They replace the helper's earlier cases. The user's own stay."""
+        """The crane's new cases replace those built for it earlier. Cases that the user typed stay."""
         data: Any = self.data
         inputs, built = row_inputs("cases"), {str(name) for name in CASE_NAMES.values()}
         own = []

@@ -52,7 +52,7 @@ class RoomForm(Form):
 
 
 def _bearing(request: HttpRequest) -> Bearing | None:
-    """The one whose loads the search starts from."""
+    """Gives the bearing whose loads the search starts from."""
     if not (pk := request.GET.get("bearing", "")):
         return None
     if not (pk.isdecimal() and len(pk) < 18):

@@ -35,7 +35,7 @@ def needs_special_criteria(application: str, maker: str) -> bool:
 
 
 def factor(loading: Loading, maker: str, name: str) -> Factor | None:
-    """The user's factor, or else `maker`'s for the application, if it prints one."""
+    """Gives the user's factor, or else `maker`'s for the application, if it prints one."""
     if name in loading.factors:
         return Factor(_SYMBOLS[name], loading.factors[name], loading.factors_source, "entered")
     cell = _cell(loading.application, maker, name)

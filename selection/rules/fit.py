@@ -58,7 +58,7 @@ def fixing(spec: Spec, ring: str) -> str:
 
 
 def figure(spec: Spec, name: str) -> Any:
-    """A column, or a ring's `_bolt_size` or `_fixing`. None if it is not known."""
+    """Reads a column, or a ring's `_bolt_size` or `_fixing`. Gives None if it is not known."""
     ring, _, part = name.partition("_")
     by_ring = {"bolt_size": bolt_size, "fixing": fixing}.get(part)
     value = by_ring(spec, ring) if by_ring else getattr(spec, name)
@@ -70,7 +70,7 @@ def can_be_matched(spec: Spec) -> bool:
 
 
 def missing_figures(spec: Spec) -> tuple[str, ...]:
-    """What the fit is judged on, and this bearing lacks."""
+    """Lists the figures that the fit is judged on but that this bearing lacks."""
     return tuple(name for name in (*_bolt_pattern(), *_shape(spec, spec)) if figure(spec, name) is None)
 
 
@@ -99,12 +99,12 @@ def _bolt_pattern() -> list[str]:
     return [f"{ring}_{part}" for ring in RINGS for part in ("bolt_circle_mm", "bolt_count", "bolt_size")]
 
 
-def _both_geared(one: Spec, other: Spec) -> bool:
-    return "none" not in (one.gear, other.gear)
+def _both_geared(spec: Spec, other: Spec) -> bool:
+    return "none" not in (spec.gear, other.gear)
 
 
-def _shape(one: Spec, other: Spec) -> tuple[str, ...]:
-    toothing = _TOOTHING if _both_geared(one, other) else ()
+def _shape(spec: Spec, other: Spec) -> tuple[str, ...]:
+    toothing = _TOOTHING if _both_geared(spec, other) else ()
     return ("gear", *toothing, "height_mm", "outer_diameter_mm", "inner_diameter_mm")
 
 

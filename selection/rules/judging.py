@@ -25,7 +25,7 @@ def figures(load: Load) -> dict[str, Figure]:
 
 
 def static_loads(loading: Loading) -> Iterator[tuple[str, Load]]:
-    """Every load that the bearing meets, the spectrum's too."""
+    """Yields every load that the bearing meets, including the spectrum's steps."""
     yield from ((f"case:{index}", case) for index, case in enumerate(loading.cases))
     yield from ((f"spectrum:{index}", step) for index, step in enumerate(loading.spectrum))
 

@@ -71,7 +71,7 @@ Curve = tuple[tuple[float, float], ...]  # (axial kN, moment kNm), from the mome
 
 @dataclass(frozen=True)
 class Capacity:
-    """Entered by a user from the maker's data sheet."""
+    """The curves and ratings that a user entered from the maker's data sheet."""
 
     static_curve: Curve = ()
     life_curve: Curve = ()

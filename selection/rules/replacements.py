@@ -29,15 +29,19 @@ def replacements(
 ) -> tuple[Option, list[Option]]:
     """The bearing itself, and the other catalogue rows that fit, best first."""
 
-    def option(one: Spec) -> Option:
-        capacity = (capacities or {}).get((one.maker, one.designation), NOTHING_ENTERED)
-        return Option(one, _rated(one, capacity), check(one, loading, capacity) if loading else None)
+    def option(ring: Spec) -> Option:
+        capacity = (capacities or {}).get((ring.maker, ring.designation), NOTHING_ENTERED)
+        return Option(ring, _rated(ring, capacity), check(ring, loading, capacity) if loading else None)
 
     installed, found = option(spec), []
     for row in all_specs():
         if (row.maker, row.designation) != (spec.maker, spec.designation) and fit(spec, row):
-            one = option(row)
-            found.append(replace(one, fit=fit(installed.rated, one.rated), life_ratio=_life_ratio(installed, one)))
+            candidate = option(row)
+            found.append(
+                replace(
+                    candidate, fit=fit(installed.rated, candidate.rated), life_ratio=_life_ratio(installed, candidate)
+                )
+            )
     return installed, sorted(found, key=_rank)
 
 
@@ -61,7 +65,7 @@ def _life_basis(option: Option) -> str:
 
 def _life_ratio(installed: Option, candidate: Option) -> float | None:
     """An estimate carries a margin that alone halves the life, so it only compares with another estimate."""
-    old, new = (one.result.life_revolutions if one.result else None for one in (installed, candidate))
+    old, new = (option.result.life_revolutions if option.result else None for option in (installed, candidate))
     return new / old if old and new and _life_basis(installed) == _life_basis(candidate) else None
 
 

@@ -29,7 +29,7 @@ class Room:
     design: str = ""
 
     def takes(self, spec: Spec) -> bool | None:
-        """None if that hangs on a dimension that is not published."""
+        """Gives None if the answer depends on a dimension that is not published."""
         if any(getattr(self, name) not in ("", getattr(spec, name)) for name in ("gear", "maker", "design")):
             return False
         bounds = (

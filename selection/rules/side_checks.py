@@ -14,7 +14,7 @@ def side_checks(spec: Spec, loading: Loading) -> list[Outcome]:
 
 
 def deciding_checks(spec: Spec, loading: Loading) -> list[Outcome]:
-    """All but the drive's, which only inform."""
+    """Runs every side check except those of the drive, which only inform."""
     return [
         *gear_checks(spec, loading.drive),
         *bolt_checks(spec, loading),

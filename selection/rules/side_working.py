@@ -53,5 +53,5 @@ def span(millimetres: Decimal | int) -> Figure:
 
 
 def those(**applies: object) -> tuple[str, ...]:
-    """The reasons that apply."""
+    """Gives the names of the arguments that are true, as the reasons for an outcome."""
     return tuple(filter(applies.get, applies))

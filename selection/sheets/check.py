@@ -80,15 +80,15 @@ class Part:
 
     @property
     def factors(self) -> list[tuple[str, str, object, str]]:
-        """Symbol, value, origin and source."""
+        """Gives each factor's symbol, value, origin and source."""
         return [
             (
-                one.symbol,
-                figure_text(Figure(one.value, one.quantity), self.units),
-                labels.ORIGINS[one.origin],
-                _("Fitted to the ratings in: %s") % one.source if one.origin == "estimate" else one.source,
+                factor.symbol,
+                figure_text(Figure(factor.value, factor.quantity), self.units),
+                labels.ORIGINS[factor.origin],
+                _("Fitted to the ratings in: %s") % factor.source if factor.origin == "estimate" else factor.source,
             )
-            for one in self.outcome.factors
+            for factor in self.outcome.factors
         ]
 
     @property

@@ -18,7 +18,7 @@ def _saved_at(check: SavedCheck) -> Any:
 
 
 def _rounded_down(value: float | None, places: int) -> float | None:
-    """As the page shows it: what falls short never reads as 1.00."""
+    """The safety is rounded as on the page, so what falls short never reads as 1.00."""
     if value is None or not isfinite(value):
         return value
     return floor(value * (1 + TOLERANCE) * 10**places) / 10**places
@@ -43,17 +43,17 @@ SAVED_CHECKS = [
 def replacement_columns(units: str) -> list[Column]:
     """For the options as the replacements page holds them, the bearing to be replaced first."""
     return [
-        Column(_("Maker"), lambda one: one["spec"].maker),
-        Column(_("Designation"), lambda one: one["spec"].designation),
-        Column(_("Fit"), lambda one: one.get("fit_name", _("To be replaced"))),
-        Column(_("Differences"), lambda one: joined(one.get("differences", ()))),
-        Column(_("Warnings"), lambda one: joined(one.get("warnings", ()))),
-        Column(_("To confirm"), lambda one: joined(one.get("to_confirm", ()))),
+        Column(_("Maker"), lambda option: option["spec"].maker),
+        Column(_("Designation"), lambda option: option["spec"].designation),
+        Column(_("Fit"), lambda option: option.get("fit_name", _("To be replaced"))),
+        Column(_("Differences"), lambda option: joined(option.get("differences", ()))),
+        Column(_("Warnings"), lambda option: joined(option.get("warnings", ()))),
+        Column(_("To confirm"), lambda option: joined(option.get("to_confirm", ()))),
         Column(
             _("On these loads"),
-            lambda one: labels.VERDICTS[one["result"].verdict] if one["result"] else _("Not checked"),
+            lambda option: labels.VERDICTS[option["result"].verdict] if option["result"] else _("Not checked"),
         ),
-        Column(_("Method"), lambda one: one["method"]),
-        *limit_columns(lambda one, method: dict(one["limits"])[method], units),
-        *figure_columns(lambda one: one["spec"]),
+        Column(_("Method"), lambda option: option["method"]),
+        *limit_columns(lambda option, method: dict(option["limits"])[method], units),
+        *figure_columns(lambda option: option["spec"]),
     ]

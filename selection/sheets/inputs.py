@@ -25,8 +25,8 @@ class LoadRow(NamedTuple):
 
 
 def load_rows(loading: Loading, units: str) -> list[LoadRow]:
-    def row(load: str, one: Load, weight: str = "") -> LoadRow:
-        figures = force(one.axial_kn), force(one.radial_kn), moment(one.moment_knm)
+    def row(load: str, forces: Load, weight: str = "") -> LoadRow:
+        figures = force(forces.axial_kn), force(forces.radial_kn), moment(forces.moment_knm)
         axial, radial, tilt = (figure_text(figure, units) for figure in figures)
         return LoadRow(load, load_name(load, loading), axial, radial, tilt, weight)
 

@@ -40,7 +40,7 @@ def verdict_text(verdict: str) -> object:
 
 @register.filter
 def formula(text: str) -> SafeString:
-    """Raises the exponents."""
+    """Shows a formula's exponents as superscripts."""
     return mark_safe(_EXPONENT.sub(lambda match: f"<sup>{match[1] or match[2]}</sup>", escape(text)))
 
 

@@ -36,7 +36,7 @@ def number(value: float, places: int | None = None) -> str:
 
 
 def safety(value: float | None) -> str:
-    """Rounded down, so that what falls short never reads as 1.00."""
+    """The safety is rounded down, so that what falls short never reads as 1.00."""
     if not isinstance(value, int | float):
         return UNKNOWN
     return "> 1000" if value > 1000 else f"{floor(value * (1 + TOLERANCE) * 100) / 100:.2f}"
