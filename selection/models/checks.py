@@ -6,8 +6,7 @@ from django.db import models
 from django.urls import reverse
 
 from fleet.catalogue.spec import Spec, from_cells
-from fleet.models import Bearing, Machine, Record, User
-from fleet.models.scope import ScopedQuerySet
+from fleet.models import Bearing, Machine, Record, RecordQuerySet, User
 from selection.rules.loads import Capacity, Loading
 from selection.rules.stored import capacity_from, loading_from, result_from
 from selection.rules.working import Result
@@ -24,7 +23,7 @@ class Use:
     share_used: float | None = None
 
 
-class SavedCheckQuerySet(ScopedQuerySet["SavedCheck"]):
+class SavedCheckQuerySet(RecordQuerySet["SavedCheck"]):
     def for_user(self, user: User) -> Self:
         """A check with no bearing has no site, and is its author's alone."""
         sites = models.Q() if user.is_admin else models.Q(bearing__machine__site_id__in=user.site_ids)
