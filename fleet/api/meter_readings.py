@@ -1,13 +1,9 @@
-from typing import Any
-
 from rest_framework import serializers
 
 from fleet.api.base import Reference, routes
-from fleet.api.filters import IdFilter
-from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
-from fleet.models import Machine, MeterReading, Record, Role
-from fleet.operations.meters import record_meter_reading
-from slewlog.api.fields import Number, on_clock
+from fleet.api.records import BOOKKEEPING, MachineRecordFilter, Records, RecordSerializer
+from fleet.models import Machine, MeterReading
+from slewlog.api.fields import Number
 
 
 class MeterReadingSerializer(RecordSerializer):
@@ -21,22 +17,11 @@ class MeterReadingSerializer(RecordSerializer):
         read_only_fields = ["source"]
 
 
-class MeterReadingFilter(RecordFilter):
-    machine = IdFilter()
-    site = IdFilter("machine__site")
-
-
 class MeterReadings(Records):
     """Hour-meter readings, newest first, including the hours given with measurements and services."""
 
     queryset = MeterReading.objects.select_related("machine")
-    serializer_class = MeterReadingSerializer
-    filterset_class = MeterReadingFilter
-    writer = Role.TECHNICIAN
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        fields["read_at"] = on_clock(fields["read_at"], fields["machine"].site.zone)
-        return record_meter_reading(self.user, **fields)
+    filterset_class = MachineRecordFilter
 
 
 urlpatterns = routes("meter-readings", MeterReadings)

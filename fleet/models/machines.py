@@ -1,7 +1,10 @@
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
+from fleet.models.people import Role
+from fleet.models.record_kinds import RecordKind
 from fleet.models.records import Record
 from fleet.models.scope import Scoped
 from fleet.models.sites import Site
@@ -34,6 +37,18 @@ class Machine(Scoped):
 
 class MeterReading(Record):
     """The hours on a measurement or service are stored here too, under that record's id."""
+
+    record_kind = RecordKind(
+        "meter-reading",
+        _("meter reading"),
+        dated_by="read_at",
+        writer=Role.TECHNICIAN,
+        tablet_name="meter_reading",
+        takes_photos=True,
+        in_record_list=False,
+        operation="fleet.operations.meters.record_meter_reading",
+        serializer="fleet.api.meter_readings.MeterReadingSerializer",
+    )
 
     site_path = "machine__site_id"
 

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
+from fleet.models.record_kinds import RecordKind
 from fleet.models.scope import Scoped, ScopedQuerySet
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ class RecordQuerySet(ScopedQuerySet[AnyRecord]):
 class Record(Scoped):
     """Append-only: a mistake is voided with a reason and entered again."""
 
+    record_kind: ClassVar[RecordKind]
     part_relations: ClassVar[tuple[str, ...]] = ()  # what `parts` reads
     audited: ClassVar[bool] = False  # it also goes in the audit log
 

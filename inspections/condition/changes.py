@@ -6,11 +6,13 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.utils.formats import date_format
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing
 from fleet.models.ledger import AuditEntry
+from fleet.models.record_kinds import declared_kinds
 from fleet.pages.audit import changes_text
 from inspections.condition.causes import named
 from inspections.condition.operations.bulk_records import with_records
@@ -21,8 +23,6 @@ from inspections.models import BaselineDecision, BearingStatus, EnteredLimit, Me
 from inspections.models.findings import Finding
 from inspections.wear.rules.verdict import judge
 from slewlog.units import unit
-
-_RECORDS: tuple[Any, ...] = (EnteredLimit, BaselineDecision, MeasuringPlan, Measurement, Finding, Service)
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Deed(NamedTuple):
 
 
 def waiting_changes(statuses: Iterable[BearingStatus]) -> list[OpenChange]:
-    """Those that stand in the way of green."""
+    """The unconfirmed changes that keep these bearings from being green."""
     found: dict[str, OpenChange] = {}
     for status in statuses:
         for cause in status.causes:
@@ -75,16 +75,17 @@ def looser_limits(statuses: Iterable[BearingStatus], units: str) -> Iterator[Ope
 
 
 def with_deeds(changes: Sequence[OpenChange], units: str) -> list[tuple[OpenChange, list[Deed]]]:
-    """One query for each kind of record."""
+    """Pairs each change with who did what, when and why. It takes one query for each kind of record."""
     keys = [key.rpartition(":") for change in changes for key in change.keys]
     entries = AuditEntry.objects.filter(pk__in=[pk for kind, _colon, pk in keys if kind == "registration"])
-    rows: dict[str, Any] = {str(one.pk): one for one in entries.select_related("by")}
-    for model in _RECORDS:
+    rows: dict[str, Any] = {str(entry.pk): entry for entry in entries.select_related("by")}
+    for model in (model for model, kind in declared_kinds().items() if kind.may_need_confirming):
         found = model.objects.filter(pk__in=[pk for kind, _colon, pk in keys if kind != "registration"])
         found = found.select_related("recorded_by", "voided_by")
-        rows |= {str(one.pk): one for one in (found.prefetch_related("readings") if model is Measurement else found)}
+        rows |= {str(row.pk): row for row in (found.prefetch_related("readings") if model is Measurement else found)}
     return [
-        (one, [_deed(key, rows[key.rpartition(":")[2]], one.bearing, units) for key in one.keys]) for one in changes
+        (change, [_deed(key, rows[key.rpartition(":")[2]], change.bearing, units) for key in change.keys])
+        for change in changes
     ]
 
 
@@ -107,6 +108,8 @@ def _what(row: Any, bearing: Bearing, units: str) -> str:
         return _("Finding of %(day)s (%(kind)s)") % {"day": day(row.found_at), "kind": row.get_kind_display()}
     if isinstance(row, Service):
         return _("Bolt check of %s") % day(row.done_at)
+    if not isinstance(row, EnteredLimit | BaselineDecision | MeasuringPlan | Measurement):
+        return f"{capfirst(row.record_kind.name)}, {day(getattr(row, row.record_kind.dated_by))}"
     if isinstance(row, EnteredLimit):
         what = _("Limit of %s on the reading itself") if row.kind == "absolute" else _("Limit of %s")
         what %= show(row.limit_mm)
@@ -117,5 +120,8 @@ def _what(row: Any, bearing: Bearing, units: str) -> str:
         what %= ", ".join(row.points)
     else:
         what = _("Baseline of %(day)s, %(values)s") if row.baseline else _("Measurement of %(day)s, %(values)s")
-        what %= {"day": day(row.measured_at), "values": " / ".join(show(one.value_mm) for one in row.readings.all())}
+        what %= {
+            "day": day(row.measured_at),
+            "values": " / ".join(show(reading.value_mm) for reading in row.readings.all()),
+        }
     return f"{what} ({row.get_method_display()})"

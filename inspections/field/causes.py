@@ -37,7 +37,7 @@ def forecast_hours(causes: Iterable[Cause], timeline: Timeline) -> float | None:
     return round(float(timeline.latest.hours) + per_day * ((ends - timeline.latest.at) / timedelta(days=1) - 2), 2)
 
 
-def doubt_at(status: BearingStatus, now: datetime) -> datetime:
-    """For an app that reads no causes and only judges the wear: from then on, it must not show green."""
+def no_green_from(status: BearingStatus, now: datetime) -> datetime:
+    """The moment from which an older tablet app, which judges the wear but reads no causes, must not show green."""
     unseen = any(not cause.by_clock and cause.code not in (*JUDGED, *UNJUDGED) for cause in status.causes_at(now))
     return ALWAYS if unseen else status.green_until

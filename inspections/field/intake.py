@@ -1,10 +1,9 @@
-"""A record from a tablet, sent by its maker or taken in from a file, goes through its own API route's checks.
+"""A record from a tablet, sent by its maker or taken in from a file, gets the same checks and operation as in the API.
 
 Tablets keep envelopes across updates, so every format that was ever written must stay readable here.
 """
 
 from datetime import UTC
-from types import SimpleNamespace
 from typing import Any
 
 from django.db import transaction
@@ -13,33 +12,20 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.exceptions import PermissionDenied, ValidationError
 
-from fleet.api.meter_readings import MeterReadings
-from fleet.api.records import Records
+from fleet.api.records import call_operation, serializer_of
 from fleet.models import Record, Role, User
+from fleet.models.record_kinds import models_from_tablet
 from fleet.operations.access import require
-from inspections.field.api.signatures import Signatures
-from inspections.findings.api.checks import ConditionChecks
-from inspections.findings.api.findings import Findings
 from inspections.models.field import Receipt
-from inspections.upkeep.api.services import Services
-from inspections.wear.api.measurements import Measurements
 from slewlog.api.fields import Uuid, WholeNumber
 
 FORMAT = 1
-ROUTES: dict[str, type[Records]] = {
-    "meter_reading": MeterReadings,
-    "measurement": Measurements,
-    "service": Services,
-    "condition_check": ConditionChecks,
-    "finding": Findings,
-    "signature": Signatures,
-}
 
 
 class EnvelopeSerializer(serializers.Serializer):
     format = WholeNumber(min_value=1, max_value=FORMAT)
     id = Uuid()
-    kind = serializers.ChoiceField(list(ROUTES))
+    kind = serializers.ChoiceField(list(models_from_tablet()))
     made_by = WholeNumber(min_value=1, max_value=2**31 - 1, help_text="The id of the person who made the record.")
     visit = Uuid(required=False, allow_null=True)
     sent_at = serializers.DateTimeField(
@@ -55,22 +41,22 @@ def wrong_user() -> PermissionDenied:
 @transaction.atomic
 def take_in(request: Any, envelope: Any, *, on_behalf: bool = False) -> tuple[Record, bool]:
     """Returns the record, and whether it is new. Taken in `on_behalf` by a planner, it stays its maker's."""
-    outer = EnvelopeSerializer(data=envelope)
-    outer.is_valid(raise_exception=True)
-    sent, sender = outer.validated_data, request.user
+    checked_envelope = EnvelopeSerializer(data=envelope)
+    checked_envelope.is_valid(raise_exception=True)
+    sent, sender = checked_envelope.validated_data, request.user
     if on_behalf:
         require(sender, Role.PLANNER)
     elif sent["made_by"] != sender.pk:
         raise wrong_user()
 
-    route = ROUTES[sent["kind"]]
+    model = models_from_tablet()[sent["kind"]]
     body = {**sent["payload"], "id": str(sent["id"])}
-    if sent["kind"] == "signature" and sent.get("visit"):
+    if "visit" in model.record_kind.input_fields and sent.get("visit"):
         body["visit"] = str(sent["visit"])
-    inner = route.serializer_class(data=body, context={"request": request})  # type: ignore[misc]
-    inner.is_valid(raise_exception=True)
-    maker = _maker(sent["made_by"], inner.validated_data) if on_behalf else sender
-    record, created = route(request=SimpleNamespace(user=maker)).record(**inner.validated_data)
+    checked_payload = serializer_of(model)(data=body, context={"request": request})
+    checked_payload.is_valid(raise_exception=True)
+    maker = _maker(sent["made_by"], checked_payload.validated_data) if on_behalf else sender
+    record, created = call_operation(model, maker, checked_payload.validated_data)
 
     if created:
         clock = None if on_behalf else sent.get("sent_at")

@@ -8,18 +8,20 @@ from typing import Any
 
 from django.conf import settings
 from django.utils import timezone
+from django.utils.text import capfirst
 from rest_framework.renderers import JSONRenderer
 
 from fleet.describe import limit_explanation
 from fleet.labels import METHODS
 from fleet.models import Bearing, Machine, Site, User
+from fleet.models.record_kinds import models_from_tablet
 from fleet.rules.days import start_of
 from inspections.condition import labels as condition_labels
 from inspections.condition.operations.in_force import history_of
 from inspections.condition.operations.other_evidence import inspection_called_at
 from inspections.condition.operations.paperwork import open_changes
 from inspections.condition.operations.stored_records import StoredRecords
-from inspections.field.causes import cause_words, causes_for_tablet, doubt_at, forecast_hours
+from inspections.field.causes import cause_words, causes_for_tablet, forecast_hours, no_green_from
 from inspections.field.intake import FORMAT
 from inspections.field.rules import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
 from inspections.findings.kinds import SYMPTOMS
@@ -92,6 +94,7 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
             "actions": condition_labels.ACTIONS,
             "tasks": upkeep_labels.TASKS,
             "task_statuses": upkeep_labels.TASK_STATUSES,
+            "records": {kind: capfirst(model.record_kind.name) for kind, model in models_from_tablet().items()},
             "methods": METHODS,
             "reasons": wear_labels.PROVISIONAL_REASONS,
             "checks": CHECK_KINDS,
@@ -139,8 +142,8 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             "bolts": {"outer": None, "inner": None}
             | {ring["ring"]: ring["count"] for ring in figures[bearing.pk]["bolt_check"]["rings"]},
             **{name: getattr(bearing.status, name) for name in ("condition", "method")},
-            "causes": causes_for_tablet(bearing.pk, (one for one in bearing.status.causes if now < one.until)),
-            "doubt_at": doubt_at(bearing.status, now),
+            "causes": causes_for_tablet(bearing.pk, (cause for cause in bearing.status.causes if now < cause.until)),
+            "doubt_at": no_green_from(bearing.status, now),
             "forecast_hours": forecast_hours(bearing.status.causes, records.timeline(bearing)),
             "called_at": inspection_called_at(records, bearing),
             "settling_until": settling_until(bearing.installed_on, site.zone),
@@ -181,7 +184,9 @@ def _wear(records: StoredRecords, bearing: Bearing, method: str, units: str, gau
     verdict = judge(history)
     installed_total = timeline.total_for(bearing.installation_key, start_of(bearing.installed_on, zone))
     hours = timeline.on_current_meter(installed_total)
-    setups = [one.load_setup for one in (verdict.baseline, *reversed(verdict.measurements)) if one and one.load_setup]
+    setups = [
+        taken.load_setup for taken in (verdict.baseline, *reversed(verdict.measurements)) if taken and taken.load_setup
+    ]
     return {
         **wear_for_tablet(history, verdict, zone, hours),
         "otherwise": other_readings(history, open_changes(records, bearing, history, verdict), zone, hours),

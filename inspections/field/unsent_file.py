@@ -11,11 +11,12 @@ from uuid import UUID
 from django.core import exceptions as django
 from django.db import transaction
 from django.http import Http404, HttpRequest
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from rest_framework.exceptions import APIException
 
 from fleet.models import Record, Role, User
+from fleet.models.record_kinds import models_from_tablet
 from fleet.operations.access import require
 from inspections.field.intake import take_in
 from inspections.models.photos import PHOTO
@@ -30,14 +31,6 @@ MAX_DEPTH = 10
 MAX_VALUES = 200_000
 _LONGEST_TEXT = 3000
 _REFUSALS = (django.ValidationError, django.PermissionDenied, Http404, APIException, Conflict)
-KINDS = {
-    "meter_reading": gettext_lazy("Meter reading"),
-    "measurement": gettext_lazy("Measurement"),
-    "service": gettext_lazy("Service"),
-    "condition_check": gettext_lazy("Check"),
-    "finding": gettext_lazy("Finding"),
-    "signature": gettext_lazy("Signature"),
-}
 
 
 @dataclass
@@ -95,7 +88,8 @@ def _take_in_entry(request: HttpRequest, user: User, entry: Any) -> Outcome:
     if not isinstance(entry, dict):
         return Outcome(_("Unknown"), problems=[_("This is not a record.")])
     envelope = {name: value for name, value in entry.items() if name != "photos"}
-    kind = KINDS.get(str(entry.get("kind")), _("Unknown"))
+    model = models_from_tablet().get(str(entry.get("kind")))
+    kind = capfirst(model.record_kind.name) if model else _("Unknown")
     # A bad photo is reported but does not keep its record out: the reading may be one that stops a crane.
     uploads, problems = _read_photos(entry.get("photos") or [])
     new_photos = 0

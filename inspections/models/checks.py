@@ -3,6 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from fleet.models import RecordKind, Role
 from inspections.findings.rules.gears import GEAR_CHECKS, Range
 from inspections.models.base import BearingRecord, millimetres
 
@@ -17,6 +18,17 @@ RESULTS = {"pass": _("Passed"), "fail": _("Failed"), "unknown": _("Not judged: n
 
 
 class ConditionCheck(BearingRecord):
+    record_kind = RecordKind(
+        "condition-check",
+        _("check"),
+        dated_by="checked_at",
+        writer=Role.TECHNICIAN,
+        tablet_name="condition_check",
+        takes_photos=True,
+        operation="inspections.findings.operations.checks.record_condition_check",
+        serializer="inspections.findings.api.checks.ConditionCheckSerializer",
+    )
+
     kind = models.CharField(max_length=20, choices=CHECK_KINDS)
     checked_at = models.DateTimeField()
     value_mm = millimetres(null=True, blank=True)
@@ -40,6 +52,13 @@ class ConditionCheck(BearingRecord):
 class GearLimit(BearingRecord):
     """The most backlash or gear wear that the machine's manual allows. The latest of each kind holds."""
 
+    record_kind = RecordKind(
+        "gear-limit",
+        _("gear limit"),
+        operation="inspections.findings.operations.gear_limits.enter_gear_limit",
+        serializer="inspections.findings.api.gear_limits.GearLimitSerializer",
+    )
+
     kind = models.CharField(max_length=20, choices={kind: CHECK_KINDS[kind] for kind in GEAR_CHECKS})
     limit_mm = millimetres()
     source = models.CharField(max_length=300)
@@ -61,11 +80,31 @@ class GreaseFigures(BearingRecord):
 
 
 class LabResult(GreaseFigures):
+    """What the laboratory found in a grease sample."""
+
+    record_kind = RecordKind(
+        "lab-result",
+        _("lab result"),
+        writer=Role.TECHNICIAN,
+        operation="inspections.findings.operations.checks.record_lab_result",
+        route="lab-results",
+        input_fields=("sample", "iron_ppm", "pq_index", "laboratory", "note"),
+    )
+
     sample = models.ForeignKey(ConditionCheck, models.PROTECT, related_name="lab_results")
     laboratory = models.CharField(max_length=100, blank=True)
 
 
 class GreaseAlarm(GreaseFigures):
-    """No maker gives a general limit, so a planner sets one for each bearing."""
+    """The levels from which a lab result opens a finding. The latest that is not voided holds."""
+
+    # No maker gives a general limit, so a planner sets one for each bearing.
+    record_kind = RecordKind(
+        "grease-alarm",
+        _("grease alarm"),
+        operation="inspections.findings.operations.checks.set_grease_alarm",
+        route="grease-alarms",
+        input_fields=("bearing", "iron_ppm", "pq_index", "source"),
+    )
 
     source = models.CharField(max_length=300)

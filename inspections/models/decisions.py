@@ -4,10 +4,11 @@ from typing import Any
 
 from django.db import models
 from django.db.models.functions import Coalesce
+from django.utils.translation import gettext_lazy as _
 
 from fleet.catalogue.wear_limits import Limit
 from fleet.labels import METHODS
-from fleet.models import Bearing, Machine, Record, RecordQuerySet, Site
+from fleet.models import Bearing, Machine, Record, RecordKind, RecordQuerySet, Site
 from inspections.models.base import BearingRecord, millimetres
 from inspections.models.work import Measurement
 from inspections.upkeep import labels as upkeep_labels
@@ -24,6 +25,14 @@ class WearDecision(BearingRecord):
 
 
 class EnteredLimit(WearDecision):
+    record_kind = RecordKind(
+        "limit",
+        _("entered limit"),
+        operation="inspections.wear.operations.decisions.enter_limit",
+        serializer="inspections.wear.api.limits.LimitSerializer",
+        may_need_confirming=True,
+    )
+
     kind = models.CharField(max_length=10, choices=wear_labels.LIMIT_KINDS)
     limit_mm = millimetres()
     source = models.CharField(max_length=300)
@@ -41,12 +50,27 @@ class EnteredLimit(WearDecision):
 class BaselineDecision(WearDecision):
     """Either an assumed value for every point, or the acceptance of a late baseline."""
 
+    record_kind = RecordKind(
+        "baseline",
+        _("baseline decision"),
+        serializer="inspections.wear.api.baselines.BaselineSerializer",
+        may_need_confirming=True,
+    )
+
     assumed_mm = millimetres(null=True, blank=True)
     accepted = models.ForeignKey(Measurement, models.PROTECT, null=True, blank=True, related_name="+")
     source = models.CharField(max_length=300)
 
 
 class MeasuringPlan(WearDecision):
+    record_kind = RecordKind(
+        "plan",
+        _("measuring plan"),
+        operation="inspections.wear.operations.decisions.set_measuring_plan",
+        serializer="inspections.wear.api.measuring_plans.MeasuringPlanSerializer",
+        may_need_confirming=True,
+    )
+
     points = models.JSONField()
     gauge_grows = models.BooleanField(default=False)
 
@@ -58,6 +82,10 @@ class IntervalManager(models.Manager):
 
 class ChosenInterval(Record):
     """For one bearing, or else for all bearings of a site."""
+
+    record_kind = RecordKind(
+        "interval", _("interval"), serializer="inspections.upkeep.api.intervals.IntervalSerializer"
+    )
 
     site_path = "owning_site_id"
     audited = True

@@ -2,14 +2,27 @@
 
 from django.conf import settings
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
-from fleet.models import Machine, Record
+from fleet.models import Machine, Record, RecordKind, Role
 
 CLOCK_TOLERANCE_SECONDS = 10 * 60
 
 
 class VisitSignature(Record):
-    """The end of a visit. The drawing is a photo of this record."""
+    """The signing of a visit. Send the drawing to `photos/` with the kind `signature`."""
+
+    record_kind = RecordKind(
+        "signature",
+        _("signature"),
+        dated_by="signed_at",
+        writer=Role.TECHNICIAN,
+        tablet_name="signature",
+        takes_photos=True,
+        operation="inspections.field.operations.sign_visit",
+        route="signatures",
+        input_fields=("machine", "signed_at", "name", "visit"),
+    )
 
     site_path = "machine__site_id"
 

@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from fleet.models import RecordKind
 from inspections.models.base import BearingRecord
 
 RINGS = {"both": _("Both rings"), "outer": _("Outer ring"), "inner": _("Inner ring")}
@@ -10,6 +11,13 @@ TOOLS = {"wrench": _("Hand torque wrench"), "power": _("Power torque tool"), "te
 
 class BoltFigures(BearingRecord):
     """The bolts fitted, and the manual's figures for them. A ring's latest record holds, as a whole."""
+
+    record_kind = RecordKind(
+        "bolt-figures",
+        _("bolt entry"),
+        operation="inspections.upkeep.operations.bolt_figures.enter_bolt_figures",
+        serializer="inspections.upkeep.api.figures.BoltFiguresSerializer",
+    )
 
     ring = models.CharField(max_length=10, choices=RINGS)
     bolt_class = models.CharField(max_length=10, choices=CLASSES, blank=True)

@@ -4,13 +4,27 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
-from fleet.models import RecordQuerySet
+from fleet.models import RecordKind, RecordQuerySet, Role
 from inspections.findings.kinds import KINDS, Kind
 from inspections.models.base import BearingRecord
 
 
 class Finding(BearingRecord):
+    record_kind = RecordKind(
+        "finding",
+        _("finding"),
+        dated_by="found_at",
+        writer=Role.TECHNICIAN,
+        tablet_name="finding",
+        takes_photos=True,
+        operation="inspections.findings.operations.findings.report_symptom",
+        serializer="inspections.findings.api.findings.FindingSerializer",
+        may_need_confirming=True,
+        in_record_list=False,
+    )
+
     kind = models.CharField(max_length=30, choices={code: kind.label for code, kind in KINDS.items()})
     found_at = models.DateTimeField()
     detail = models.TextField(max_length=2000, blank=True)
@@ -53,7 +67,16 @@ class Finding(BearingRecord):
 
 
 class FollowUp(BearingRecord):
-    """A remedy, a deadline or a note on a finding, or its closing."""
+    """A note, remedy or deadline for a finding. With `closes` and a note, it closes the finding."""
+
+    record_kind = RecordKind(
+        "follow-up",
+        _("follow-up"),
+        writer=Role.TECHNICIAN,
+        operation="inspections.findings.operations.findings.follow_up",
+        route="follow-ups",
+        input_fields=("finding", "note", "remedy", "deadline", "closes"),
+    )
 
     finding = models.ForeignKey(Finding, models.PROTECT, related_name="follow_ups")
     remedy = models.CharField(max_length=500, blank=True)

@@ -4,13 +4,21 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from fleet.models import Bearing, Machine, Record
+from fleet.models import Bearing, Machine, Record, RecordKind, Role
 
 PHOTO, SIGNATURE = "photo", "signature"
 
 
 class Photo(Record):
     """A picture that belongs to another record. Its files are kept by inspections/photos/files.py."""
+
+    record_kind = RecordKind(
+        "photo",
+        _("photo"),
+        writer=Role.TECHNICIAN,
+        in_record_list=False,
+        serializer="inspections.photos.api.PhotoSerializer",
+    )
 
     site_path = "machine__site_id"
 

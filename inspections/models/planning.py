@@ -2,8 +2,9 @@
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
-from fleet.models import Machine, Record, User
+from fleet.models import Machine, Record, RecordKind, User
 from inspections.models.base import BearingRecord
 from inspections.upkeep import labels
 
@@ -23,16 +24,37 @@ class TaskDecision(BearingRecord):
 
 
 class Assignment(TaskDecision):
+    record_kind = RecordKind(
+        "assignment",
+        _("assignment"),
+        has_void_page=False,
+        serializer="inspections.planning.api.decisions.AssignmentSerializer",
+    )
+
     assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
 
 
 class Deferral(TaskDecision):
+    record_kind = RecordKind(
+        "deferral",
+        _("deferral"),
+        operation="inspections.planning.operations.decisions.defer_task",
+        serializer="inspections.planning.api.decisions.DeferralSerializer",
+    )
+
     until = models.DateField()
     reason = models.CharField(max_length=500)
 
 
 class CentralLubrication(BearingRecord):
     """What a central system greases on this bearing. The latest holds."""
+
+    record_kind = RecordKind(
+        "central-lubrication",
+        _("decision on central lubrication"),
+        operation="inspections.planning.operations.decisions.set_central_lubrication",
+        serializer="inspections.planning.api.decisions.CentralLubricationSerializer",
+    )
 
     raceway = models.BooleanField(default=False)
     gear = models.BooleanField(default=False)
@@ -43,6 +65,13 @@ class CentralLubrication(BearingRecord):
 
 
 class LayUp(Record):
+    record_kind = RecordKind(
+        "lay-up",
+        _("lay-up"),
+        operation="inspections.planning.operations.lay_ups.lay_up_machine",
+        serializer="inspections.planning.api.decisions.LayUpSerializer",
+    )
+
     site_path = "machine__site_id"
 
     machine = models.ForeignKey(Machine, models.PROTECT, related_name="lay_ups")
@@ -57,6 +86,13 @@ class LayUp(Record):
 
 
 class ReturnToService(Record):
+    record_kind = RecordKind(
+        "return",
+        _("return to service"),
+        operation="inspections.planning.operations.lay_ups.bring_back",
+        serializer="inspections.planning.api.decisions.ReturnToServiceSerializer",
+    )
+
     site_path = "lay_up__machine__site_id"
 
     lay_up = models.ForeignKey(LayUp, models.PROTECT, related_name="returns")

@@ -5,7 +5,9 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from fleet.models import RecordKind, Role
 from fleet.rules.chain import Head
 from inspections.condition import labels
 from inspections.models.base import BearingRecord
@@ -17,6 +19,16 @@ class DamagedReport(Exception):
 
 class SignedReport(BearingRecord):
     """`recorded_by` signed it off at `received_at`, with `note` as the remark. Voiding withdraws it."""
+
+    record_kind = RecordKind(
+        "signed-report",
+        gettext_lazy("signed report"),
+        writer=Role.MANAGER,
+        has_void_page=False,
+        in_record_list=False,
+        operation="inspections.reports.operations.sign_off",
+        serializer="inspections.reports.api.bearing.SignedReportSerializer",
+    )
 
     number = models.PositiveIntegerField(unique=True)
     signed_by_name = models.TextField()  # as printed

@@ -3,11 +3,19 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from fleet.models import RecordKind
 from inspections.models.base import BearingRecord
 
 
 class Ruling(BearingRecord):
     """Its note says why. Voiding it takes it back."""
+
+    record_kind = RecordKind(
+        "ruling",
+        _("ruling"),
+        operation="inspections.condition.operations.rulings.give_ruling",
+        serializer="inspections.condition.api.rulings.RulingSerializer",
+    )
 
     class Kind(models.TextChoices):
         CONFIRMATION = "confirmation", _("Change confirmed")

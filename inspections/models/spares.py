@@ -1,10 +1,19 @@
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
-from fleet.models import Bearing, Machine, Record, RecordQuerySet, Site
+from fleet.models import Bearing, Machine, Record, RecordKind, RecordQuerySet, Role, Site
 
 
 class Spare(Record):
     """A bearing in store. Voiding it takes it off the list without fitting it."""
+
+    record_kind = RecordKind(
+        "spare",
+        _("spare"),
+        in_record_list=False,
+        operation="inspections.planning.operations.spares.store_spare",
+        serializer="inspections.planning.api.spares.SpareSerializer",
+    )
 
     site_path = "site_id"
 
@@ -27,6 +36,15 @@ class Spare(Record):
 
 class Preservation(Record):
     """The maker's at delivery, or a renewal. The latest holds."""
+
+    record_kind = RecordKind(
+        "preservation",
+        _("preservation"),
+        writer=Role.TECHNICIAN,
+        has_void_page=False,
+        in_record_list=False,
+        serializer="inspections.planning.api.spares.PreservationSerializer",
+    )
 
     site_path = "spare__site_id"
 

@@ -4,8 +4,10 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from fleet.labels import METHODS
+from fleet.models import RecordKind, Role
 from inspections.condition import labels as condition_labels
 from inspections.models.base import BearingRecord, millimetres
 from inspections.upkeep import labels as upkeep_labels
@@ -25,6 +27,19 @@ class Work(BearingRecord):
 
 
 class Measurement(Work):
+    record_kind = RecordKind(
+        "measurement",
+        _("measurement"),
+        dated_by="measured_at",
+        writer=Role.TECHNICIAN,
+        tablet_name="measurement",
+        takes_photos=True,
+        in_record_list=False,
+        operation="inspections.wear.operations.measurements.record_measurement",
+        serializer="inspections.wear.api.measurements.MeasurementSerializer",
+        may_need_confirming=True,
+    )
+
     part_relations = ("readings",)
     point_values: dict[str, Decimal] | None = None  # set by whoever has just stored them, to save a query
 
@@ -64,6 +79,19 @@ class PointReading(models.Model):
 
 
 class Service(Work):
+    record_kind = RecordKind(
+        "service",
+        _("service"),
+        dated_by="done_at",
+        writer=Role.TECHNICIAN,
+        tablet_name="service",
+        takes_photos=True,
+        in_record_list=False,
+        operation="inspections.upkeep.operations.services.record_service",
+        serializer="inspections.upkeep.api.services.ServiceSerializer",
+        may_need_confirming=True,
+    )
+
     task = models.CharField(max_length=30, choices=upkeep_labels.SERVICES)
     done_at = models.DateTimeField()
     grease = models.CharField(max_length=100, blank=True, default="")

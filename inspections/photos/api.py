@@ -17,7 +17,6 @@ from rest_framework.reverse import reverse
 from fleet.api.base import routes
 from fleet.api.filters import IdFilter
 from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
-from fleet.models import Role
 from inspections.models.photos import PHOTO, Photo
 from inspections.photos.files import StorageFailed
 from inspections.photos.operations import add_photo, checked_upload, find_subject, too_large
@@ -66,10 +65,8 @@ class Photos(Records):
     """Photos and drawn signatures, oldest first. Send one as multipart/form-data."""
 
     queryset = Photo.objects.all()
-    serializer_class = PhotoSerializer
     filterset_class = PhotoFilter
     parser_classes = [MultiPartParser, BoundedJSONParser]
-    writer = Role.TECHNICIAN
 
     def initial(self, request: Request, *args: Any, **options: Any) -> None:
         # Before the log-in is checked, since its CSRF check reads the whole body.

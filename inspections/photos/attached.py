@@ -7,10 +7,8 @@ from uuid import UUID
 from django.db.models import QuerySet
 
 from fleet.models import Bearing, Machine, MeterReading, Record
-from inspections.models import Measurement, Service
-from inspections.models.checks import ConditionCheck
+from fleet.models.record_kinds import declared_kinds
 from inspections.models.field import Receipt, VisitSignature
-from inspections.models.findings import Finding
 from inspections.models.photos import PHOTO, SIGNATURE, Photo
 
 
@@ -27,18 +25,25 @@ class Evidence:
     receipt: Receipt | None = None
 
 
+def models_with_photos() -> list[type[Record]]:
+    """Meter readings come last, because the hours of a measurement or service are one too, under the same id."""
+    models = [model for model, kind in declared_kinds().items() if kind.takes_photos]
+    return sorted(models, key=lambda model: model is MeterReading)
+
+
 def photos_of(bearing: Bearing) -> QuerySet[Photo]:
     """Oldest first, without voided photos and those of voided records."""
     photos = Photo.objects.not_voided().filter(bearing=bearing, kind=PHOTO)
-    for model in (Measurement, Service, ConditionCheck, Finding):
-        voided = model.objects.filter(bearing=bearing).voided()
-        photos = photos.exclude(record__in=voided.values_list("pk", flat=True))
+    for model in models_with_photos():
+        if hasattr(model, "bearing"):
+            voided = model.objects.filter(bearing=bearing).voided()
+            photos = photos.exclude(record__in=voided.values_list("pk", flat=True))
     return photos.select_related("recorded_by")
 
 
 def signature_for(record_id: UUID) -> Signed | None:
     """The latest signing of the visit during which the record was made."""
-    for model in (Measurement, Service, ConditionCheck, Finding, MeterReading):
+    for model in models_with_photos():
         if record := model.objects.filter(pk=record_id).first():
             return evidence_for([record])[record_id].signed
     return None
@@ -69,6 +74,6 @@ def _signings(machine: Machine, visits: set[UUID]) -> dict[UUID | None, Signed]:
     # A visit's id is the tablet's word, so it counts only on the same machine.
     standing = VisitSignature.objects.not_voided().filter(machine=machine, visit__in=visits)
     signatures = list(standing.select_related("recorded_by").order_by("signed_at"))
-    drawings = Photo.objects.not_voided().filter(record__in=[one.pk for one in signatures], kind=SIGNATURE)
+    drawings = Photo.objects.not_voided().filter(record__in=[signature.pk for signature in signatures], kind=SIGNATURE)
     drawing_of = {photo.record: photo for photo in drawings}
-    return {one.visit: Signed(one, drawing_of.get(one.pk)) for one in signatures}
+    return {signature.visit: Signed(signature, drawing_of.get(signature.pk)) for signature in signatures}

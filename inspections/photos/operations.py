@@ -6,23 +6,19 @@ from uuid import UUID, uuid4
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from fleet.models import MeterReading, Record, Role, User
+from fleet.models import Record, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import check_fields, tidy
 from fleet.operations.locks import lock
 from fleet.operations.records import already_stored, store
-from inspections.models import Measurement, Service
-from inspections.models.checks import ConditionCheck
 from inspections.models.field import VisitSignature
-from inspections.models.findings import Finding
 from inspections.models.photos import PHOTO, SIGNATURE, Photo
 from inspections.photos import rules as pictures
+from inspections.photos.attached import models_with_photos
 from inspections.photos.files import NewFiles, new_files
 from slewlog.errors import invalid
 
 MAX_PER_RECORD = 20
-# Meter readings come last: the hours of a measurement or service are one too, under the same id.
-SUBJECTS: tuple[type[Record], ...] = (Measurement, Service, ConditionCheck, Finding, VisitSignature, MeterReading)
 
 
 @dataclass(frozen=True)
@@ -33,7 +29,7 @@ class Upload:
 
 
 def find_subject(user: User, record_id: UUID) -> Record | None:
-    found = (model.objects.for_user(user).filter(pk=record_id).first() for model in SUBJECTS)
+    found = (model.objects.for_user(user).filter(pk=record_id).first() for model in models_with_photos())
     return next(filter(None, found), None)
 
 

@@ -14,7 +14,6 @@ from django.utils.translation import gettext_lazy
 
 from fleet.models import Record
 from fleet.pages.base import posted, user_of, visible
-from inspections.condition.pages.voiding import KINDS
 from inspections.models import Measurement
 from inspections.models.findings import Finding
 from inspections.models.photos import Photo
@@ -48,7 +47,7 @@ def record_photos(request: HttpRequest, pk: UUID) -> HttpResponse:
     record, about = _subject(request, pk)
     if isinstance(record, Measurement | Finding):
         return redirect("measurement" if isinstance(record, Measurement) else "finding", pk)
-    name, dated_by = next((name, field) for model, name, field in KINDS.values() if isinstance(record, model))
+    name, dated_by = record.record_kind.name, record.record_kind.dated_by
     zone = record.machines()[0].site.zone
     title = f"{capfirst(name)}, {date_format(getattr(record, dated_by).astimezone(zone), 'DATETIME_FORMAT')}"
     context = {"record": record, "about": about, "title": title, "evidence": evidence_for([record])[pk]}

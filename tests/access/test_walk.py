@@ -7,7 +7,7 @@ from django import forms
 from django.urls import resolve
 from drf_spectacular.generators import SchemaGenerator
 
-from inspections.condition.pages.voiding import KINDS as VOIDABLE
+from fleet.models.record_kinds import declared_kinds
 from inspections.exports.records import KINDS as EXPORTS
 from tests.access.asking import Visitor, address, body, patterns
 from tests.access.scene import MARKER, day
@@ -97,7 +97,9 @@ def test_a_method_that_the_table_lacks_writes_nothing(scene):
 
 def test_every_kind_of_record_is_voided_only_by_its_own_planners(scene):
     visitors = [Visitor(scene.people[who]) for who in ("outsider", TECHNICIAN, PLANNER)]
-    for kind, (model, *_) in VOIDABLE.items():
+    voidable = {kind.slug: model for model, kind in declared_kinds().items() if kind.has_void_page}
+    assert not {"signed-report", "assignment", "preservation"} & set(voidable)
+    for kind, model in voidable.items():
         url = f"/void/{kind}/{model.objects.for_user(scene.ours.manager).first().pk}/"
         answers = [one.ask("post" if one is not visitors[-1] else "get", url, {"reason": "No"}) for one in visitors]
         assert [(one.status_code, one.writes) for one in answers] == [(404, []), (403, []), (200, [])], kind

@@ -1,5 +1,3 @@
-from typing import Any
-
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -9,8 +7,8 @@ from rest_framework.response import Response
 from fleet.api.base import Reference, routes
 from fleet.api.bearing_records import BearingRecordFilter, BearingRecordSerializer
 from fleet.api.records import BOOKKEEPING, Records
-from fleet.models import Bearing, Record, Role
-from inspections.condition.operations.rulings import confirm_changes, give_ruling
+from fleet.models import Bearing, Role
+from inspections.condition.operations.rulings import confirm_changes
 from inspections.models.rulings import Ruling
 from slewlog.api.fields import Strict
 
@@ -41,11 +39,7 @@ class Rulings(Records):
     """Managers confirm changes and record rebuilds. Planners lift a stop for loose bolts, and mark "trend only"."""
 
     queryset = Ruling.objects.all()
-    serializer_class = RulingSerializer
     filterset_class = BearingRecordFilter
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return give_ruling(self.user, **fields)
 
     @extend_schema(request=ManyConfirmationsSerializer, responses={201: RulingSerializer(many=True)}, filters=False)
     @action(detail=False, methods=["post"], pagination_class=None)

@@ -20,7 +20,7 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
     now = timezone.now()
     page = page_of(request, bearing.service_records.select_related("recorded_by", "voided_by"), RECENT_SERVICES)
     overview = Overview(bearing, now, units, prefers_hours=request.GET.get("axis") != "date")
-    namesakes = [one.bearing_id for one in overview.assessment.past.also_in_service]
+    namesakes = [fitting.bearing_id for fitting in overview.assessment.past.also_in_service]
     context = {
         "bearing": bearing,
         "overview": overview,

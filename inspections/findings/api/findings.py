@@ -2,14 +2,11 @@ from typing import Any
 
 from rest_framework import serializers
 
-from fleet.api.base import RecordReference, routes
+from fleet.api.base import routes
 from fleet.api.bearing_records import BearingRecordFilter, BearingRecordSerializer
 from fleet.api.filters import FlagFilter
-from fleet.api.records import BOOKKEEPING, Records, RecordSerializer
-from fleet.models import Record, Role
-from inspections.findings.operations.findings import follow_up, report_symptom
-from inspections.models.findings import Finding, FollowUp, only_open
-from slewlog.api.fields import on_clock
+from fleet.api.records import BOOKKEEPING, Records
+from inspections.models.findings import Finding, only_open
 
 
 class FindingSerializer(BearingRecordSerializer):
@@ -42,33 +39,7 @@ class Findings(Records):
     """Post a symptom to open a finding. Failed checks open theirs by themselves."""
 
     queryset = Finding.objects.prefetch_related("follow_ups")
-    serializer_class = FindingSerializer
     filterset_class = FindingFilter
-    writer = Role.TECHNICIAN
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        fields["found_at"] = on_clock(fields["found_at"], fields["bearing"].machine.site.zone)
-        return report_symptom(self.user, **fields)
 
 
-class FollowUpSerializer(RecordSerializer):
-    finding = RecordReference(Finding)
-
-    class Meta:
-        model = FollowUp
-        fields = ["id", "finding", "note", "remedy", "deadline", "closes", *BOOKKEEPING]
-
-
-class FollowUps(Records):
-    """A note, remedy or deadline for a finding. With `closes` and a note, it closes the finding."""
-
-    queryset = FollowUp.objects.all()
-    serializer_class = FollowUpSerializer
-    filterset_class = BearingRecordFilter
-    writer = Role.TECHNICIAN
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return follow_up(self.user, **fields)
-
-
-urlpatterns = [*routes("findings", Findings), *routes("follow-ups", FollowUps)]
+urlpatterns = routes("findings", Findings)

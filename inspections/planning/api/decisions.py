@@ -12,8 +12,7 @@ from fleet.api.filters import IdFilter
 from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
 from fleet.models import Machine, Record
 from inspections.models.planning import BACK_ON, Assignment, CentralLubrication, Deferral, LayUp, ReturnToService
-from inspections.planning.operations.decisions import assign_task, defer_task, set_central_lubrication
-from inspections.planning.operations.lay_ups import bring_back, lay_up_machine
+from inspections.planning.operations.decisions import assign_task
 from inspections.planning.work_plan import people_at
 from inspections.upkeep.labels import TASKS
 from slewlog.errors import invalid
@@ -40,7 +39,6 @@ class Assignments(Records):
     """Who is to do a task, newest first. The latest holds, until the work is recorded."""
 
     queryset = Assignment.objects.select_related("assignee")
-    serializer_class = AssignmentSerializer
     filterset_class = TaskDecisionFilter
 
     def record(self, **fields: Any) -> tuple[Record, bool]:
@@ -61,11 +59,7 @@ class Deferrals(Records):
     """Work put off to a day, newest first. A deferral never changes a task's status."""
 
     queryset = Deferral.objects.all()
-    serializer_class = DeferralSerializer
     filterset_class = TaskDecisionFilter
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return defer_task(self.user, **fields)
 
 
 class LayUpSerializer(RecordSerializer):
@@ -86,11 +80,7 @@ class LayUps(Records):
     """Times that a machine stood idle, newest first. A return to service ends one."""
 
     queryset = LayUp.objects.annotate(until=BACK_ON).order_by("-since", "id")
-    serializer_class = LayUpSerializer
     filterset_class = LayUpFilter
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return lay_up_machine(self.user, **fields)
 
 
 class ReturnToServiceSerializer(RecordSerializer):
@@ -110,11 +100,7 @@ class ReturnsToService(Records):
     """The ends of lay-ups, newest first."""
 
     queryset = ReturnToService.objects.all()
-    serializer_class = ReturnToServiceSerializer
     filterset_class = ReturnFilter
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return bring_back(self.user, **fields)
 
 
 class CentralLubricationSerializer(BearingRecordSerializer):
@@ -130,11 +116,7 @@ class CentralLubrications(Records):
     """What a central system greases on a bearing. The latest holds."""
 
     queryset = CentralLubrication.objects.all()
-    serializer_class = CentralLubricationSerializer
     filterset_class = BearingRecordFilter
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return set_central_lubrication(self.user, **fields)
 
 
 urlpatterns = [

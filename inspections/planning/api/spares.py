@@ -4,9 +4,9 @@ from rest_framework import serializers
 
 from fleet.api.base import RecordReference, Reference, routes
 from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
-from fleet.models import Record, Role, Site
+from fleet.models import Record, Site
 from inspections.models.spares import Preservation, Spare
-from inspections.planning.operations.spares import preserve_spare, store_spare
+from inspections.planning.operations.spares import preserve_spare
 
 
 class SpareSerializer(RecordSerializer):
@@ -27,11 +27,7 @@ class Spares(Records):
     """Bearings held in store. Their dates are in `preservations/`."""
 
     queryset = Spare.objects.select_related("fitting")
-    serializer_class = SpareSerializer
     filterset_class = RecordFilter
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return store_spare(self.user, **fields)
 
 
 class PreservationSerializer(RecordSerializer):
@@ -49,9 +45,7 @@ class Preservations(Records):
     """When a spare was preserved, and how long that lasts."""
 
     queryset = Preservation.objects.all()
-    serializer_class = PreservationSerializer
     filterset_class = RecordFilter
-    writer = Role.TECHNICIAN
 
     def record(self, **fields: Any) -> tuple[Record, bool]:
         return preserve_spare(self.user, preserved_on=fields.pop("done_on"), **fields)

@@ -15,10 +15,10 @@ from rest_framework.views import APIView
 from fleet.api.base import Reference, routes, user_of
 from fleet.api.bearing_records import BearingRecordFilter
 from fleet.api.records import BOOKKEEPING, Records, RecordSerializer, VoidingSerializer
-from fleet.models import Bearing, Record, Role
+from fleet.models import Bearing
 from inspections.models.reports import DamagedReport, SignedReport
 from inspections.reports.bearing import draft_response, signed_response
-from inspections.reports.operations import ReportNotStored, sign_off, withdraw_report
+from inspections.reports.operations import ReportNotStored, withdraw_report
 from inspections.reports.options import units_and_paper
 from slewlog.pdf import PdfUnavailable
 
@@ -74,12 +74,7 @@ class SignedReports(Records):
     """Inspection reports that a manager has signed off. A voided one is withdrawn."""
 
     queryset = SignedReport.objects.all()
-    serializer_class = SignedReportSerializer
     filterset_class = BearingRecordFilter
-    writer = Role.MANAGER
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return sign_off(self.user, **fields)
 
     def handle_exception(self, error: Exception) -> Response:
         if isinstance(error, PdfUnavailable | ReportNotStored | DamagedReport):

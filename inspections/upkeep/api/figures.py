@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -11,11 +9,10 @@ from rest_framework.views import APIView
 from fleet.api.base import routes, user_of
 from fleet.api.bearing_records import BearingRecordFilter, BearingRecordSerializer
 from fleet.api.records import BOOKKEEPING, Records
-from fleet.models import Bearing, Record
+from fleet.models import Bearing
 from inspections.models.figures import BoltFigures
 from inspections.upkeep.figures import figures_of_bearings
 from inspections.upkeep.figures.sections import Figures
-from inspections.upkeep.operations.bolt_figures import enter_bolt_figures
 from slewlog.api.fields import Number, WholeNumber
 
 
@@ -58,11 +55,7 @@ class EnteredBolts(Records):
     """
 
     queryset = BoltFigures.objects.all()
-    serializer_class = BoltFiguresSerializer
     filterset_class = BearingRecordFilter
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        return enter_bolt_figures(self.user, **fields)
 
 
 urlpatterns = [

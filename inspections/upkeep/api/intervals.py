@@ -36,7 +36,6 @@ class Intervals(Records):
     """Intervals that replace the maker's, for a `bearing` or a whole `site`. A bearing's own wins."""
 
     queryset = ChosenInterval.objects.all()
-    serializer_class = IntervalSerializer
     filterset_class = IntervalFilter
 
     def record(self, **fields: Any) -> tuple[Record, bool]:

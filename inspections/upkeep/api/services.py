@@ -1,17 +1,13 @@
-from typing import Any
-
 from django_filters.rest_framework import ChoiceFilter
 from rest_framework import serializers
 
 from fleet.api.base import routes
 from fleet.api.bearing_records import BearingRecordFilter, WorkSerializer
 from fleet.api.records import BOOKKEEPING, Records
-from fleet.models import Record, Role
 from fleet.operations.identify import MAX_COUNT
 from inspections.models import Service
 from inspections.upkeep.labels import SERVICES
-from inspections.upkeep.operations.services import record_service
-from slewlog.api.fields import Number, Strict, WholeNumber, on_clock
+from slewlog.api.fields import Number, Strict, WholeNumber
 
 
 class BoltsSerializer(Strict):
@@ -41,13 +37,7 @@ class Services(Records):
     """Maintenance done, newest first. Only a measurement closes the task `wear_measurement`."""
 
     queryset = Service.objects.select_related("bearing__machine")
-    serializer_class = ServiceSerializer
     filterset_class = ServiceFilter
-    writer = Role.TECHNICIAN
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        fields["done_at"] = on_clock(fields["done_at"], fields["bearing"].machine.site.zone)
-        return record_service(self.user, **fields)
 
 
 urlpatterns = routes("services", Services)

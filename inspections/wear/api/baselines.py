@@ -38,7 +38,6 @@ class Baselines(Records):
     """Either assume a baseline (`bearing`, `method`, `assumed_mm`), or accept a late one (`measurement`)."""
 
     queryset = BaselineDecision.objects.all()
-    serializer_class = BaselineSerializer
     filterset_class = WearRecordFilter
 
     def record(self, **fields: Any) -> tuple[Record, bool]:

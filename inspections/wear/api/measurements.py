@@ -7,11 +7,10 @@ from fleet.api.base import routes
 from fleet.api.bearing_records import WearRecordFilter, WorkSerializer
 from fleet.api.records import BOOKKEEPING, Records
 from fleet.labels import BASES
-from fleet.models import Record, Role
 from inspections.condition.labels import STATUSES
 from inspections.models import Measurement, PointReading
-from inspections.wear.operations.measurements import MAX_POINT_LENGTH, MAX_POINTS, record_measurement
-from slewlog.api.fields import Number, Strict, on_clock
+from inspections.wear.operations.measurements import MAX_POINT_LENGTH, MAX_POINTS
+from slewlog.api.fields import Number, Strict
 
 
 class PointReadingSerializer(Strict):
@@ -44,14 +43,15 @@ class MeasurementSerializer(WorkSerializer):
             *("verdict", "hours_set_aside", *BOOKKEEPING),
         ]
 
+    def validate_readings(self, readings: list[dict[str, Any]]) -> list[tuple[str, Any]]:
+        return [(reading["point"], reading["value_mm"]) for reading in readings]
+
 
 class Measurements(Records):
     """Wear measurements, newest first. A point is a label; the baseline's points are the plan unless one was set."""
 
     queryset = Measurement.objects.select_related("bearing__machine").prefetch_related("readings")
-    serializer_class = MeasurementSerializer
     filterset_class = WearRecordFilter
-    writer = Role.TECHNICIAN
 
     def answer(self, row: Any, created: bool = False) -> Response:
         """A new one is complete as its operation left it, so it is not read again."""
@@ -60,11 +60,6 @@ class Measurements(Records):
         readings = [PointReading(point=point, value_mm=value) for point, value in row.point_values.items()]
         row._prefetched_objects_cache = {"readings": readings}
         return Response(self.body_serializer.to_representation(row), 201)
-
-    def record(self, **fields: Any) -> tuple[Record, bool]:
-        fields["measured_at"] = on_clock(fields["measured_at"], fields["bearing"].machine.site.zone)
-        fields["readings"] = [(reading["point"], reading["value_mm"]) for reading in fields["readings"]]
-        return record_measurement(self.user, **fields)
 
 
 urlpatterns = routes("measurements", Measurements)
