@@ -26,25 +26,27 @@ def measurement_columns(bearing: Bearing) -> list[Column]:
     def at(point: str) -> Column:
         return Column(
             _("Point %s") % point,
-            lambda one: next((reading.value_mm for reading in one.readings.all() if reading.point == point), None),
+            lambda measurement: next(
+                (reading.value_mm for reading in measurement.readings.all() if reading.point == point), None
+            ),
             "wear",
         )
 
     points = PointReading.objects.filter(measurement__bearing=bearing).values_list("point", flat=True)
     return [
         *PLACE,
-        Column(_("Measured at"), lambda one: on_clock_of(bearing.machine.site, one.measured_at)),
+        Column(_("Measured at"), lambda measurement: on_clock_of(bearing.machine.site, measurement.measured_at)),
         VOIDED,
-        Column(_("Method"), lambda one: METHODS[one.method]),
+        Column(_("Method"), lambda measurement: METHODS[measurement.method]),
         Column(_("Baseline"), "baseline"),
         *_HOURS,
         *map(at, dict.fromkeys(points)),
-        Column(_("Verdict when recorded"), lambda one: condition_labels.STATUSES.get(one.status)),
+        Column(_("Verdict when recorded"), lambda measurement: condition_labels.STATUSES.get(measurement.status)),
         Column(_("Provisional"), "provisional"),
         Column(_("Looser than maker's limit"), "looser_than_maker"),
         Column(_("Wear"), "wear_mm", "wear"),
         Column(_("Limit"), "limit_mm", "wear"),
-        Column(_("Basis"), lambda one: BASES.get(one.basis)),
+        Column(_("Basis"), lambda measurement: BASES.get(measurement.basis)),
         Column(_("Source of the limit"), "limit_source"),
         Column(_("Gauge"), "gauge"),
         Column(_("Load set-up"), "load_setup"),
@@ -56,10 +58,10 @@ def measurement_columns(bearing: Bearing) -> list[Column]:
 def service_columns(units: str) -> list[Column]:
     return [
         *PLACE,
-        Column(_("Done at"), lambda one: on_clock_of(one.bearing.machine.site, one.done_at)),
+        Column(_("Done at"), lambda service: on_clock_of(service.bearing.machine.site, service.done_at)),
         VOIDED,
-        Column(_("Task"), lambda one: upkeep_labels.TASKS[one.task]),
+        Column(_("Task"), lambda service: upkeep_labels.TASKS[service.task]),
         *_HOURS,
-        Column(_("Details"), lambda one: service_details(one, units)),
+        Column(_("Details"), lambda service: service_details(service, units)),
         *RECORD,
     ]

@@ -47,7 +47,7 @@ def fleet_columns(now: datetime) -> list[Column]:
 
     def overdue(status: BearingStatus) -> str:
         return joined(
-            upkeep_labels.TASKS[one.task] for one in status.bearing.tasks.all() if one.status_at(now) == "overdue"
+            upkeep_labels.TASKS[task.task] for task in status.bearing.tasks.all() if task.status_at(now) == "overdue"
         )
 
     def next_task(status: BearingStatus) -> Any:
@@ -77,13 +77,13 @@ def fleet_columns(now: datetime) -> list[Column]:
         Column(_("Measured at"), lambda status: on_clock_of(status.bearing.machine.site, status.measured_at)),
         Column(_("Limit if wear keeps speeding up"), "earliest_on"),
         Column(_("Overdue"), overdue),
-        Column(_("Meter not read"), lambda status: any(now >= one.unknown_at for one in status.bearing.tasks.all())),
+        Column(_("Meter not read"), lambda status: any(now >= task.unknown_at for task in status.bearing.tasks.all())),
         Column(_("Next task"), lambda status: (task := next_task(status)) and upkeep_labels.TASKS[task.task]),
         Column(_("Due on"), lambda status: (task := next_task(status)) and task.first_due_on),
         Column(_("Limit at the present rate"), "expected_on"),
         Column(
             _("Why provisional"),
-            lambda status: " ".join(str(wear_labels.PROVISIONAL_REASONS[one]) for one in status.reasons),
+            lambda status: " ".join(str(wear_labels.PROVISIONAL_REASONS[reason]) for reason in status.reasons),
         ),
     ]
 

@@ -38,6 +38,7 @@ from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.figures import figures_of_bearings
 from inspections.upkeep.rules.greases import USES, approved_greases
 from inspections.upkeep.rules.intervals import SAFETY_TASKS
+from inspections.upkeep.rules.task_kinds import TASK_KINDS
 from inspections.wear import labels as wear_labels
 from inspections.wear.rules.verdict import judge
 
@@ -88,6 +89,9 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
             for machine in machines.values("id", "site", "tag", "description", "meter_hours", "meter_read_at")
         ],
         "rules": RULE_FIGURES,
+        "task_kinds": {
+            code: {"details": kind.details, "geared_only": kind.geared_only} for code, kind in TASK_KINDS.items()
+        },
         "words": {
             "causes": cause_words(),
             "statuses": condition_labels.STATUSES,

@@ -128,20 +128,30 @@ def _thresholds(verdict: Verdict, limit_mm: Decimal | None) -> dict[str, int | N
 
 
 def _point(history: History, verdict: Verdict, point: PointWear) -> dict[str, Any]:
-    taken = [one for one in verdict.measurements if point.point in one.readings]
+    taken = [measurement for measurement in verdict.measurements if point.point in measurement.readings]
     worn = point.wear_by_measurement
-    early = [worn[one.key] for one in taken if point.origin == "baseline" and wear.precedes_baseline(verdict, one)]
+    early = [
+        worn[measurement.key]
+        for measurement in taken
+        if point.origin == "baseline" and wear.precedes_baseline(verdict, measurement)
+    ]
     return {
         "baseline": steps(verdict.baseline.readings.get(point.point)) if verdict.baseline else None,
         "last": steps(point.latest_reading_mm),
-        "most_worn": steps(max((one.readings[point.point] for one in taken), key=lambda value: history.sign * value)),
+        "most_worn": steps(
+            max((measurement.readings[point.point] for measurement in taken), key=lambda value: history.sign * value)
+        ),
         "reference": steps(point.reference_mm),
         "origin": point.origin,
         "highest": steps(point.wear_mm),
         "latest_wear": steps(worn.get(taken[-1].key)),
         "before_baseline": steps(max(early, default=None)),
         "thresholds": _thresholds(verdict, point.limit_mm),
-        **(_drops([one.readings[point.point] for one in taken], history.sign) if history.method == AXIAL else {}),
+        **(
+            _drops([measurement.readings[point.point] for measurement in taken], history.sign)
+            if history.method == AXIAL
+            else {}
+        ),
     }
 
 

@@ -1,6 +1,7 @@
 """Greasing, bolt checks and the other services."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from fleet.models import Machine
 from fleet.rules.days import day_at
@@ -13,10 +14,11 @@ from inspections.models import Service
 from inspections.upkeep import labels
 from inspections.upkeep.operations.services import check_service
 from inspections.upkeep.operations.work import check_work_time
+from inspections.upkeep.rules.task_kinds import DETAIL_FIELDS
 
-_BOLTS = ("loose_bolts", "replaced_bolts")
-_DETAILS = ("hours", "grease", "grease_cm3", "passed", *_BOLTS)
-_LIKENESS = Likeness("done_at", lambda one: (one.bearing_id, one.task), _DETAILS)
+_BOLTS = DETAIL_FIELDS["bolts"]
+_DETAILS = ("hours", *chain(*DETAIL_FIELDS.values()))
+_LIKENESS = Likeness("done_at", lambda service: (service.bearing_id, service.task), _DETAILS)
 
 
 class ServiceImporter(RecordImporter):

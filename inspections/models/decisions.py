@@ -94,7 +94,7 @@ class ChosenInterval(Record):
 
     site = models.ForeignKey(Site, models.PROTECT, null=True, blank=True, related_name="intervals")
     bearing = models.ForeignKey(Bearing, models.PROTECT, null=True, blank=True, related_name="intervals")
-    task = models.CharField(max_length=30, choices=upkeep_labels.TASKS)
+    task = models.CharField(max_length=30, choices=upkeep_labels.task_choices)
     hours = models.PositiveIntegerField(null=True, blank=True)
     months = models.PositiveIntegerField(default=0)
     days = models.PositiveIntegerField(default=0)

@@ -47,7 +47,10 @@ class Finding(BearingRecord):
 
     # Prefetch `follow_ups` for these.
     def _latest(self, field: str) -> "FollowUp | None":
-        return next((one for one in self.follow_ups.all() if getattr(one, field) and not one.voided_at), None)
+        return next(
+            (follow_up for follow_up in self.follow_ups.all() if getattr(follow_up, field) and not follow_up.voided_at),
+            None,
+        )
 
     @property
     def closed(self) -> "FollowUp | None":

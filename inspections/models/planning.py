@@ -12,7 +12,7 @@ from inspections.upkeep import labels
 class TaskDecision(BearingRecord):
     """About one occurrence of a task, so it lapses when the work is recorded. The latest holds."""
 
-    task = models.CharField(max_length=30, choices=labels.TASKS)
+    task = models.CharField(max_length=30, choices=labels.task_choices)
     # The occurrence: the task's own two fields when this was decided.
     last_done_on = models.DateField(editable=False)
     done_before = models.BooleanField(editable=False)

@@ -105,7 +105,7 @@ class Task(Scoped):
 
     bearing = models.ForeignKey(Bearing, models.CASCADE, related_name="tasks", db_index=False)
     site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
-    task = models.CharField(max_length=30, choices=upkeep_labels.TASKS)
+    task = models.CharField(max_length=30, choices=upkeep_labels.task_choices)
 
     every_hours = models.PositiveIntegerField(null=True)
     every_months = models.PositiveIntegerField()

@@ -92,7 +92,7 @@ class Service(Work):
         may_need_confirming=True,
     )
 
-    task = models.CharField(max_length=30, choices=upkeep_labels.SERVICES)
+    task = models.CharField(max_length=30, choices=upkeep_labels.service_choices)
     done_at = models.DateTimeField()
     grease = models.CharField(max_length=100, blank=True, default="")
     grease_cm3 = models.DecimalField(max_digits=10, decimal_places=1, null=True, blank=True)

@@ -30,9 +30,9 @@ def planned_tasks(tasks: QuerySet[Task]) -> list[Task]:
             planned_assignee=assignee_id(), planned_deferral=Subquery(_of_this_occurrence(Deferral).values("pk")[:1])
         )
     )
-    people = {one.pk: one for one in User.objects.filter(pk__in=_known(row.planned_assignee for row in rows))}
+    people = {person.pk: person for person in User.objects.filter(pk__in=_known(row.planned_assignee for row in rows))}
     deferred = Deferral.objects.filter(pk__in=_known(row.planned_deferral for row in rows))
-    deferrals = {one.pk: one for one in deferred.select_related("recorded_by")}
+    deferrals = {deferral.pk: deferral for deferral in deferred.select_related("recorded_by")}
     central = centrally_greased({row.bearing_id for row in rows})
     lay_ups: dict[int, list[Any]] = {}
     for lay_up in standing_lay_ups().filter(machine_id__in={row.bearing.machine_id for row in rows}):
@@ -41,7 +41,7 @@ def planned_tasks(tasks: QuerySet[Task]) -> list[Task]:
         deferral, idle = deferrals.get(row.planned_deferral), lay_ups.get(row.bearing.machine_id, [])
         row.assignee = people.get(row.planned_assignee)
         row.deferral = deferral if deferral and deferral.until >= row.site.today() else None
-        row.lay_up = next((one for one in idle if one.until is None), None)
+        row.lay_up = next((period for period in idle if period.until is None), None)
         row.title = (SYSTEM_CHECKS if (row.bearing_id, row.task) in central else labels.TASKS)[row.task]
         row.occasion = _occasion(row, idle)
     return rows
@@ -54,11 +54,11 @@ def current_lay_up(machine: Machine) -> LayUp | None:
 def centrally_greased(bearing_ids: Iterable[int]) -> set[tuple[int, str]]:
     """The bearings' ids and tasks where greasing is a check of the central system."""
     decisions = CentralLubrication.objects.not_voided().filter(bearing_id__in=bearing_ids)
-    latest = {one.bearing_id: one for one in decisions.reverse()}
+    latest = {decision.bearing_id: decision for decision in decisions.reverse()}
     return {
         (bearing_id, task)
-        for bearing_id, one in latest.items()
-        for task, covered in ((RACEWAY_LUBRICATION, one.raceway), (GEAR_LUBRICATION, one.gear))
+        for bearing_id, decision in latest.items()
+        for task, covered in ((RACEWAY_LUBRICATION, decision.raceway), (GEAR_LUBRICATION, decision.gear))
         if covered
     }
 
@@ -114,9 +114,9 @@ def _of_this_occurrence(model: type[Assignment] | type[Deferral]) -> QuerySet[An
 
 def _occasion(task: Task, lay_ups: list[Any]) -> Any:
     if task.task in GREASING_TASKS and task.due_on:
-        if any(task.due_on == one.since for one in lay_ups):
+        if any(task.due_on == lay_up.since for lay_up in lay_ups):
             return _("for the lay-up")
-        if any(task.due_on == one.until for one in lay_ups):
+        if any(task.due_on == lay_up.until for lay_up in lay_ups):
             return _("after the lay-up")
     return ""
 

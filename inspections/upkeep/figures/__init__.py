@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from inspect import signature
 
 from django.utils.translation import gettext_lazy as _
 
@@ -12,22 +13,24 @@ from inspections.upkeep.figures import bolting
 from inspections.upkeep.figures import tasks as upkeep
 from inspections.upkeep.figures.in_force import Limits, limits_in_force
 from inspections.upkeep.figures.sections import BoltRing, Figures, Section
+from inspections.upkeep.rules.task_kinds import TASK_KINDS
 
-_BOLT_TASKS = ("bolt_check", "bolt_replacement")
-_BUILDERS: dict[str, Callable[[Bearing, str], list[Section]]] = {
-    "raceway_lubrication": upkeep.raceway_greasing,
-    "grease_change": upkeep.raceway_greasing,
-    "seal_check": upkeep.seals,
-    "storage": upkeep.storage,
+# Work that has figures but no place on the schedule: its title, and its function in tasks.py.
+_UNSCHEDULED = {
+    "gear_check": (_("Check gear"), "gear"),
+    "commissioning": (_("Commissioning"), "commissioning"),
+    "storage": (_("Storing a spare"), "storage"),
 }
-_WITH_LIMITS: dict[str, Callable[[Bearing, Limits, str], list[Section]]] = {
-    "wear_measurement": upkeep.wear,
-    "gear_lubrication": upkeep.gear_greasing,
-    "gear_check": upkeep.gear,
-    "commissioning": upkeep.commissioning,
+_TITLES = {task: title for task, (title, _function) in _UNSCHEDULED.items()} | labels.TASKS
+_FIGURES = {task: function for task, (_title, function) in _UNSCHEDULED.items()} | {
+    code: kind.figures for code, kind in TASK_KINDS.items()
 }
-_TITLES = {"gear_check": _("Check gear"), "commissioning": _("Commissioning"), "storage": _("Storing a spare")}
-ALL_TASKS = (*labels.TASKS, *(task for task in _TITLES if task not in labels.TASKS))
+_BOLT_TASKS = {task for task, name in _FIGURES.items() if name == "bolts"}
+_BUILDERS: dict[str, Callable[..., list[Section]]] = {
+    task: getattr(upkeep, name) for task, name in _FIGURES.items() if name and task not in _BOLT_TASKS
+}
+_WITH_LIMITS = {task for task, builder in _BUILDERS.items() if "limits" in signature(builder).parameters}
+ALL_TASKS = (*labels.TASKS, *(task for task in _UNSCHEDULED if task not in labels.TASKS))
 
 
 def task_figures(bearing: Bearing, task: str, units: str) -> Figures:
@@ -38,18 +41,20 @@ def task_figures(bearing: Bearing, task: str, units: str) -> Figures:
 def figures_of_bearings(
     bearings: Sequence[Bearing], units: str, tasks: Iterable[str] = ALL_TASKS
 ) -> dict[int, dict[str, Figures]]:
-    """By bearing id and task. The number of queries does not grow with the bearings."""
+    """The figures by bearing id and task. The number of queries does not grow with the bearings."""
     tasks = list(tasks)
-    entered = _entered_bolts(bearings if set(tasks) & set(_BOLT_TASKS) else [])
-    limits = limits_in_force(bearings if set(tasks) & set(_WITH_LIMITS) else [])
+    entered = _entered_bolts(bearings if set(tasks) & _BOLT_TASKS else [])
+    limits = limits_in_force(bearings if set(tasks) & _WITH_LIMITS else [])
     return {
-        one.pk: {task: _figures(one, task, entered.get(one.pk, {}), limits[one.pk], units) for task in tasks}
-        for one in bearings
+        bearing.pk: {
+            task: _figures(bearing, task, entered.get(bearing.pk, {}), limits[bearing.pk], units) for task in tasks
+        }
+        for bearing in bearings
     }
 
 
 def bolt_rings(bearing: Bearing) -> list[BoltRing]:
-    """Count and size on each ring, as fitted."""
+    """The number and size of the bolts on each ring, as fitted."""
     return bolting.bolt_rings(bearing.spec, _entered_bolts([bearing]).get(bearing.pk, {}))
 
 
@@ -64,11 +69,11 @@ def _figures(bearing: Bearing, task: str, entered: bolting.Entered, limits: Limi
     rings = bolting.bolt_rings(bearing.spec, entered) if task in _BOLT_TASKS else []
     if rings:
         sections = bolting.bolt_sections(bearing, entered, units)
-    elif task == "gear_lubrication" and bearing.spec.gear == "none":
+    elif task in TASK_KINDS and TASK_KINDS[task].geared_only and bearing.spec.gear == "none":
         sections = []
     elif task in _WITH_LIMITS:
-        sections = _WITH_LIMITS[task](bearing, limits, units)
+        sections = _BUILDERS[task](bearing, limits, units)
     else:
         sections = _BUILDERS[task](bearing, units) if task in _BUILDERS else []
-    title = str(labels.TASKS.get(task) or _TITLES.get(task) or task)
+    title = str(_TITLES.get(task, task))
     return {"task": task, "title": title, "sections": sections, "rings": rings, "sequences": bolting.sequences(rings)}

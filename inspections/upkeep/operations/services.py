@@ -1,6 +1,7 @@
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain
 from uuid import UUID, uuid4
 
 from django.db import transaction
@@ -20,20 +21,12 @@ from inspections.upkeep.describe import bolts_text
 from inspections.upkeep.figures import bolt_rings
 from inspections.upkeep.operations.work import check_work_time, insert_work
 from inspections.upkeep.rules import intervals
+from inspections.upkeep.rules.task_kinds import DETAIL_FIELDS, TASK_KINDS
 from slewlog.errors import invalid
 
 MAX_GREASE_CM3 = 500_000
-_GREASING = ("grease", "grease_cm3")
-_BOLTING = ("loose_bolts", "replaced_bolts")
-# What each task can record besides its time, hours and note.
-DETAILS = {
-    intervals.RACEWAY_LUBRICATION: _GREASING,
-    intervals.GEAR_LUBRICATION: _GREASING,
-    intervals.GREASE_CHANGE: _GREASING,
-    intervals.BOLT_CHECK: _BOLTING,
-    intervals.BOLT_REPLACEMENT: _BOLTING,
-    intervals.SEAL_CHECK: ("passed",),
-}
+# The fields that a service of each task can hold besides its time, hours and note.
+DETAILS = {task: TASK_KINDS[task].detail_fields for task in labels.SERVICES}
 Bolts = Mapping[str, Iterable[int]]
 
 
@@ -82,7 +75,7 @@ def record_service(
 
 
 def check_service(service: Service) -> None:
-    """Also tidies and rounds its fields."""
+    """Refuses a service that cannot be right, and tidies and rounds its fields."""
     if service.task == intervals.WEAR_MEASUREMENT:
         raise invalid("task", _("Only a measurement closes this task. Record its readings."))
     if service.hours is not None:
@@ -90,16 +83,16 @@ def check_service(service: Service) -> None:
     if service.grease_cm3 is not None:
         service.grease_cm3 = checked_number("grease_cm3", service.grease_cm3, 0, MAX_GREASE_CM3, 1)
     service.grease = tidy(service.grease)
-    for field in _BOLTING:
+    for field in DETAIL_FIELDS["bolts"]:
         setattr(service, field, _checked_bolts(field, getattr(service, field), service.bearing))
     check_fields(service)
-    for detail in (*_GREASING, *_BOLTING, "passed"):
+    for detail in chain(*DETAIL_FIELDS.values()):
         if detail not in DETAILS[service.task] and getattr(service, detail) not in (None, "", {}):
             raise invalid(detail, _("This does not belong to the task %s.") % labels.TASKS[service.task])
 
 
 def raise_findings(service: Service) -> None:
-    """For a service that has just been stored."""
+    """Opens the findings that a newly stored service calls for: a damaged seal, or a bolt that is loose again."""
     if service.passed is False:
         raise_finding(service, "seal", service.done_at, service.note)
     if (again := _loose_at_another_time(service)) and not _is_overtaken(service):
@@ -111,7 +104,7 @@ def _checked_bolts(field: str, bolts: Bolts, bearing: Bearing) -> dict[str, list
     for ring, numbers in bolts.items():
         if ring not in labels.RINGS:
             raise invalid(field, _("The ring is outer or inner."))
-        count = next((one["count"] for one in bolt_rings(bearing) if one["ring"] == ring), None) or MAX_COUNT
+        count = next((fitted["count"] for fitted in bolt_rings(bearing) if fitted["ring"] == ring), None) or MAX_COUNT
         checked[ring] = sorted(set(numbers))
         if any(not 1 <= number <= count for number in checked[ring]):
             words = {"ring": labels.RINGS[ring], "count": count}
@@ -127,7 +120,7 @@ def _is_overtaken(service: Service) -> bool:
 
 
 def _loose_at_another_time(service: Service) -> dict[str, list[int]]:
-    """Earlier or later: records arrive in any order."""
+    """The loose bolts that another service also found loose. That may be a later one: records arrive in any order."""
     if not service.loose_bolts:
         return {}
     others = service.bearing.service_records.not_voided().exclude(pk=service.pk).exclude(loose_bolts={})

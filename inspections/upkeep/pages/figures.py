@@ -23,6 +23,7 @@ from inspections.upkeep.operations.bolt_figures import (
 )
 from inspections.upkeep.pages.recording import RecordForm, source_field
 from inspections.upkeep.rules.bolts import MOST_BOLTS
+from inspections.upkeep.rules.task_kinds import TASK_KINDS
 from slewlog.forms import NumberField
 
 # The tasks that get a card, each with the task that shares its figures and so its place on the page.
@@ -35,6 +36,8 @@ CARDS = {
     "commissioning": "",
     "storage": "",
 }
+# Any other task that has figures gets a card of its own, after these.
+CARDS |= {task: "" for task in TASK_KINDS if task not in {*CARDS, *CARDS.values()}}
 
 
 def figures_page(request: HttpRequest, pk: int) -> HttpResponse:

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from fleet.catalogue.spec import Spec
 from fleet.makers import maker_named
+from inspections.upkeep.rules.task_kinds import TASK_KINDS
 
-USES = {"raceway_lubrication": "raceway", "grease_change": "raceway", "gear_lubrication": "gear"}
+USES: dict[str, str] = {code: kind.grease_list for code, kind in TASK_KINDS.items() if kind.grease_list}
 _BRANDS = re.compile(
     r"(?:agip|aral|avia|bechem|bp|castrol|elf|eni|esso|exxon|fina|fuchs|klue?ber|liebherr|lubritech|mobil|motul|shell"
     r"|totalenergies|total)*"

@@ -10,25 +10,18 @@ from dateutil.relativedelta import relativedelta
 from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
 from fleet.makers import maker_named
 from fleet.makers.upkeep import ByDuty, Every, Ours
+from inspections.upkeep.rules.task_kinds import BOLT_CHECK as BOLT_CHECK
+from inspections.upkeep.rules.task_kinds import BOLT_REPLACEMENT as BOLT_REPLACEMENT
+from inspections.upkeep.rules.task_kinds import GEAR_LUBRICATION as GEAR_LUBRICATION
+from inspections.upkeep.rules.task_kinds import GREASE_CHANGE as GREASE_CHANGE
+from inspections.upkeep.rules.task_kinds import RACEWAY_LUBRICATION as RACEWAY_LUBRICATION
+from inspections.upkeep.rules.task_kinds import SEAL_CHECK as SEAL_CHECK
+from inspections.upkeep.rules.task_kinds import TASK_KINDS
+from inspections.upkeep.rules.task_kinds import WEAR_MEASUREMENT as WEAR_MEASUREMENT
 
-RACEWAY_LUBRICATION = "raceway_lubrication"
-GEAR_LUBRICATION = "gear_lubrication"
-BOLT_CHECK = "bolt_check"
-WEAR_MEASUREMENT = "wear_measurement"
-SEAL_CHECK = "seal_check"
-GREASE_CHANGE = "grease_change"
-BOLT_REPLACEMENT = "bolt_replacement"
-TASKS = (
-    RACEWAY_LUBRICATION,
-    GEAR_LUBRICATION,
-    BOLT_CHECK,
-    WEAR_MEASUREMENT,
-    SEAL_CHECK,
-    GREASE_CHANGE,
-    BOLT_REPLACEMENT,
-)
-SAFETY_TASKS = (BOLT_CHECK, WEAR_MEASUREMENT)
-GREASING_TASKS = (RACEWAY_LUBRICATION, GEAR_LUBRICATION)
+TASKS = tuple(TASK_KINDS)
+SAFETY_TASKS = tuple(code for code, kind in TASK_KINDS.items() if kind.safety)
+GREASING_TASKS = tuple(code for code, kind in TASK_KINDS.items() if kind.greasing)
 DUTIES = ("light", "normal", "severe")
 OUR_DEFAULT = ""  # as a source
 EVIDENCE_MONTHS = 24  # an older measurement or bolt check proves nothing, whatever the interval
@@ -63,26 +56,17 @@ class Interval:
 
 # Our own intervals, for whatever a maker does not declare.
 _DEFAULTS: dict[str, Every | ByDuty] = {
-    RACEWAY_LUBRICATION: ByDuty(
-        light=Every(hours=100, months=3),
-        normal=Every(hours=100, months=3),
-        severe=Every(hours=50, months=3),
-    ),
+    **{code: kind.default_interval for code, kind in TASK_KINDS.items() if kind.default_interval},
     "with_rollers": ByDuty(
         light=Every(hours=50, months=3),
         normal=Every(hours=50, months=3),
         severe=Every(hours=25, months=3),
     ),
-    GEAR_LUBRICATION: Every(days=7),
     "first_bolt_check": Every(hours=100, months=4),
-    BOLT_CHECK: Every(hours=500, months=6),
-    WEAR_MEASUREMENT: Every(hours=1000, months=12),
     "half_worn": Every(months=6),
     "watch": Every(hours=200, months=3),
     "plan_replacement": Every(hours=50, months=1),
     "after_loose_bolts": Every(hours=50, months=1),
-    SEAL_CHECK: Every(months=6),
-    BOLT_REPLACEMENT: Every(hours=14_000, months=84),
 }
 
 
@@ -134,13 +118,13 @@ def intervals_for(
         ],
     }
     intervals = {}
-    for task in TASKS:
-        wanted = task != BOLT_REPLACEMENT or task in chosen or task in caps
+    for task, kind in TASK_KINDS.items():
+        wanted = not kind.off_unless_chosen or task in chosen or task in caps
         interval = chosen.get(task) or maker_interval(spec, duty, task) or caps.get(task)
-        if not interval or not wanted or (task == GEAR_LUBRICATION and spec.gear == "none"):
+        if not interval or not wanted or (kind.geared_only and spec.gear == "none"):
             continue
         bounds = [caps.get(task), *(maker_interval(spec, duty, name) for name in closer.get(task, []))]
-        if task in SAFETY_TASKS:
+        if kind.safety:
             bounds.append(Interval(months=EVIDENCE_MONTHS))
         if task == WEAR_MEASUREMENT and days_to_limit is not None:
             bounds.append(Interval(days=days_to_limit // 2) if days_to_limit // 2 > 31 else Interval(months=1))
