@@ -82,7 +82,7 @@ def with_deeds(changes: Sequence[OpenChange], units: str) -> list[tuple[OpenChan
     for model in (model for model, kind in declared_kinds().items() if kind.may_need_confirming):
         found = model.objects.filter(pk__in=[pk for kind, _colon, pk in keys if kind != "registration"])
         found = found.select_related("recorded_by", "voided_by")
-        rows |= {str(row.pk): row for row in (found.prefetch_related("readings") if model is Measurement else found)}
+        rows |= {str(row.pk): row for row in found.prefetch_related(*model.part_relations)}
     return [
         (change, [_deed(key, rows[key.rpartition(":")[2]], change.bearing, units) for key in change.keys])
         for change in changes

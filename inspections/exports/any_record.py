@@ -31,7 +31,7 @@ def _column(field: Field, site: Site) -> Column:
     def value_of(record: Record) -> Any:
         if field.choices:
             return getattr(record, f"get_{field.name}_display")()
-        if field.related_model and issubclass(field.related_model, Record):  # type: ignore[arg-type]
+        if field.related_model and issubclass(field.related_model, Record):
             return str(getattr(record, field.attname) or "")
         value = getattr(record, field.name)
         if isinstance(value, datetime):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -25,7 +26,7 @@ class Evidence:
     receipt: Receipt | None = None
 
 
-def models_with_photos() -> list[type[Record]]:
+def models_with_photos() -> list[Any]:
     """Meter readings come last, because the hours of a measurement or service are one too, under the same id."""
     models = [model for model, kind in declared_kinds().items() if kind.takes_photos]
     return sorted(models, key=lambda model: model is MeterReading)
