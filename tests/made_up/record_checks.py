@@ -47,6 +47,7 @@ def test_the_tablet_hears_of_it_and_can_send_it(technician, body):
 
 def test_it_is_listed_voided_and_exported(login, planner, bearing, coating):
     client, address, voiding = login(planner), f"/bearings/{bearing.pk}/records/", f"/void/coating/{coating.pk}/"
+    assert address in client.get(bearing.get_absolute_url()).text
     page = client.get(address).text
     assert "Coat of paint (1)" in page
     assert "&lt;b&gt;Ochre" in page

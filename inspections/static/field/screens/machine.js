@@ -3,6 +3,7 @@ import { causeList } from "../ui/causes.js";
 import { button, card, fill, go, h, heading, live, notice, row, soft } from "../ui/dom.js";
 import { badge, dayText, hoursText, length, taskBadge, usualUnit, words } from "../ui/words.js";
 import { bearingsOf, machineById, mustStop, standing, taskStatus } from "../visit/standing.js";
+import { taskKind } from "../visit/task_kinds.js";
 import { openVisit, recordsOf } from "../visit/visit.js";
 import { meterCard } from "./meter.js";
 
@@ -19,7 +20,7 @@ function bearingCard(bearing, visit, open, drafts) {
   const base = `#/bearing/${bearing.id}`;
   const scheduled = bearing.tasks.map((task) => ({ ...task, status: taskStatus(bearing, task, visit) }));
   const others = Object.keys(words().tasks)
-    .filter((task) => !scheduled.some((one) => one.task === task) && (bearing.geared || task !== "gear_lubrication"))
+    .filter((task) => !scheduled.some((one) => one.task === task) && (bearing.geared || !taskKind(task)?.geared_only))
     .map((task) => ({ task, title: words().tasks[task] }));
   const routeOf = (task) => (task === "wear_measurement" ? `${base}/measure` : `${base}/service/${task}`);
   function taskButton(task) {

@@ -6,6 +6,7 @@ import { taskFigures } from "../ui/figures.js";
 import { ringNames, words } from "../ui/words.js";
 import { openDraft } from "../visit/draft.js";
 import { placeOf } from "../visit/standing.js";
+import { taskKind } from "../visit/task_kinds.js";
 import { homeScreen } from "./home.js";
 
 const squeezed = (name) =>
@@ -105,17 +106,12 @@ function seals(_bearing, _task, { values, changed }) {
   };
 }
 
-const FORMS = {
-  raceway_lubrication: greasing,
-  gear_lubrication: greasing,
-  grease_change: greasing,
-  bolt_check: bolting,
-  bolt_replacement: bolting,
-  seal_check: seals,
-};
+const noDetails = () => ({ fields: [], payload: () => ({}) });
+const FORMS = { grease: greasing, bolts: bolting, seals };
 
 export async function serviceScreen(bearing, task) {
-  if (!Object.hasOwn(FORMS, task)) return homeScreen();
+  const kind = taskKind(task);
+  if (!kind || task === "wear_measurement") return homeScreen();
   const title = words().tasks[task];
   const noBolts = () => ({ outer: [], inner: [] });
   const blank = {
@@ -126,7 +122,7 @@ export async function serviceScreen(bearing, task) {
     replaced: noBolts(),
   };
   const draft = await openDraft(bearing, task, title, blank);
-  const form = FORMS[task](bearing, task, draft);
+  const form = (FORMS[kind.details] ?? noDetails)(bearing, task, draft);
   function save() {
     if (form.missing?.()) return tell(gettext("Not saved yet"), form.missing());
     return draft.save("service", (at, hours) => ({
