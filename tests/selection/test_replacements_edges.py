@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -85,7 +86,7 @@ def test_the_page_never_shows_a_fit_as_carrying(login, technician, bearing):
 def test_the_page_shows_the_checks_and_leads_on(login, planner, loaded):
     page = login(planner).get(f"/bearings/{loaded.pk}/replacements/").text
     assert "Fit only." not in page
-    assert ">1.87<" in page
+    assert re.search(r">\s*1\.87\s*<", page)
     assert "not comparable" in page
     assert f"/bearings/{loaded.pk}/replace/?maker=Liebherr&amp;designation={LIEBHERR}" in page
 

@@ -32,7 +32,7 @@ def words(response):
 
 
 def boxes(response):
-    return re.findall(r'name="changes" value="([^"]+)"', html(response))
+    return re.findall(r'name="changes"\s+value="([^"]+)"', html(response))
 
 
 def limit(user, bearing, mm):
