@@ -86,7 +86,7 @@ def main() -> None:
         REDIS_URL="",
         EMAIL_URL="",
     )
-    from slewlog.commands.start import start
+    from slewlog.startup import start
 
     start()
     (options.data_dir / "tokens.json").write_text(json.dumps(build(options.bearings)))

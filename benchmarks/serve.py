@@ -3,8 +3,8 @@
 import os
 import sys
 
-from slewlog.commands import server
-from slewlog.commands.start import start
+from inspections.management import server
+from slewlog.startup import start
 
 
 def main() -> None:

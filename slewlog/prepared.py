@@ -1,4 +1,8 @@
-"""Queries that are compiled once. Django takes several times longer to build a small query than to run it."""
+"""Queries that are compiled once. Django takes several times longer to build a small query than to run it.
+
+This leans on Django's internals, so it is only for the queries that refresh a machine's status, and never for an access
+check. An import contract in pyproject.toml names the modules that may use it.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import wraps
@@ -13,18 +17,20 @@ Key = TypeVar("Key", int, UUID, str)
 
 
 class _Compiled:
-    """Belongs to one connection, and so to one thread."""
+    """A query's SQL, with the places where its ids go. It belongs to one connection, and so to one thread."""
 
     def __init__(self, build: Callable[[Sequence[Any]], QuerySet], kind: type, count: int) -> None:
         numbers = [2_000_000_000 + place for place in range(count)]
-        marks: list[Any] = [UUID(int=number) if kind is UUID else kind(number) for number in numbers]
-        self.rows: Any = build(marks)
+        placeholders: list[Any] = [UUID(int=number) if kind is UUID else kind(number) for number in numbers]
+        self.rows: Any = build(placeholders)
         compiler = self.rows.query.get_compiler(DEFAULT_DB_ALIAS)
         sql, self.template = compiler.as_sql()
         # SQLite takes a UUID as its hexadecimal digits.
-        self.as_hex = kind is UUID and marks[0].hex in self.template
-        marks = [mark.hex for mark in marks] if self.as_hex else marks
-        self.places = [(at, marks.index(value)) for at, value in enumerate(self.template) if value in marks]
+        self.as_hex = kind is UUID and placeholders[0].hex in self.template
+        placeholders = [placeholder.hex for placeholder in placeholders] if self.as_hex else placeholders
+        self.places = [
+            (at, placeholders.index(value)) for at, value in enumerate(self.template) if value in placeholders
+        ]
         self.parameters: list[Any] = []
         compiler.as_sql = lambda *args, **options: (sql, self.parameters)
         converters = compiler.get_converters([column[0] for column in compiler.select[: compiler.col_count]])
@@ -39,7 +45,7 @@ class _Compiled:
 
 
 def prepared(build: Callable[[Sequence[Key]], QuerySet[Any, Any]]) -> Callable[[Sequence[Key]], list[Any]]:
-    """`build` makes a queryset from ids, and must depend on nothing else. It cannot prefetch."""
+    """Compile `build`'s queryset once. It must depend only on the ids that it is given, and cannot prefetch."""
 
     @wraps(build)
     def run(keys: Sequence[Key]) -> list[Any]:

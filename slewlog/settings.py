@@ -12,6 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 from slewlog import __version__
 from slewlog.datadir import data_dir, kept_secret, served_address
 from slewlog.environment import mail_server, per_minute, redis_url, seconds
+from slewlog.installed import APPS
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -49,10 +50,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
-    "slewlog",
-    "fleet",
-    "inspections",
-    "selection",
+    *APPS,
 ]
 MIDDLEWARE = [
     "slewlog.middleware.public_host",
@@ -153,9 +151,6 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # no build step
 MEDIA_ROOT = DATA_DIR / "uploads"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 1024 * 1024
-
-# What fleet's operations call, in their transaction, after changing a machine: see fleet/operations/locks.py.
-SLEWLOG_REFRESH_MACHINE = "inspections.condition.operations.refresh.refresh_machine"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

@@ -9,7 +9,7 @@ from django.urls import URLPattern, include, path
 from django.utils.translation import gettext as _
 from django.views.defaults import page_not_found
 
-APPS = ("fleet", "inspections", "selection")
+from slewlog.installed import APPS
 
 
 def routes_in(layer: str) -> list[URLPattern]:

@@ -1,11 +1,9 @@
 """What every resource shares: the user's sites, the role check, and its routes."""
 
-from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any, ClassVar, cast
 
 from django.db import models
-from django.db.models import QuerySet
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
 from rest_framework import mixins, serializers, status
@@ -18,12 +16,6 @@ from rest_framework.viewsets import GenericViewSet
 from fleet.models import Bearing, Role, Scoped, User
 from fleet.operations.access import require
 from slewlog.api.fields import Moment, Strict, Uuid, WholeNumber
-from slewlog.prepared import prepared
-
-
-@prepared
-def _bearings(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return Bearing.objects.filter(pk__in=ids).select_related("machine__site")
 
 
 class _Visible(serializers.Field):
@@ -38,10 +30,10 @@ class _Visible(serializers.Field):
 
     def to_internal_value(self, data: Any) -> Any:
         user, pk = self.context["request"].user, super().to_internal_value(data)
-        if self.model is Bearing:  # nearly every record names one, and goes on to need its machine and site
-            row = next((one for one in _bearings([pk]) if user.sees_site(one.machine.site_id)), None)
-        else:
-            row = self.model.objects.for_user(user).filter(pk=pk).first()
+        rows = self.model.objects.for_user(user)
+        if self.model is Bearing:  # nearly every record names a bearing, and goes on to need its machine and site
+            rows = rows.select_related("machine__site")
+        row = rows.filter(pk=pk).first()
         if row is None:
             raise NotFound({str(self.field_name): [_("Not found.")]})
         return row
@@ -57,13 +49,13 @@ class RecordReference(_Visible, Uuid):
 
 class RowSerializer(Strict, serializers.ModelSerializer):
     serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.DateTimeField: Moment}
-    _worked_out: ClassVar[dict[type, dict[str, Any]]] = {}
+    _fields_by_class: ClassVar[dict[type, dict[str, Any]]] = {}
 
     def get_fields(self) -> dict[str, Any]:
         """Reading them off the model takes longer than all the rest of checking a body."""
-        if type(self) not in self._worked_out:
-            self._worked_out[type(self)] = super().get_fields()
-        return deepcopy(self._worked_out[type(self)])
+        if type(self) not in self._fields_by_class:
+            self._fields_by_class[type(self)] = super().get_fields()
+        return deepcopy(self._fields_by_class[type(self)])
 
 
 class Resource(mixins.ListModelMixin, mixins.RetrieveModelMixin, GenericViewSet):

@@ -1,15 +1,11 @@
 import hashlib
-from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
-from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from slewlog.prepared import prepared
 from slewlog.units import IMPERIAL, METRIC
 
 
@@ -51,18 +47,13 @@ class User(AbstractUser):
     @cached_property
     def site_ids(self) -> frozenset[int]:
         """The sites given to this person. Admins see every site, whatever is here."""
-        return frozenset(_sites_of([self.pk]))
+        return frozenset(User.sites.through.objects.filter(user_id=self.pk).values_list("site_id", flat=True))
 
     def forget_sites(self) -> None:
         self.__dict__.pop("site_ids", None)
 
     def sees_site(self, site_id: int) -> bool:
         return self.is_admin or site_id in self.site_ids
-
-
-@prepared
-def _sites_of(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return User.sites.through.objects.filter(user_id__in=ids).values_list("site_id", flat=True)
 
 
 class ApiToken(models.Model):

@@ -1,32 +1,26 @@
 """Adds records, voidings and changes of a bearing's registration to their machine's hash chain."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import datetime
 from functools import cache
 from typing import Any
 
 from django.db import models
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleet.models import Bearing, Record
 from fleet.models.ledger import Chain, Link
 from fleet.rules.chain import Head, digest_of, extended
 from slewlog.bulk import insert_many
-from slewlog.prepared import prepared
 
 RECORDED, VOIDED, REGISTERED = "recorded", "voided", "registered"
 VOIDING = ("voided_at", "voided_by_id", "void_reason")
 _UNSET = object()
 
 
-@prepared
-def _heads(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return Chain.objects.filter(pk__in=ids).values_list("length", "digest")
-
-
 def chain_head(machine_id: int) -> Head:
-    return Head(*next(iter(_heads([machine_id])), ()))
+    stored = Chain.objects.filter(pk=machine_id).values_list("length", "digest").first()
+    return Head(*stored) if stored else Head()
 
 
 @cache

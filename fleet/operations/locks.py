@@ -1,44 +1,54 @@
 """Changes to one machine happen one at a time, and end by bringing its stored status up to date."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Protocol
 
-from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import connection, transaction
-from django.db.models import QuerySet
-from django.utils.module_loading import import_string
 
 from fleet.models import Machine, Record
-from slewlog.prepared import prepared
-
-_put_off: ContextVar[dict[int, Machine] | None] = ContextVar("put_off", default=None)
 
 
-@prepared
-def _held(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    return Machine.objects.filter(pk__in=ids).order_by("pk").select_for_update().values_list("pk")
+class Refresh(Protocol):
+    def __call__(self, machine: Machine, /, *, cause: Record | None = None, quiet: bool = False) -> object: ...
+
+
+def _unregistered(machine: Machine, /, *, cause: Record | None = None, quiet: bool = False) -> object:
+    raise ImproperlyConfigured("No app has registered a refresh, so a machine's status would go stale.")
+
+
+_refresh: Refresh = _unregistered
+# The machines that the running batch has changed, by id. Outside a batch it is None.
+_awaiting_refresh: ContextVar[dict[int, Machine] | None] = ContextVar("awaiting_refresh", default=None)
+
+
+def register_refresh(refresh: Refresh) -> None:
+    """Name the function that works out a machine's verdicts and due dates. Its app does this in `AppConfig.ready()`."""
+    global _refresh
+    _refresh = refresh
 
 
 def lock(*machines: Machine) -> None:
     """Hold the machines until the transaction ends. On SQLite the transaction already holds the whole file."""
     if connection.features.has_select_for_update:
-        _held([machine.pk for machine in machines])
+        rows = Machine.objects.filter(pk__in=[machine.pk for machine in machines])
+        list(rows.order_by("pk").select_for_update().values_list("pk"))  # always in one order, against deadlocks
 
 
 def in_batch() -> bool:
-    return _put_off.get() is not None
+    return _awaiting_refresh.get() is not None
 
 
 def changed(*machines: Machine, cause: Record | None = None) -> None:
-    """Verdicts and due dates belong to an app that fleet may not import, so a setting names the function."""
-    put_off = _put_off.get()
+    """Bring the machines' stored statuses up to date: now, or at the end of the running batch."""
+    awaiting_refresh = _awaiting_refresh.get()
     for machine in machines:
-        if put_off is None:
-            import_string(settings.SLEWLOG_REFRESH_MACHINE)(machine, cause=cause)
+        if awaiting_refresh is None:
+            _refresh(machine, cause=cause)
         else:
-            put_off[machine.pk] = machine
+            awaiting_refresh[machine.pk] = machine
 
 
 @contextmanager
@@ -47,12 +57,12 @@ def batch() -> Iterator[None]:
 
     It is for history, so it alerts nobody.
     """
-    put_off: dict[int, Machine] = {}
+    awaiting_refresh: dict[int, Machine] = {}
     with transaction.atomic():
-        outer = _put_off.set(put_off)
+        outer = _awaiting_refresh.set(awaiting_refresh)
         try:
             yield
         finally:
-            _put_off.reset(outer)
-        for machine in put_off.values():
-            import_string(settings.SLEWLOG_REFRESH_MACHINE)(machine, quiet=True)
+            _awaiting_refresh.reset(outer)
+        for machine in awaiting_refresh.values():
+            _refresh(machine, quiet=True)

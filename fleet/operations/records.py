@@ -1,9 +1,7 @@
 """What all records share: arriving twice, and being voided."""
 
-from collections.abc import Callable, Sequence
 from datetime import timedelta
-from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 from uuid import UUID, uuid4
 
 from django.db import IntegrityError, transaction
@@ -18,7 +16,6 @@ from fleet.operations.ledger import seal, seal_voiding
 from fleet.operations.locks import changed, lock
 from slewlog.bulk import insert_many
 from slewlog.errors import Conflict
-from slewlog.prepared import prepared
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 _BOOKKEEPING = {"recorded_by_id", "received_at", "voided_at", "voided_by_id", "void_reason"}
@@ -28,14 +25,9 @@ def id_taken() -> Conflict:
     return Conflict(_("A different record already has this id."))
 
 
-@cache
-def _finder(model: type[Record]) -> Callable[[Sequence[UUID]], list[Any]]:
-    return prepared(lambda ids: model._default_manager.filter(pk__in=ids).order_by())
-
-
 def already_stored(record: AnyRecord) -> AnyRecord | None:
     """The stored twin of a record that is being sent again. Call it with the machine locked."""
-    stored = next(iter(_finder(type(record))([record.pk])), None)
+    stored = type(record)._default_manager.filter(pk=record.pk).order_by("pk").first()
     if stored is None:
         return None
     content = {field.attname for field in record._meta.fields if field.editable} - _BOOKKEEPING

@@ -39,10 +39,6 @@ def picture(kind):
 
 
 def play():
-    from fleet.models import Role, User
-    from fleet.operations import bearings, machines, meters, records, sites, tokens
-    from inspections.mail.digests import queue_digests
-    from inspections.models import BearingStatus
     from inspections.operations import (
         bolt_figures,
         calendar_feeds,
@@ -60,6 +56,11 @@ def play():
         spares,
     )
     from inspections.overview import Overview
+
+    from fleet.models import Role, User
+    from fleet.operations import bearings, machines, meters, records, sites, tokens
+    from inspections.mail.digests import queue_digests
+    from inspections.models import BearingStatus
     from selection.operations import checks, loads, replace
     from selection.rules.loads import Capacity, LoadCase, Loading
 
@@ -177,7 +178,6 @@ def main(data):
     from contents import contents
     from django.db import connection
     from django.test import override_settings
-
     from slewlog.commands.start import start
 
     with time_machine.travel(MADE_AT):

@@ -11,7 +11,7 @@ from tests.releases.test_stored_data import FORMAT_1, RELEASED
 START = """
 import json, time_machine
 from tests.releases.make_format_1 import MADE_AT, timedelta
-from slewlog.commands.start import start
+from slewlog.startup import start
 
 with time_machine.travel(MADE_AT + timedelta(hours=1)):
     start()

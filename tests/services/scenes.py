@@ -62,7 +62,7 @@ def waiting_mail(count):
 
 
 if __name__ == "__main__":
-    from slewlog.commands.start import start
+    from slewlog.startup import start
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "slewlog.settings"
     start()

@@ -14,9 +14,9 @@ from fleet.operations.records import void_record
 from inspections.condition.operations.assess import assess_bearing
 from inspections.imports.kinds import KINDS
 from inspections.imports.run import run_import
+from inspections.management.file_kinds import KIND_NAMES
 from inspections.upkeep.operations.services import record_service
 from inspections.wear.operations import decisions
-from slewlog.commands import export
 from tests import build
 from tests.build import days_ago, measure
 from tests.downloads import content
@@ -131,4 +131,4 @@ def test_an_empty_instance_gives_the_same_verdicts(login, admin, tmp_path, form)
 
 
 def test_the_command_offers_every_kind():
-    assert tuple(KINDS) == export.KINDS
+    assert tuple(KINDS) == KIND_NAMES

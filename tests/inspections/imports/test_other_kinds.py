@@ -9,10 +9,10 @@ from fleet.models import Bearing, MeterReading, Site
 from fleet.operations.people import active_admins
 from inspections.imports.command_line import command_line_user
 from inspections.imports.kinds import KINDS
+from inspections.management.file_kinds import KIND_NAMES
 from inspections.models import Service
 from inspections.models.findings import Finding
 from inspections.models.mail import Message
-from slewlog.commands.import_file import KIND_NAMES
 from tests import build
 
 BEARINGS = "site,machine,position,maker,designation,installed_on,hours_at_installation"

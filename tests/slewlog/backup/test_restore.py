@@ -17,7 +17,7 @@ from slewlog.backup import archive
 from slewlog.backup.database import snapshot
 from slewlog.backup.restore import restore
 from slewlog.backup.save import save
-from slewlog.commands.start import upgrade
+from slewlog.startup import upgrade
 from tests import build
 from tests.slewlog.backup import sample
 

@@ -1,6 +1,6 @@
 """What every command does first. Commands import the apps only after it, because models need Django set up."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import django
@@ -11,7 +11,13 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 MIGRATION_LOCK = int.from_bytes(b"slewlog")
-APPS_WITH_STATUSES = ("fleet", "inspections")
+_steps_after_migrating: list[Callable[[set[str]], None]] = []
+
+
+def register_upgrade_step(step: Callable[[set[str]], None]) -> None:
+    """Have `step` called at every start, with the labels of the apps that were just migrated, if any."""
+    if step not in _steps_after_migrating:
+        _steps_after_migrating.append(step)
 
 
 def start() -> None:
@@ -22,17 +28,14 @@ def start() -> None:
 
 
 def upgrade() -> None:
-    from inspections.background.heartbeat import expect_heartbeats
-    from inspections.condition.operations.refresh import rebuild
-
+    """Migrate the database, then let the apps bring what they have stored up to date."""
     executor = MigrationExecutor(connection)
     plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
     if plan:
         call_command("migrate", verbosity=0, skip_checks=True)
-    # A migration may add a stored value that only the records can give.
-    reshaped = any(migration.app_label in APPS_WITH_STATUSES for migration, _backwards in plan)
-    rebuild(only_outdated=not reshaped)
-    expect_heartbeats()
+    migrated_apps = {migration.app_label for migration, _backwards in plan}
+    for step in _steps_after_migrating:
+        step(migrated_apps)
 
 
 def require_redis() -> None:
@@ -42,6 +45,7 @@ def require_redis() -> None:
 
 @contextmanager
 def one_at_a_time() -> Iterator[None]:
+    """Keep other Slewlog processes from migrating or restoring until the block ends."""
     if connection.vendor != "postgresql":
         with open(settings.DATA_DIR / "migrate.lock", "w") as file:
             locks.lock(file, locks.LOCK_EX)

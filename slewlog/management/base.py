@@ -1,0 +1,18 @@
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError
+
+
+class ProductCommand(BaseCommand):
+    """A management command that `slewlog` offers to users.
+
+    `slewlog` loads it before Django is set up, so that `--help` is quick and needs no data folder. Its `handle`
+    therefore calls `slewlog.startup.start()` first, and imports models only after that.
+    """
+
+    requires_system_checks = []
+
+    def require_unread_settings(self) -> None:
+        """Refuse to run under manage.py, which reads the settings before a command can choose its port or folder."""
+        if settings.configured:
+            name = self.__module__.rpartition(".")[2]
+            raise CommandError(f"run this as `slewlog {name}`: it must start before the settings are read.")
