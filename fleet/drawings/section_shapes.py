@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fleet.catalogue.spec import Spec
-
-Point = tuple[float, float]
+from slewlog.svg import Point
 
 # In element diameters: the height that the raceways need, and how far they reach into the plain and the geared ring.
 _ROOM = {
@@ -79,7 +78,7 @@ class _Side:
 
 
 def section(spec: Spec) -> Section | None:
-    """None if the design or the size is unknown, or if the diameters contradict each other."""
+    """Work out the shapes. Return None if the design or size is unknown, or the diameters contradict each other."""
     raceway = spec.raceway_diameter_mm
     if raceway is None and spec.outer_diameter_mm and spec.inner_diameter_mm:
         raceway = (spec.outer_diameter_mm + spec.inner_diameter_mm) / 2

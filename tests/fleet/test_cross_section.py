@@ -9,8 +9,8 @@ from fleet.catalogue.rows import all_specs, catalogue_row
 from fleet.catalogue.search import read_from_designation
 from fleet.catalogue.spec import DESIGNS, GEARS, Spec
 from fleet.drawings.cross_section import cross_section
-from fleet.drawings.pen import hatch_strokes
 from fleet.drawings.section_shapes import section
+from slewlog.svg import hatch_strokes
 
 ELEMENTS = {
     "four_point_ball": ["ball"],
