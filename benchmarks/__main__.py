@@ -86,7 +86,9 @@ def main() -> None:
         if fleets:
             _say("Building the fleets ...")
             with ThreadPoolExecutor(os.cpu_count()) as builders:
-                largest_first = sorted((one for some in fleets.values() for one in some), key=lambda one: -one.size)
+                largest_first = sorted(
+                    (fleet for some in fleets.values() for fleet in some), key=lambda fleet: -fleet.size
+                )
                 list(builders.map(Fleet.build, largest_first))
             os.sync()  # or the timed writes would queue behind the fleets'
         for name in databases:

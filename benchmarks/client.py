@@ -43,7 +43,7 @@ class Client:
             raise RuntimeError(f"{method} {path} gave {response.status}: {content[:300]!r}")
         for cookie in response.headers.get_all("Set-Cookie", ()):
             self.cookies.load(cookie)
-            self.headers["Cookie"] = "; ".join(f"{name}={one.value}" for name, one in self.cookies.items())
+            self.headers["Cookie"] = "; ".join(f"{name}={cookie.value}" for name, cookie in self.cookies.items())
         return content
 
 

@@ -29,7 +29,7 @@ def multiply(site_ids: Sequence[int]) -> None:
             [(number, site, f"{number * 40503 % 2**16:04x}") for number, site in enumerate(site_ids, 1)],
         )
         for table in tables:
-            name, fields = table._meta.db_table, [one for one in table._meta.concrete_fields if not one.generated]
+            name, fields = table._meta.db_table, [field for field in table._meta.concrete_fields if not field.generated]
             columns = ", ".join(f'"{field.column}"' for field in fields)
             values = ", ".join(_copied(field, strides) for field in fields)
             with _indexed_afterwards(cursor, name):
@@ -46,10 +46,10 @@ def multiply(site_ids: Sequence[int]) -> None:
 
 def _hanging_on(root: Table) -> list[Table]:
     """Those with rows, each after the ones it points at."""
-    waiting = [one for one in apps.get_models() if one not in (root, Message) and one._base_manager.exists()]
+    waiting = [table for table in apps.get_models() if table not in (root, Message) and table._base_manager.exists()]
     found = [root]
-    while reached := [one for one in waiting if one not in found and _parents(one) & set(found)]:
-        found.append(next(one for one in reached if not _parents(one) & set(reached) - {one}))
+    while reached := [table for table in waiting if table not in found and _parents(table) & set(found)]:
+        found.append(next(table for table in reached if not _parents(table) & set(reached) - {table}))
     return found
 
 

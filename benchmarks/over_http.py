@@ -59,7 +59,8 @@ def _next_measurement(client: Client, bearing: dict[str, Any]) -> dict[str, Any]
         "bearing": bearing["id"],
         "hours": client.read(f"/api/v1/machines/{bearing['machine']}/")["meter_hours"] + 1,
         "readings": [
-            {"point": one["point"], "value_mm": round(one["value_mm"] + 0.01, 2)} for one in latest["readings"]
+            {"point": reading["point"], "value_mm": round(reading["value_mm"] + 0.01, 2)}
+            for reading in latest["readings"]
         ],
         **{name: latest[name] for name in ("method", "gauge", "load_setup", "bolts_checked")},
     }

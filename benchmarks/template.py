@@ -77,9 +77,11 @@ def _days(latest: int, count: int, step: float) -> list[int]:
 
 def _live(planner: User, bearing: Bearing, clock: Clock, worn: float, random: Random) -> None:
     every = {
-        task: min(filter(None, (one.nominal_days, (one.hours or 0) / clock.hours_per_day, AGE_DAYS / 2)))
-        for task, one in intervals_for(bearing.spec, "normal", wear_status="ok", bolts_checked=True, chosen={}).items()
-        if (one.nominal_days or 0) < AGE_DAYS
+        task: min(filter(None, (interval.nominal_days, (interval.hours or 0) / clock.hours_per_day, AGE_DAYS / 2)))
+        for task, interval in intervals_for(
+            bearing.spec, "normal", wear_status="ok", bolts_checked=True, chosen={}
+        ).items()
+        if (interval.nominal_days or 0) < AGE_DAYS
     }
     latest = {
         task: max(1, round(days * random.choices(list(ELAPSED), list(ELAPSED.values()))[0]))
@@ -105,7 +107,7 @@ def _measurements(planner: User, bearing: Bearing, clock: Clock, days: list[int]
     full = 2 * NEW_MM if limit.basis == "ratio" else float(limit.limit_mm or 2)
     measurements = []
     for number, day in enumerate(days):
-        one = Measurement(
+        measurement = Measurement(
             bearing=bearing,
             method=TILTING,
             measured_at=clock.at(day, 11),
@@ -118,6 +120,8 @@ def _measurements(planner: User, bearing: Bearing, clock: Clock, days: list[int]
             recorded_by=planner,
         )
         wear = full * worn * number / (len(days) - 1)
-        one.point_values = {str(point + 1): Decimal(f"{NEW_MM + wear * (1 - point / 8):.2f}") for point in range(4)}
-        measurements.append(one)
+        measurement.point_values = {
+            str(point + 1): Decimal(f"{NEW_MM + wear * (1 - point / 8):.2f}") for point in range(4)
+        }
+        measurements.append(measurement)
     return measurements

@@ -47,7 +47,7 @@ def parse_number(text: str, *, largest: Decimal | None = None) -> Decimal:
 
 
 def plain(value: Decimal) -> str:
-    """No exponent and no trailing zeros."""
+    """Write a number with no exponent and no trailing zeros."""
     return format(value.normalize() + 0, "f")
 
 

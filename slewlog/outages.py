@@ -31,7 +31,7 @@ class Outage(StrEnum):
 
 
 def outage_behind(error: BaseException | None) -> Outage | None:
-    """None for an error that waiting will not cure."""
+    """Describe the outage behind an error, or return None if waiting will not cure the error."""
     if isinstance(error, NoTurn):
         return Outage.BUSY
     if not isinstance(error, OperationalError | InterfaceError):

@@ -54,7 +54,7 @@ def render_in_own_process() -> None:
 
 
 def renderer() -> Any:
-    """WeasyPrint, or None without its system libraries."""
+    """Load WeasyPrint, or return None if its system libraries are missing."""
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own when it fails
             import weasyprint
@@ -77,7 +77,8 @@ def render_pdf(template: str, context: dict[str, Any], *, paper: str = A4, archi
         return content
     if archival and (letters := [character for character in missing if character.isalpha()]):
         raise MissingGlyphs(letters)
-    return _write(html.translate({ord(one): _spelled_out(one) for one in missing}), paper, archival)[0]
+    stand_ins = {ord(character): _spelled_out(character) for character in missing}
+    return _write(html.translate(stand_ins), paper, archival)[0]
 
 
 def _spelled_out(character: str) -> str:
@@ -86,7 +87,7 @@ def _spelled_out(character: str) -> str:
 
 
 def _write(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]]:
-    """The PDF, and the characters that no font had."""
+    """Return the PDF, and the characters that no font had."""
     with _one_at_a_time:
         try:
             written = _process.call(_lay_out, html, paper, archival) if _process else _lay_out(html, paper, archival)
@@ -100,7 +101,7 @@ def _write(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]]:
 
 
 def _lay_out(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]] | None:
-    """It may run where Django is not set up."""
+    """Lay the PDF out. This may run in a process where Django is not set up."""
     if not renderer():
         return None
     variant = "pdf/a-2b" if archival else None

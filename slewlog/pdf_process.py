@@ -23,7 +23,7 @@ class Stopped(Exception):
 
 
 class PdfProcess:
-    """For one thread at a time."""
+    """A child process that lays PDFs out. Only one thread may use it at a time."""
 
     def __init__(self) -> None:
         self._child: Any = None

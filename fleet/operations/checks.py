@@ -49,6 +49,6 @@ def check_moment(field: str, moment: datetime) -> None:
 
 
 def check_fields(row: models.Model) -> None:
-    """Lengths, choices and blanks. Relations are left out: checking each costs a query."""
+    """Check the fields' lengths, choices and blanks. Relations are left out, because each would cost a query."""
     skipped = {field.name for field in row._meta.fields if field.is_relation or not field.editable}
     row.clean_fields(exclude=skipped)

@@ -46,7 +46,7 @@ def _entries_of_machines(ids: Sequence[str]) -> QuerySet[Any, Any]:
 
 
 def registrations(bearings: Sequence[Bearing]) -> dict[int, Registration]:
-    """By bearing id, in one query."""
+    """Return the history of each bearing's registration, by bearing id. It takes one query."""
     found: dict[int, Registration] = defaultdict(Registration)
     state = {bearing.pk: bearing for bearing in bearings}
     for entry_id, subject, at, action, changes in _entries_of_bearings([str(pk) for pk in state]):  # newest first

@@ -15,7 +15,7 @@ from slewlog.errors import invalid
 
 
 def setup_path() -> str | None:
-    """The path of the one-time link, or None once there is an admin."""
+    """Return the path of the one-time link, or None once there is an admin."""
     if active_admins().exists():
         _forget_secret()
         return None

@@ -42,7 +42,7 @@ def content_digest(row: Record | Bearing, action: str) -> str:
 
 
 def seal(machine_id: int, records: Iterable[Record]) -> None:
-    """Call it with the machine locked, once the records are as they will stay."""
+    """Add the records to the machine's chain. Call it with the machine locked, once the records are final."""
     _append(machine_id, [(record, RECORDED, record.received_at) for record in records])
 
 

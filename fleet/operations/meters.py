@@ -34,7 +34,7 @@ def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -
 
 
 def load_timelines(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, Timeline]:
-    """By machine id, in one query. `bearings` are all those of some machines of one site."""
+    """Return timelines by machine id, in one query. Pass all the bearings of the machines, which share one site."""
     readings = _readings(list({bearing.machine_id for bearing in bearings}), bearings, zone)
     return {machine_id: build_timeline(own) for machine_id, own in readings.items()}
 
@@ -88,7 +88,7 @@ def record_meter_reading(
 
 
 def check_meter_reading(reading: MeterReading) -> None:
-    """Also rounds its hours."""
+    """Refuse a reading that is not valid, and round its hours."""
     reading.hours = checked_hours("hours", reading.hours)
     check_fields(reading)
     check_moment("read_at", reading.read_at)

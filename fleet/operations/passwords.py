@@ -35,7 +35,7 @@ def check_new_password(person: User, password: str) -> None:
 
 
 def password_link(user: User) -> str:
-    """Works until it is used or expires, or until the account's next log-in or change of password or email."""
+    """The link works until it is used or expires, or the person logs in or changes their password or email."""
     return settings.SLEWLOG_URL + reverse("set-password", args=[user.pk, default_token_generator.make_token(user)])
 
 

@@ -32,7 +32,7 @@ def active_admins() -> QuerySet[User]:
 
 
 def stored_username(typed: str) -> str:
-    """The account's own spelling of a name typed in any case; `typed` if there is no such account."""
+    """Return the account's own spelling of a name typed in any case, or `typed` if there is no such account."""
     names = list(User.objects.values_list("username", flat=True))
     return typed if typed in names else next((name for name in names if name.casefold() == typed.casefold()), typed)
 

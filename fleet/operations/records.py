@@ -26,7 +26,7 @@ def id_taken() -> Conflict:
 
 
 def already_stored(record: AnyRecord) -> AnyRecord | None:
-    """The stored twin of a record that is being sent again. Call it with the machine locked."""
+    """Return the stored copy of a record that is being sent again, or None. Call it with the machine locked."""
     stored = type(record)._default_manager.filter(pk=record.pk).order_by("pk").first()
     if stored is None:
         return None
@@ -37,7 +37,7 @@ def already_stored(record: AnyRecord) -> AnyRecord | None:
 
 
 def store(record: Record) -> None:
-    """Call it with the machine locked."""
+    """Insert the record, add it to its hash chain and note it in the audit log. The machine must be locked."""
     insert(record)
     if machine_id := record.chain_machine_id:
         seal(machine_id, [record])
@@ -46,7 +46,7 @@ def store(record: Record) -> None:
 
 
 def insert(record: Record) -> None:
-    """For a record that is not complete yet. The caller seals it."""
+    """Insert a record that is not complete yet. The caller adds it to the hash chain afterwards, with `seal`."""
     try:
         insert_many([record])
     except IntegrityError:

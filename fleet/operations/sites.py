@@ -50,7 +50,7 @@ def update_site(
 
 
 def find_or_add_site(name: str) -> tuple[Site, bool]:
-    """For the command line, which acts for nobody. Returns the site, and whether it is new."""
+    """Return the site, and whether it is new. It checks no access, because it is for the command line."""
     for site in Site.objects.all():
         if site.name.casefold() == tidy(name).casefold():
             return site, False

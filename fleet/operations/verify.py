@@ -29,7 +29,7 @@ class Fault:
 
 
 def first_fault(machine: Machine, *, head: Head | None = None) -> Fault | None:
-    """With `head`, the chain must also still pass through it."""
+    """Check a machine's records against its chain. If `head` is given, the chain must still pass through it."""
     fault = next(iter(first_faults([machine])), None)
     if fault is None and head and head.length:
         link = Link.objects.filter(machine=machine, number=head.length, digest=head.digest)
@@ -39,7 +39,7 @@ def first_fault(machine: Machine, *, head: Head | None = None) -> Fault | None:
 
 
 def first_faults(machines: Sequence[Machine]) -> list[Fault]:
-    """One for each machine that has any. A fixed number of queries."""
+    """Return the first fault of each machine that has one, in a fixed number of queries."""
     ids = [machine.pk for machine in machines]
     links = defaultdict(list)
     with transaction.atomic():
@@ -48,7 +48,9 @@ def first_faults(machines: Sequence[Machine]) -> list[Fault]:
         heads = {chain.pk: Head(chain.length, chain.digest) for chain in Chain.objects.filter(pk__in=ids)}
         for link in Link.objects.filter(machine_id__in=ids).order_by("machine_id", "number"):
             links[link.machine_id].append(link)
-    found = ((one, _check(links[one.pk], heads.get(one.pk, Head()), rows[one.pk])) for one in machines)
+    found = (
+        (machine, _check(links[machine.pk], heads.get(machine.pk, Head()), rows[machine.pk])) for machine in machines
+    )
     return [Fault(machine, what) for machine, what in found if what]
 
 

@@ -13,7 +13,7 @@ _latest = (float("-inf"), False)
 
 
 def redis_is_down() -> bool:
-    """False for an installation without Redis."""
+    """Say whether Redis fails to answer. For an installation without Redis, the answer is always False."""
     global _latest
     if not settings.REDIS_URL:
         return False

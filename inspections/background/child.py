@@ -54,7 +54,7 @@ def in_child(function: Callable[..., Any], arguments: list[Any], progress: Calla
 
 
 def _follow(output: Any, progress: Callable[[int, int], None]) -> dict[str, Any]:
-    """The outcome; empty if the child dies or hangs."""
+    """Pass the child's progress on, and return its outcome. The outcome is empty if the child dies or hangs."""
     lines: queue.SimpleQueue[str] = queue.SimpleQueue()
 
     def listen() -> None:

@@ -45,7 +45,7 @@ def beat(lane: Lane, failed_steps: list[str]) -> None:
 
 
 def pulses() -> dict[Lane, Pulse]:
-    """One query."""
+    """Return the state of each lane's background work, in one query."""
     rows = {row.lane: row for row in Heartbeat.objects.all()}
     return {lane: _pulse(lane, rows.get(lane) or Heartbeat()) for lane in Lane}
 

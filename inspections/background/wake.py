@@ -22,7 +22,7 @@ def wake() -> None:
 
 
 def wake_slow() -> None:
-    """The same for the slow steps."""
+    """Have the slow steps run soon, once the current transaction has committed."""
     _ask(Lane.REPORTS)
 
 

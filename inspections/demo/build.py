@@ -27,7 +27,7 @@ METER_ROUNDS_DAYS_AGO = (150, 120, 90, 60, 30, 14, 1)
 
 @transaction.atomic
 def build_demo() -> None:
-    """All or nothing. There is one user for each role, named after it."""
+    """Build the whole demo in one transaction. There is one user for each role, named after it."""
     now, password = timezone.now(), make_password(PASSWORD)
     with batch():
         users = {

@@ -66,7 +66,7 @@ class Life:
             choose_interval(self.planner, self.bearing, task=RACEWAY_LUBRICATION, months=months, source=source)
 
     def _every(self, worn: float = 0) -> dict[str, float]:
-        """Days between visits, by task."""
+        """Return the number of days between visits for each task."""
         status = "plan_replacement" if worn >= 0.9 else "watch" if worn >= self._watch_share else "ok"
         due = intervals.intervals_for(
             self.bearing.spec, self.ring.duty, wear_status=status, bolts_checked=True, chosen=self.chosen
@@ -89,7 +89,7 @@ class Life:
         return self.ended + max(round(every * share), self.unread_days, 1)
 
     def _measuring_days(self) -> list[int]:
-        """Oldest first, and closer together as the wear grows."""
+        """Return the days of the measurements, oldest first. They come closer together as the wear grows."""
         late = 2 if self.ring.baseline == "commissioning" else LATE_BASELINE_DAYS
         first = self.installed - (self.installed // 2 if self.ring.baseline in ("assumed", "none") else late)
         worn = self.ring.worn or 0
@@ -156,7 +156,7 @@ class Life:
                 record_service(self.technician, self.bearing, task=task, done_at=self.clock.at(day), hours=hours)
 
     def _service_days(self, task: str, every: float) -> list[int]:
-        """Newest first. Most are on time, and a few are a little late."""
+        """The visits come newest first. Most are on time, and a few are a little late."""
         day, days = self._last_done(task, every), []
         first_bolt_check = self.installed - round(min(90 / self.clock.hours_per_day, 100))
         while day < (first_bolt_check if task == BOLT_CHECK else self.installed):

@@ -34,7 +34,7 @@ class Ring:
 
 @dataclass(frozen=True)
 class Rig:
-    """A machine."""
+    """A machine of the demo, with its bearings and how much it is used."""
 
     tag: str
     description: str
@@ -46,7 +46,7 @@ class Rig:
 
 @dataclass(frozen=True)
 class Place:
-    """A site."""
+    """A site of the demo, with its machines."""
 
     name: str
     time_zone: str

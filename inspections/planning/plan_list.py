@@ -25,19 +25,19 @@ class Visit:
 
 
 def urgency(now: datetime) -> Case:
-    """The place of Task.status_at(now) in URGENCIES."""
+    """Give, in SQL, the index of `Task.status_at(now)` in URGENCIES."""
     moments = ("overdue_at", "soon_at", "unknown_at")
     steps = [When(**{f"{moment}__lte": now}, then=Value(place)) for place, moment in enumerate(moments)]
     return Case(*steps, default=Value(len(moments)))
 
 
 def coming_up(tasks: QuerySet[Task], sites: Iterable[Site], now: datetime, days: int) -> QuerySet[Task]:
-    """Whatever is not `ok`, and whatever falls due within `days` of its site's today."""
+    """Keep the tasks that are not `ok`, and those that fall due within `days` of their site's today."""
     return tasks.filter(Q(pressing_at__lte=now) | Q(first_day__lte=last_day(sites, days)))
 
 
 def last_day(sites: Iterable[Site], days: int) -> Case | Value:
-    """For a query on the tasks or statuses of these sites: `days` after the site's today."""
+    """Give, in SQL, the date that is `days` after today at each row's site."""
     by_last_day: dict[date, list[int]] = {}
     for site in sites:
         by_last_day.setdefault(site.today() + timedelta(days=days), []).append(site.pk)
@@ -47,8 +47,8 @@ def last_day(sites: Iterable[Site], days: int) -> Case | Value:
 
 
 def assigned_to(tasks: QuerySet[Task], person_id: int | None) -> QuerySet[Task]:
-    held: Any = tasks.alias(holder=assignee_id())
-    return held.filter(holder=person_id) if person_id else held.filter(holder__isnull=True)
+    with_assignee: Any = tasks.alias(assignee_pk=assignee_id())
+    return with_assignee.filter(assignee_pk=person_id) if person_id else with_assignee.filter(assignee_pk__isnull=True)
 
 
 def with_day(tasks: QuerySet[Task], sites: Iterable[Site]) -> QuerySet[Any]:
@@ -62,7 +62,7 @@ def counts_by_status(tasks: QuerySet[Task], now: datetime) -> dict[str, int]:
 
 
 def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
-    """A row per machine, to be paged: by status, then worn bearings first, then by day."""
+    """Return a row for each machine: the most urgent first, then those with worn bearings, then the earliest due."""
     return (
         tasks.values(visit=F("bearing__machine_id"))
         .annotate(
@@ -75,13 +75,13 @@ def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
 
 
 def visits(tasks: QuerySet[Task], order: Sequence[dict[str, Any]], now: datetime) -> list[Visit]:
-    """The visits for some rows of `visit_order`."""
+    """Load the machines and tasks for one page of `visit_order`."""
     by_machine: dict[int, list[Task]] = {row["visit"]: [] for row in order}
     # Filtered directly, SQLite walks the whole site's tasks to find them.
     chosen = Task.objects.filter(Exists(tasks.filter(pk=OuterRef("pk"))), bearing__machine_id__in=list(by_machine))
     for task in sorted(
         planned_tasks(chosen.order_by(urgency(now), "first_day", "pk")),
-        key=lambda one: (CONDITIONS.index(one.bearing.status.condition_at(now)), one.bearing_id),
+        key=lambda task: (CONDITIONS.index(task.bearing.status.condition_at(now)), task.bearing_id),
     ):
         by_machine[task.bearing.machine_id].append(task)
     return [

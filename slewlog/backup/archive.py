@@ -53,7 +53,7 @@ def pack(path: Path, members: Iterable[tuple[str, IO[bytes]]], scratch: Path) ->
 
 
 def unpack(path: Path, folder: Path) -> Manifest:
-    """Into an empty folder, checking every byte."""
+    """Unpack the archive into an empty folder, checking every byte."""
     try:
         with gzip.open(path) as packed, tempfile.TemporaryFile(dir=folder) as found:
             with tarfile.open(fileobj=packed, mode="r|") as tar:
@@ -115,7 +115,7 @@ def _extract_all(tar: tarfile.TarFile, folder: Path, found: IO[bytes]) -> Manife
 
 
 def _extract(tar: tarfile.TarFile, member: tarfile.TarInfo, folder: Path) -> bytes:
-    """Returns its line of the checksums."""
+    """Extract one file, and return the line that the list of checksums should have for it."""
     content = tar.extractfile(member) if member.isreg() else None
     if content is None:
         raise Unusable(f"{member.name} in it is not a plain file")

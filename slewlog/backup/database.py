@@ -37,7 +37,7 @@ def snapshot() -> Iterator[None]:
 
 @contextmanager
 def sole_transaction() -> Iterator[None]:
-    """One that may change the schema, and in which nobody else writes."""
+    """Open a transaction that may change the schema, and during which nobody else writes."""
     # SQLite's schema can be changed only with foreign keys off, which cannot be done within a transaction.
     with connection.constraint_checks_disabled(), transaction.atomic():
         if connection.vendor == "postgresql" and (tables := existing_tables()):
@@ -62,7 +62,7 @@ def _set_constraints(mode: str) -> None:
 
 
 def last_ids() -> dict[str, int]:
-    """By table. It can be above the highest id still there."""
+    """Return the last id that each table gave out. It can be above the highest id still there."""
     if connection.vendor == "postgresql":
         return {table: last for table, _sequence, last in _sequences() if last}
     with connection.cursor() as cursor:
@@ -71,7 +71,7 @@ def last_ids() -> dict[str, int]:
 
 
 def give_ids_after(wanted: dict[str, int]) -> None:
-    """No counter goes back."""
+    """Move the tables' id counters forward. No counter is ever moved back."""
     now = last_ids()
     raised = {table: last for table, last in wanted.items() if last > now.get(table, 0)}
     with connection.cursor() as cursor:

@@ -53,7 +53,9 @@ class Manifest:
             return cls(
                 made_at=str(said["made_at"]),
                 migrations=[(str(app), str(name)) for app, name in said["migrations"]],
-                tables={label: Table(list(one["columns"]), int(one["rows"])) for label, one in said["tables"].items()},
+                tables={
+                    label: Table(list(table["columns"]), int(table["rows"])) for label, table in said["tables"].items()
+                },
                 last_ids={table: int(last) for table, last in said["last_ids"].items()},
                 version=said["version"],
                 format=said["format"],

@@ -28,7 +28,7 @@ def dump(model: type[Model], path: Path) -> Table:
 
 
 def load(model: type[Model], table: Table, path: Path) -> None:
-    """With plain INSERTs: saving through the model could fill in defaults and times."""
+    """Load the rows with plain INSERTs, because saving through the model could fill in defaults and times."""
     label, quote = model._meta.label_lower, connection.ops.quote_name
     by_name = {field.attname: field for field in model._meta.local_concrete_fields}
     if sorted(table.columns, key=str) != sorted(by_name) or not path.is_file():

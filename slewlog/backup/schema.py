@@ -28,7 +28,7 @@ def are_known(migrations: Iterable[Migration]) -> bool:
 
 
 def kept_models(migrations: list[Migration]) -> dict[str, type[Model]]:
-    """By label."""
+    """Return the models that a backup holds, by label, as these migrations leave them."""
     state = MigrationLoader(None).project_state(migrations)
     return {
         model._meta.label_lower: model
@@ -40,7 +40,7 @@ def kept_models(migrations: list[Migration]) -> dict[str, type[Model]]:
 
 
 def existing_tables() -> list[str]:
-    """Quoted. Another program's tables in the same database are not among them."""
+    """Return the quoted names of our tables, leaving out another program's in the same database."""
     prefixes = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
     names = connection.introspection.table_names()
     return [connection.ops.quote_name(name) for name in names if name.startswith(prefixes)]

@@ -24,7 +24,7 @@ _NOT_WESTERN = re.compile(
 
 
 def encoding_of(content: bytes, chosen: str = "") -> str:
-    """One in which all of `content` can be read. A byte-order mark outweighs a choice."""
+    """Find an encoding in which all of `content` can be read. A byte-order mark outweighs the user's choice."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), chosen)
     head = content[:2000]
     if not encoding and head.count(0) > len(head) / 4:

@@ -101,12 +101,12 @@ class Workbook:
             with self._archive.open(path) as file:
                 return ElementTree.fromstring(file.read(4 * _CHUNK)).iter()
 
-        targets = {one.get("Id"): one.get("Target", "") for one in elements("xl/_rels/workbook.xml.rels")}
+        targets = {element.get("Id"): element.get("Target", "") for element in elements("xl/_rels/workbook.xml.rels")}
         paths = {}
-        for one in elements("xl/workbook.xml"):
-            if one.tag.rpartition("}")[2] == "sheet" and one.get("state", "visible") == "visible":
-                target = targets[{key.rpartition("}")[2]: value for key, value in one.items()}["id"]]
-                paths[one.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
+        for element in elements("xl/workbook.xml"):
+            if element.tag.rpartition("}")[2] == "sheet" and element.get("state", "visible") == "visible":
+                target = targets[{key.rpartition("}")[2]: value for key, value in element.items()}["id"]]
+                paths[element.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
         return paths
 
     def _chunks(self, part: zipfile.ZipInfo) -> Iterator[bytes]:

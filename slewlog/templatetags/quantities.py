@@ -27,7 +27,7 @@ for _quantity in QUANTITIES:
 
 @register.filter
 def wear_number(value: Number, system: str = METRIC) -> str:
-    """For table cells whose heading carries the unit."""
+    """Write the number without its unit, for table cells whose heading carries the unit."""
     return "–" if value is None or value == "" else unit("wear", system).number(Decimal(str(value)))
 
 

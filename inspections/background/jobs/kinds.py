@@ -17,7 +17,7 @@ KINDS: dict[str, Work] = {}
 
 
 class JobFailed(Exception):
-    """Its message is for the job's owner."""
+    """A job could not be done. The message is shown to the person who started it."""
 
 
 def job_kind(name: str) -> Callable[[Work], Work]:

@@ -59,7 +59,7 @@ def has_lapsed(job: Job, now: datetime) -> bool:
 
 
 def last_progress_at() -> datetime | None:
-    """Of any running job."""
+    """Return when any running job last reported progress."""
     return max((mark.at for mark in map(_read, _folder().glob("*.json")) if mark), default=None)
 
 
@@ -74,7 +74,7 @@ class Lease:
         self.last: Mark | None = None
 
     def renew(self, done: int, total: int) -> None:
-        """Cheap enough to call for every row."""
+        """Note the job's progress and keep the lease. It is cheap enough to call for every row."""
         now = timezone.now()
         if self.last and self.last.total == total and abs(now - self.last.at) < WRITE_EVERY:
             return

@@ -20,7 +20,7 @@ MOST_ATTEMPTS = 3
 
 
 def run_jobs(now: datetime) -> None:
-    """One job for each sweep, so that the lane's other steps and its heartbeat get their turn."""
+    """Run at most one job in a sweep, so that the lane's other steps and its heartbeat get their turn."""
     if job := claim(now):
         run(job)
         wake_slow()

@@ -39,7 +39,7 @@ def health(request: HttpRequest) -> JsonResponse:
 
 
 def strips(request: HttpRequest) -> dict[str, Any]:
-    """A context processor. Lazy, so that fragments and the log-in page cost no query."""
+    """Give templates the warning strips. They load lazily, so fragments and the log-in page cost no query."""
     return {
         "background": SimpleLazyObject(pulses),
         "redis_is_down": redis_is_down,

@@ -45,7 +45,7 @@ class PlanFilter(Form):
 
     def __init__(self, query: dict[str, str], sites: list[Site]) -> None:
         super().__init__({"horizon": USUAL_HORIZON} | query)
-        people = {str(one.pk): str(one) for one in people_at([site.pk for site in sites])}
+        people = {str(person.pk): str(person) for person in people_at([site.pk for site in sites])}
         fields: dict[str, Any] = self.fields
         fields["site"].choices = {"": _("All")} | {str(site.pk): site.name for site in sites}
         fields["assignee"].choices = {"": _("Anyone"), "me": _("Me"), "nobody": _("Nobody")} | people
