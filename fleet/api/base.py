@@ -30,7 +30,7 @@ class _Visible(serializers.Field):
 
     def to_internal_value(self, data: Any) -> Any:
         user, pk = self.context["request"].user, super().to_internal_value(data)
-        rows = self.model.objects.for_user(user)
+        rows: Any = self.model.objects.for_user(user)
         if self.model is Bearing:  # nearly every record names a bearing, and goes on to need its machine and site
             rows = rows.select_related("machine__site")
         row = rows.filter(pk=pk).first()

@@ -1,7 +1,7 @@
 """What all records share: arriving twice, and being voided."""
 
 from datetime import timedelta
-from typing import TypeVar
+from typing import Any, TypeVar
 from uuid import UUID, uuid4
 
 from django.db import IntegrityError, transaction
@@ -27,7 +27,7 @@ def id_taken() -> Conflict:
 
 def already_stored(record: AnyRecord) -> AnyRecord | None:
     """Return the stored copy of a record that is being sent again, or None. Call it with the machine locked."""
-    stored = type(record)._default_manager.filter(pk=record.pk).order_by("pk").first()
+    stored: Any = type(record)._default_manager.filter(pk=record.pk).order_by("pk").first()
     if stored is None:
         return None
     content = {field.attname for field in record._meta.fields if field.editable} - _BOOKKEEPING

@@ -1,3 +1,5 @@
+from argparse import ArgumentParser
+
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
@@ -10,6 +12,9 @@ class ProductCommand(BaseCommand):
     """
 
     requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        """Add the command's flags, if it has any. The parser is that of `slewlog` or of manage.py."""
 
     def require_unread_settings(self) -> None:
         """Refuse to run under manage.py, which reads the settings before a command can choose its port or folder."""
