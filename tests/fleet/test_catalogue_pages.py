@@ -53,7 +53,7 @@ def test_uncatalogued_text_is_read_for_each_maker(login, technician):
 def test_a_row_shows_limits_source_gaps_and_drawing(login, technician):
     page = text(login(technician).get(ROW))
     for expected in ("Tilting clearance: 2.60 mm", "Axial reduction", "later edition", "not published", "<svg"):
-        assert expected in page
+        assert expected in " ".join(page.split())
     assert "Register this bearing" not in page
 
 
