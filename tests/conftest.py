@@ -13,6 +13,19 @@ hypothesis_settings.load_profile("seeded")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "pdf: needs Pango and the reports' fonts")
+    config.addinivalue_line("markers", "slow: takes seconds, mostly to start another process")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the slow tests, unless they are named")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    if config.option.quick and not config.option.file_or_dir:
+        slow = [item for item in items if any(map(item.get_closest_marker, ("slow", "browser", "services")))]
+        config.hook.pytest_deselected(items=slow)
+        items[:] = [item for item in items if item not in slow]
 
 
 @cache

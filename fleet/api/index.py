@@ -27,7 +27,10 @@ class Index(APIView):
                     addresses.append(reverse(name))
         root = reverse("api-index")
         return Response(
-            {one.removeprefix(root).strip("/"): request.build_absolute_uri(one) for one in sorted(addresses)}
+            {
+                address.removeprefix(root).strip("/"): request.build_absolute_uri(address)
+                for address in sorted(addresses)
+            }
         )
 
 

@@ -86,7 +86,9 @@ class Timeline:
 def build_timeline(readings: Iterable[Reading]) -> Timeline:
     """Depends only on which readings there are, never on the order in which they arrived."""
     readings = list(readings)
-    ordered = _in_order([_within_its_day(one, readings) if one.source == "installation" else one for one in readings])
+    ordered = _in_order(
+        [_within_its_day(reading, readings) if reading.source == "installation" else reading for reading in readings]
+    )
     meters: list[list[Reading]] = [[]]
     for reading in ordered:
         if reading.new_meter:
@@ -108,10 +110,10 @@ def build_timeline(readings: Iterable[Reading]) -> Timeline:
 def _within_its_day(installation: Reading, readings: list[Reading]) -> Reading:
     """Only its day is known, and the machine may have worked on the old bearing that morning."""
     morning = [
-        one.at
-        for one in readings
-        if timedelta() <= one.at - installation.at < timedelta(days=1)
-        and 0 < installation.hours - one.hours <= SLACK_HOURS
+        reading.at
+        for reading in readings
+        if timedelta() <= reading.at - installation.at < timedelta(days=1)
+        and 0 < installation.hours - reading.hours <= SLACK_HOURS
     ]
     return installation._replace(at=max(morning, default=installation.at))
 

@@ -61,8 +61,8 @@ class MethodOverview:
 
     @cached_property
     def _names(self) -> dict[str, str]:
-        recorded = (reading.point for one in self.measurements for reading in one.readings.all())
-        return point_names([*self.verdict.plan, *(one.point for one in self.verdict.points), *recorded])
+        recorded = (reading.point for measurement in self.measurements for reading in measurement.readings.all())
+        return point_names([*self.verdict.plan, *(point_wear.point for point_wear in self.verdict.points), *recorded])
 
     @cached_property
     def points(self) -> list[str]:
@@ -71,12 +71,16 @@ class MethodOverview:
     @cached_property
     def rows(self) -> list[MeasurementRow]:
         baseline = self.verdict.baseline.key if self.verdict.baseline else None
-        judged = {one.key: one.readings for one in self.verdict.measurements}
+        judged = {measured.key: measured.readings for measured in self.verdict.measurements}
         rows = []
-        for one in self.measurements:
-            values = {self._names[reading.point]: reading.value_mm for reading in one.readings.all()}
-            values |= judged.get(str(one.pk), {})  # of two spellings in one measurement, the one that counts
-            rows.append(MeasurementRow(one, [values.get(point) for point in self.points], str(one.pk) == baseline))
+        for measurement in self.measurements:
+            values = {self._names[reading.point]: reading.value_mm for reading in measurement.readings.all()}
+            values |= judged.get(str(measurement.pk), {})  # of two spellings in one measurement, the one that counts
+            rows.append(
+                MeasurementRow(
+                    measurement, [values.get(point) for point in self.points], str(measurement.pk) == baseline
+                )
+            )
         return rows
 
 

@@ -13,7 +13,9 @@ class CheckHistory:
     def __init__(self, bearing: Bearing) -> None:
         self.zone = bearing.machine.site.zone
         findings = bearing.finding_records.select_related("recorded_by", "voided_by")
-        self.findings = sorted(findings.prefetch_related("follow_ups__recorded_by"), key=lambda one: not one.is_open)
+        self.findings = sorted(
+            findings.prefetch_related("follow_ups__recorded_by"), key=lambda finding: not finding.is_open
+        )
         records = bearing.conditioncheck_records.select_related("recorded_by", "voided_by")
         records = records.prefetch_related("lab_results")
         self.checks = [check for check in records if check.kind != "grease_sample"]
@@ -22,7 +24,9 @@ class CheckHistory:
 
     @property
     def trends(self) -> list[SafeString]:
-        results = [(day_at(one.checked_at, self.zone), one.lab_result) for one in self.samples if not one.voided_at]
+        results = [
+            (day_at(sample.checked_at, self.zone), sample.lab_result) for sample in self.samples if not sample.voided_at
+        ]
         charts = []
         for field, name in (("iron_ppm", _("Iron (ppm)")), ("pq_index", _("PQ index"))):
             values = [(day, value) for day, result in results if (value := getattr(result, field, None)) is not None]

@@ -75,7 +75,7 @@ class BearingImporter(Importer):
 
     def plan(self, advance: Advance) -> None:
         # A position is free for the next bearing only once the last one is out of service.
-        self._rows.sort(key=lambda one: ("retired_on" not in one[1], one[1].get("fitting", 1)))
+        self._rows.sort(key=lambda entry: ("retired_on" not in entry[1], entry[1].get("fitting", 1)))
 
     def store(self, advance: Advance) -> None:
         self.places = Places(self.user)  # afresh, now that the transaction has begun
@@ -93,7 +93,7 @@ class BearingImporter(Importer):
             _refuse_differences(stored, values, spec)
             self.outcome.already_there += 1
             return
-        if there := next((one for one in fitted if not one.retired_on), None):
+        if there := next((bearing for bearing in fitted if not bearing.retired_on), None):
             message = _("This position already has %(bearing)s, installed on %(day)s. Take it out of service first.")
             raise invalid("position", message % {"bearing": there.designation, "day": date_format(there.installed_on)})
         fitted.append(self._register(machine, values))

@@ -42,7 +42,9 @@ class ChoicesForm(Form):
         self._add_columns(upload.found)
 
     def _add_questions(self, found: dict[str, Any], chosen: dict[str, Any]) -> None:
-        asked = {one["choice"]: one for one in found.get("questions", ()) if one["choice"] != "mapping"}
+        asked = {
+            question["choice"]: question for question in found.get("questions", ()) if question["choice"] != "mapping"
+        }
         for name, question in asked.items():
             self.fields[name] = forms.ChoiceField(
                 label=question["message"],
@@ -69,7 +71,9 @@ class ChoicesForm(Form):
         self.answers = [self[name] for name in changeable if name not in asked]
 
     def _add_columns(self, found: dict[str, Any]) -> None:
-        self.doubts = {one["column"]: one for one in found.get("questions", ()) if one["choice"] == "mapping"}
+        self.doubts = {
+            question["column"]: question for question in found.get("questions", ()) if question["choice"] == "mapping"
+        }
         self.column_fields = {f"column-{place}": header for place, header in enumerate(found.get("headers", ()))}
         for name, header in self.column_fields.items():
             doubt = self.doubts.get(header)

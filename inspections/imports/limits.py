@@ -51,8 +51,8 @@ def carried_across_renaming(machine: Machine) -> Iterator[tuple[int, EnteredLimi
 
     In a file only that name links the two rings, so such a limit needs a row of its own.
     """
-    bearings = {one.pk: one for one in machine.bearings.all()}
-    if not any(one.retired_on for one in bearings.values()):
+    bearings = {bearing.pk: bearing for bearing in machine.bearings.all()}
+    if not any(bearing.retired_on for bearing in bearings.values()):
         return
     records = StoredRecords(list(bearings.values()), machine.site.zone)
     for bearing in bearings.values():

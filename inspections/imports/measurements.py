@@ -32,7 +32,9 @@ _DETAILS = ("hours", "baseline", "load_setup", "gauge", "gauge_resolution_mm", "
 _WHOLE = re.compile(r"^(\d+)[.,]0$")  # as programs write a column of whole numbers that has gaps
 _SHARED = (*_DETAILS, "note", "accepted_source")
 _LIKENESS = Likeness(
-    "measured_at", lambda one: (one.bearing_id, one.method, frozenset(one.point_values.items())), _DETAILS
+    "measured_at",
+    lambda measurement: (measurement.bearing_id, measurement.method, frozenset(measurement.point_values.items())),
+    _DETAILS,
 )
 
 
@@ -134,8 +136,8 @@ class MeasurementImporter(RecordImporter):
         readings = PointReading.objects.filter(measurement__bearing__machine=machine).order_by()
         for key, point, value in readings.values_list("measurement_id", "point", "value_mm") if stored else ():
             values[key][point] = value
-        for one in stored:
-            one.point_values = values[one.pk]
+        for measurement in stored:
+            measurement.point_values = values[measurement.pk]
         new = without_twins(drafts, stored, _LIKENESS, machine.site.zone)
         if new:
             give_verdicts(machine, [draft.record for draft in new], self._accepted)
@@ -143,9 +145,9 @@ class MeasurementImporter(RecordImporter):
 
     def store_records(self, machine: Machine, records: Sequence[Measurement]) -> None:
         store_measurements(self.user, machine, records)
-        for one in records:
-            if source := self._accepted.get(one.pk):
-                accept_baseline(self.user, one, source=source)
+        for measurement in records:
+            if source := self._accepted.get(measurement.pk):
+                accept_baseline(self.user, measurement, source=source)
 
 
 def _bare(label: str) -> str:

@@ -12,7 +12,7 @@ from inspections.imports.places import moment_at
 from inspections.imports.twins import Draft, Likeness, without_twins
 from inspections.imports.values import Values
 
-_LIKENESS = Likeness("read_at", lambda one: one.hours, ("new_meter",))
+_LIKENESS = Likeness("read_at", lambda reading: reading.hours, ("new_meter",))
 _NEARBY = 20
 
 
@@ -57,5 +57,7 @@ class MeterReadingImporter(RecordImporter):
 
 
 def _neighbours(timeline: Timeline, reading: Reading) -> list[Reading]:
-    first, last = (find(timeline.readings, reading.at, key=lambda one: one.at) for find in (bisect_left, bisect_right))
+    first, last = (
+        find(timeline.readings, reading.at, key=lambda reading: reading.at) for find in (bisect_left, bisect_right)
+    )
     return Timeline(timeline.readings[max(first - _NEARBY, 0) : last + _NEARBY]).contradicted_by(reading)

@@ -52,11 +52,11 @@ class Places:
                 return named
             raise invalid("installed_on", _("No bearing was installed in this position on that day."))
         if day is None:
-            if in_service := [one for one in fitted if not one.retired_on]:
+            if in_service := [ring for ring in fitted if not ring.retired_on]:
                 return in_service[0]
             raise invalid("position", _("No bearing is in service here. Name one in a column installed_on."))
-        before = [one for one in fitted if one.installed_on <= day] or fitted[:1]
-        in_place = [one for one in before if day <= (one.retired_on or day)]
+        before = [ring for ring in fitted if ring.installed_on <= day] or fitted[:1]
+        in_place = [ring for ring in before if day <= (ring.retired_on or day)]
         if not in_place:
             retired_on = date_format(before[-1].retired_on or day)
             raise invalid("date", _("The bearing in this position was taken out of service on %s.") % retired_on)
@@ -68,8 +68,8 @@ class Places:
 
 
 def installed_as(fitted: list[Bearing], values: Values) -> Bearing | None:
-    that_day = [one for one in fitted if one.installed_on == values["installed_on"]]
-    return next((one for number, one in enumerate(that_day, 1) if number == values.get("fitting", 1)), None)
+    that_day = [ring for ring in fitted if ring.installed_on == values["installed_on"]]
+    return next((ring for number, ring in enumerate(that_day, 1) if number == values.get("fitting", 1)), None)
 
 
 def moment_at(site: Site, written: datetime) -> datetime:

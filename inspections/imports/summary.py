@@ -31,15 +31,18 @@ def send_summary(user: User, kind: Kind, added: int, machine_ids: Collection[int
     site_ids = {site for machine, site in Machine.objects.values_list("pk", "site_id") if machine in machine_ids}
     rows = BearingStatus.objects.filter(site__in=site_ids, in_service=True).select_related("bearing__machine__site")
     now = timezone.now()
-    statuses = [one for one in rows.order_by("rank", "-share", "pk") if one.bearing.machine_id in machine_ids]
-    stopped = [one for one in statuses if one.condition_at(now) in OUT_OF_OPERATION]
-    running = [one for one in statuses if one.condition_at(now) not in (*OUT_OF_OPERATION, "ok")]
-    awaiting_work = [one for one in running if lines.only_scheduled(one.causes_at(now))]
-    others = [one for one in running if not lines.only_scheduled(one.causes_at(now))]
-    left = [one for one in statuses if one.pk in were_at_limit and one.wear_status != "limit_reached"]
-    loosened = [one for one in statuses if kind.name == "limits" and one.looser_than_maker]
+    statuses = [status for status in rows.order_by("rank", "-share", "pk") if status.bearing.machine_id in machine_ids]
+    stopped = [status for status in statuses if status.condition_at(now) in OUT_OF_OPERATION]
+    running = [status for status in statuses if status.condition_at(now) not in (*OUT_OF_OPERATION, "ok")]
+    awaiting_work = [status for status in running if lines.only_scheduled(status.causes_at(now))]
+    others = [status for status in running if not lines.only_scheduled(status.causes_at(now))]
+    left = [status for status in statuses if status.pk in were_at_limit and status.wear_status != "limit_reached"]
+    loosened = [status for status in statuses if kind.name == "limits" and status.looser_than_maker]
     _end_alarms(statuses)
-    grave = {one.site_id for one in [*stopped, *left, *loosened, *(one for one in others if one.awaits_manager)]}
+    grave = {
+        status.site_id
+        for status in [*stopped, *left, *loosened, *(status for status in others if status.awaits_manager)]
+    }
 
     people = list(reachable())
     readers = dict.fromkeys(
@@ -56,7 +59,7 @@ def send_summary(user: User, kind: Kind, added: int, machine_ids: Collection[int
     ]
     name = uuid4()
     for person in readers:
-        conditions = Counter(one.condition_at(now) for one in _seen_by(person, [*stopped, *others]))
+        conditions = Counter(status.condition_at(now) for status in _seen_by(person, [*stopped, *others]))
         worst = next(iter(conditions), "")
         heading = _("%s imported") % kind.title
         if worst:
@@ -87,12 +90,12 @@ def send_summary(user: User, kind: Kind, added: int, machine_ids: Collection[int
 
 
 def _seen_by(person: User, statuses: list[BearingStatus]) -> list[BearingStatus]:
-    return [one for one in statuses if person.sees_site(one.site_id)]
+    return [status for status in statuses if person.sees_site(status.site_id)]
 
 
 def _end_alarms(statuses: list[BearingStatus]) -> None:
     """So that an alert about an alarm which the import has ended cannot stand for a later one."""
-    holding = {one.pk: alarms(one) for one in statuses}
+    holding = {status.pk: alarms(status) for status in statuses}
     sent = Message.objects.exclude(alarm="").values_list("pk", "bearing_id", "alarm")
     ended = [pk for pk, bearing, alarm in sent if bearing in holding and alarm not in holding[bearing]]
     Message.objects.filter(pk__in=ended).update(alarm="")

@@ -51,7 +51,7 @@ def without_twins(drafts: Sequence[Draft], stored: Iterable[Any], likeness: Like
         by_day[likeness.essence(record), local(record).date()].append(record)
 
     def is_twin(draft: Draft, record: Any) -> bool:
-        minutes = {local(one).time().replace(second=0, microsecond=0) for one in (draft.record, record)}
+        minutes = {local(version).time().replace(second=0, microsecond=0) for version in (draft.record, record)}
         ours, theirs = details(draft.record), details(record)
         return (len(minutes) == 1 or time() in minutes) and all(
             ours[name] == theirs[name] for name in likeness.details if name in draft.given

@@ -131,7 +131,7 @@ class CellReader:
             moment = read_date(folded(text), order, self.this_year)
         except AmbiguousDate:
             day_first, month_first = (
-                f"{read_date(folded(text), one, self.this_year):%d %B %Y}" for one in ("dmy", "mdy")
+                f"{read_date(folded(text), day_order, self.this_year):%d %B %Y}" for day_order in ("dmy", "mdy")
             )
             words = {"cell": _quoted(text), "one": day_first, "other": month_first}
             options = [("dmy", _("Day first: %s") % day_first), ("mdy", _("Month first: %s") % month_first)]

@@ -102,20 +102,22 @@ def _first(due: QuerySet[Any], count: int) -> list[Task]:
 def _flagged(in_service: QuerySet[BearingStatus], now: datetime) -> dict[int, list[Cause]]:
     """The causes of each bearing that is not green: worst first, but those that only await scheduled work last."""
     not_green = in_service.filter(Q(rank__lt=CONDITIONS.index("ok")) | Q(green_from__gt=now) | Q(green_until__lte=now))
-    found = [(one.pk, one.causes_at(now)) for one in not_green.only("stored_causes").order_by("-share", "pk")]
+    found = [(status.pk, status.causes_at(now)) for status in not_green.only("stored_causes").order_by("-share", "pk")]
     # Those never measured are counted apart, unless more than scheduled work is amiss.
     found = [
         (pk, causes)
         for pk, causes in found
         if causes and not (causes[0].code == "no_data" and lines.only_scheduled(causes))
     ]
-    return dict(sorted(found, key=lambda one: (lines.only_scheduled(one[1]), CONDITIONS.index(one[1][0].condition))))
+    return dict(
+        sorted(found, key=lambda entry: (lines.only_scheduled(entry[1]), CONDITIONS.index(entry[1][0].condition)))
+    )
 
 
 def _bearings(user: User, ids: list[int], now: datetime) -> Section:
     shown = ids[: lines.MAX_BEARINGS]
     rows = BearingStatus.objects.filter(pk__in=shown).select_related("bearing__machine__site")
-    groups = lines.bearing_groups(sorted(rows, key=lambda one: shown.index(one.pk)), user, now)
+    groups = lines.bearing_groups(sorted(rows, key=lambda status: shown.index(status.pk)), user, now)
     return Section(_("Bearings that need attention"), groups, lines.more_bearings(len(ids) - len(shown)))
 
 

@@ -92,7 +92,9 @@ def _has_new(before: BearingStatus | None, after: BearingStatus, fact: str, code
     """Whether the causes name a record under this fact that they did not name before."""
 
     def named(status: BearingStatus) -> set[str]:
-        values = (one.facts[fact] for one in status.causes if fact in one.facts and (not codes or one.code in codes))
+        values = (
+            cause.facts[fact] for cause in status.causes if fact in cause.facts and (not codes or cause.code in codes)
+        )
         return {key for value in values for key in (value if isinstance(value, list) else [value])}
 
     return bool(named(after) - (named(before) if before else set()))

@@ -42,10 +42,14 @@ def bearing_groups(
 ) -> list[Group]:
     """A line for each cause, worst first, so that the first gives the condition. Without `advise`, no order to stop."""
     findings = Finding.objects.filter(bearing__in=[status.pk for status in statuses if status.open_findings])
-    details = {one.get_absolute_url(): one.detail for one in only_open(findings) if one.detail}
+    details = {finding.get_absolute_url(): finding.detail for finding in only_open(findings) if finding.detail}
     return [
-        Group(bearing_title(one.bearing), one.bearing.get_absolute_url(), _lines(one, details, reader, now, advise))
-        for one in statuses
+        Group(
+            bearing_title(status.bearing),
+            status.bearing.get_absolute_url(),
+            _lines(status, details, reader, now, advise),
+        )
+        for status in statuses
     ]
 
 

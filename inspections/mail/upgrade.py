@@ -23,25 +23,33 @@ def send_upgrade_summary() -> None:
     """The statuses keep their former conditions until this has run, so an interrupted upgrade loses none."""
     noted, now = BearingStatus.objects.exclude(condition_before_upgrade=""), timezone.now()
     in_service = noted.filter(in_service=True).select_related("bearing__machine__site").order_by("rank", "-share", "pk")
-    changed = [one for one in in_service.iterator() if one.condition_at(now) != one.condition_before_upgrade]
+    changed = [
+        status for status in in_service.iterator() if status.condition_at(now) != status.condition_before_upgrade
+    ]
     noted.update(condition_before_upgrade="")
     people = list(reachable()) if changed else []
     sites: dict[User, set[int]] = {}
-    for site_id in {one.site_id for one in changed}:
+    for site_id in {status.site_id for status in changed}:
         for planner in responsible(people, site_id, Role.PLANNER):
             sites.setdefault(planner, set()).add(site_id)
     for planner, own in sites.items():
-        letter = _letter(planner, [one for one in changed if one.site_id in own])
+        letter = _letter(planner, [status for status in changed if status.site_id in own])
         kind = Message.Kind.ALERT if letter.status else Message.Kind.REPORT
         post(f"upgrade:{uuid4()}:{planner.pk}", planner, letter, kind=kind)
 
 
 def _letter(reader: User, changed: list[BearingStatus]) -> Letter:
-    worse = [one for one in changed if CONDITIONS.index(one.condition) < CONDITIONS.index(one.condition_before_upgrade)]
-    better = [
-        one for one in changed if CONDITIONS.index(one.condition) > CONDITIONS.index(one.condition_before_upgrade)
+    worse = [
+        status
+        for status in changed
+        if CONDITIONS.index(status.condition) < CONDITIONS.index(status.condition_before_upgrade)
     ]
-    stopped = [one for one in worse if one.condition in OUT_OF_OPERATION]
+    better = [
+        status
+        for status in changed
+        if CONDITIONS.index(status.condition) > CONDITIONS.index(status.condition_before_upgrade)
+    ]
+    stopped = [status for status in worse if status.condition in OUT_OF_OPERATION]
     heading = ngettext(
         "New rules have changed the condition of %s bearing",
         "New rules have changed the condition of %s bearings",

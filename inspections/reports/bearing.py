@@ -63,10 +63,16 @@ def render_report(overview: Overview, units: str, paper: str, signed: SignedRepo
 def _inspections(overview: Overview) -> dict[str, Any]:
     """An inspection is a day on which wear was measured, by either method."""
     zone = overview.bearing.machine.site.zone
-    standing = [one for method in overview.methods for one in method.measurements if not one.voided_at]
-    standing.sort(key=lambda one: one.measured_at, reverse=True)
+    standing = [
+        measurement for method in overview.methods for measurement in method.measurements if not measurement.voided_at
+    ]
+    standing.sort(key=lambda measurement: measurement.measured_at, reverse=True)
     latest = standing[0] if standing else None
-    earlier = (one for one in standing if day_at(one.measured_at, zone) < day_at(standing[0].measured_at, zone))
+    earlier = (
+        measurement
+        for measurement in standing
+        if day_at(measurement.measured_at, zone) < day_at(standing[0].measured_at, zone)
+    )
     visit = signature_for(latest.pk) if latest else None
     return {
         "latest": latest,

@@ -91,7 +91,7 @@ class FleetFacts:
     def _read_conditions(self) -> None:
         in_service = BearingStatus.objects.filter(site_id__in=self.request.site_ids, in_service=True)
         statuses = list(in_service.select_related("bearing__machine__site"))
-        rows = sorted((Row(one, one.condition_at(self.now)) for one in statuses), key=lambda row: row.order)
+        rows = sorted((Row(status, status.condition_at(self.now)) for status in statuses), key=lambda row: row.order)
         self.conditions = Counter(row.condition for row in rows)
         self.stopped = sum(self.conditions[name] for name in OUT_OF_OPERATION)
         self.unjudged = sum(self.conditions[name] for name in CANNOT_BE_JUDGED)
@@ -139,8 +139,8 @@ class FleetFacts:
         self.finding_count = findings.count()
         listed = ordered.select_related("bearing__machine__site").prefetch_related("follow_ups")[:MOST_ROWS]
         self.findings = [
-            (one, str(one.pk) in self._stopping, _is_past(one.deadline, one.bearing.machine.site, self.now))
-            for one in listed
+            (status, str(status.pk) in self._stopping, _is_past(status.deadline, status.bearing.machine.site, self.now))
+            for status in listed
         ]
 
     def _count_work(self, progress: Progress) -> None:

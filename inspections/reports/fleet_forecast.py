@@ -40,17 +40,17 @@ class Outlook:
 def outlook(statuses: Sequence[BearingStatus], today: date) -> Outlook:
     """A date that has passed counts in the current quarter."""
     horizon = today + relativedelta(months=MONTHS_AHEAD)
-    running = [one for one in statuses if one.wear_status != "limit_reached"]
-    undated = [one for one in running if not one.earliest_on]
-    within = [one for one in running if one.earliest_on and one.earliest_on <= horizon]
-    within.sort(key=lambda one: (one.earliest_on, one.pk))
+    running = [status for status in statuses if status.wear_status != "limit_reached"]
+    undated = [status for status in running if not status.earliest_on]
+    within = [status for status in running if status.earliest_on and status.earliest_on <= horizon]
+    within.sort(key=lambda status: (status.earliest_on, status.pk))
 
     def by_quarter(days: list[date | None]) -> Counter[int]:
         return Counter(_quarter(max(day, today)) for day in days if day and day <= horizon)
 
-    earliest = by_quarter([one.earliest_on for one in within])
-    expected = by_quarter([one.expected_on for one in within])
-    unjudged = sum(one.wear_status in UNJUDGED for one in undated)
+    earliest = by_quarter([status.earliest_on for status in within])
+    expected = by_quarter([status.expected_on for status in within])
+    unjudged = sum(status.wear_status in UNJUDGED for status in undated)
     return Outlook(
         horizon=horizon,
         reached=len(statuses) - len(running),

@@ -83,12 +83,16 @@ class _PastSchedule:
         return self.known[key]
 
     def _wear_status_before(self, at: datetime) -> str:
-        earlier = [replace(one, measurements=[m for m in one.measurements if m.at < at]) for one in self.histories]
+        earlier = [
+            replace(history, measurements=[m for m in history.measurements if m.at < at]) for history in self.histories
+        ]
         return overall([judge(history) for history in earlier]).status
 
 
 def _complete_measurements(histories: Sequence[History]) -> list[Done]:
-    return [Done(one.key, one.at) for one in closing_measurements([judge(history) for history in histories])]
+    return [
+        Done(measured.key, measured.at) for measured in closing_measurements([judge(history) for history in histories])
+    ]
 
 
 def _services(machine_ids: list[int]) -> dict[int, dict[str, list[Done]]]:

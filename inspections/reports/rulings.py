@@ -29,7 +29,7 @@ def rulings(bearing: Bearing) -> list[tuple[Ruling, list[str]]]:
             return _("A correction of the registration")
         return str(words.get(subject) or _("A decision on an earlier ring in this position"))
 
-    return [(one, list(dict.fromkeys(map(in_words, one.subjects)))) for one in found]
+    return [(ruling, list(dict.fromkeys(map(in_words, ruling.subjects)))) for ruling in found]
 
 
 def _records(bearing: Bearing) -> Iterator[tuple[object, str, datetime]]:

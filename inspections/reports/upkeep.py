@@ -47,8 +47,8 @@ def upkeep_sections(bearing: Bearing, history: CheckHistory, units: str) -> list
     listed = list(services.filter(~Q(task__in=_ROUTINE) | Q(voided_at__isnull=False)))
     for task in _ROUTINE:
         listed += routine.filter(task=task)[:LATEST_GREASINGS]
-    entries = [_service(one, units) for one in listed] + [_check(one, units) for one in history.checks]
-    entries += [_sample(one) for one in history.samples]
+    entries = [_service(record, units) for record in listed] + [_check(check, units) for check in history.checks]
+    entries += [_sample(sample) for sample in history.samples]
     entries.sort(key=lambda entry: entry.at, reverse=True)
     kinds_by_title = {
         _("Bolts"): (BOLT_CHECK, "bolt_replacement"),
@@ -106,7 +106,7 @@ def decisions(bearing: Bearing) -> list[tuple[str, Record]]:
         "plan": bearing.measuringplan_records.select_related(*_PEOPLE),
     }
     found: list[tuple[str, Record]] = [(kind, record) for kind, records in by_kind.items() for record in records]
-    return sorted(found, key=lambda one: one[1].received_at, reverse=True)
+    return sorted(found, key=lambda entry: entry[1].received_at, reverse=True)
 
 
 def other_voidings(bearing: Bearing) -> list[tuple[str, Record]]:

@@ -31,7 +31,11 @@ def interval_text(interval: Interval) -> str:
 
 
 def interval_sources(intervals: Iterable[Interval]) -> list[str]:
-    return list(dict.fromkeys(filter(None, (s for one in intervals for s in (one.hours_source, one.calendar_source)))))
+    return list(
+        dict.fromkeys(
+            filter(None, (s for interval in intervals for s in (interval.hours_source, interval.calendar_source)))
+        )
+    )
 
 
 def due_text(task: Task, now: datetime) -> str:

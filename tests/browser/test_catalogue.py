@@ -24,6 +24,7 @@ def test_from_a_search_to_a_registered_bearing(page, planner, machine):
     page.locator("[name=preloaded][value=no]").check()
     page.locator("[name=amusement_ride][value=yes]").check()
     expect(preview).to_contain_text("0.75 mm")
+    page.locator("[name=fitted_new][value=yes]").check()
     page.locator("[name=installed_on]").fill("2020-03-01")
     page.locator("[name=hours_at_installation]").fill("0")
     page.get_by_role("button", name="Register").click()

@@ -36,7 +36,9 @@ def job_page(request: HttpRequest, pk: UUID) -> HttpResponse:
         "is_open": job.is_open_to(user_of(request)),
         "kept_days": KEPT_DAYS,
     }
-    return render(request, f"inspections/jobs/{'state' if polling else 'job'}.html", context)
+    return render(
+        request, "inspections/background/job_state.html" if polling else "inspections/background/job.html", context
+    )
 
 
 def job_file(request: HttpRequest, pk: UUID) -> FileResponse:

@@ -49,8 +49,8 @@ def _bearing(status: BearingStatus, tasks: list[dict[str, Any]], now: datetime) 
         "machine": bearing.machine_id,
         "condition": condition,
         "causes": [
-            {"code": one.code, "text": one.text, "remedy": one.remedy, "path": one.path}
-            for one in causes_now(status, now)
+            {"code": cause.code, "text": cause.text, "remedy": cause.remedy, "path": cause.path}
+            for cause in causes_now(status, now)
         ],
         "overdue": status.overdue_at <= now,
         **{name: getattr(bearing, name) for name in _REGISTERED},

@@ -94,7 +94,10 @@ class _Assessor:
         left_with = known.earlier.wear_status if known.earlier else ""
         histories = {method: history_of(records, bearing, method) for method in METHODS}
         judged = [judge(history) for history in histories.values()]
-        verdicts = {one.method: no_better_than(one, left_with) if one.measurements else one for one in judged}
+        verdicts = {
+            verdict.method: no_better_than(verdict, left_with) if verdict.measurements else verdict
+            for verdict in judged
+        }
         worst = no_better_than(overall(judged), left_with)
 
         unconfirmed = hidden_past(records, bearing, worst)
@@ -102,7 +105,7 @@ class _Assessor:
             unconfirmed += hidden_wear(records, bearing, history, verdicts[method])
         inherited = known.earlier.evidence_status if known.earlier else ""
         damage = "stop" if left_damaged(records, bearing) else ""
-        shown = [worst.status, inherited, *(one.status for one in unconfirmed), damage]
+        shown = [worst.status, inherited, *(hidden.status for hidden in unconfirmed), damage]
         assessment = Assessment(
             bearing,
             self.timeline,

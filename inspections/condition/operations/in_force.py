@@ -57,7 +57,11 @@ def registered_fields(records: StoredRecords, bearing: Bearing, method: str) -> 
 
 
 def carried_limit_row(records: StoredRecords, bearing: Bearing, method: str) -> Any:
-    rows = (row for one in records.predecessors(bearing) for row in standing(records.limits[one.pk], method=method))
+    rows = (
+        row
+        for predecessor in records.predecessors(bearing)
+        for row in standing(records.limits[predecessor.pk], method=method)
+    )
     return next(rows, None)
 
 
@@ -103,11 +107,11 @@ def intervals_of(
     # A planner drops a carried interval by choosing it for this ring and voiding that.
     dropped = {_figures(row) for row in records.intervals[bearing.pk] if row.voided_at}
     earlier = records.predecessors(bearing)
-    for row in (row for one in earlier for row in standing(records.intervals[one.pk])):
+    for row in (row for predecessor in earlier for row in standing(records.intervals[predecessor.pk])):
         if row.task not in own and row.task not in caps and _figures(row) not in dropped:
             target = own if _same_type(records, row, bearing) else caps
             target[row.task] = row.as_interval(_("kept from the ring before"))
-    first_registered = min(records.registrations[one.pk].at for one in (bearing, *earlier))
+    first_registered = min(records.registrations[ring.pk].at for ring in (bearing, *earlier))
     for (site_id, task), row in sites.brought.items():
         if task not in own and first_registered <= sites.left[site_id]:
             brought = row.as_interval(_("kept from the machine's former site"))
@@ -120,5 +124,5 @@ def _figures(row: ChosenInterval) -> tuple[Any, ...]:
 
 
 def _same_type(records: StoredRecords, row: Any, bearing: Bearing) -> bool:
-    owner = next(one for one in records.bearings if one.pk == row.bearing_id)
+    owner = next(ring for ring in records.bearings if ring.pk == row.bearing_id)
     return (owner.maker, owner.designation) == (bearing.maker, bearing.designation)

@@ -145,7 +145,7 @@ def findings(ids: Sequence[int]) -> QuerySet[Any, Any]:
 
 
 def open_findings(ids: Sequence[int]) -> list[Finding]:
-    return [one for one in findings(ids) if not one.is_closed and not one.voided_at]
+    return [finding for finding in findings(ids) if not finding.is_closed and not finding.voided_at]
 
 
 @prepared

@@ -22,7 +22,7 @@ from inspections.wear.rules.verdict import History, judge, severity
 
 def bolts_of(records: StoredRecords, bearing: Bearing, restored: Sequence[BoltWork] = ()) -> BoltState:
     work = [*records.bolt_work[bearing.pk, False], *restored]
-    if not any(one.loose for one in work):
+    if not any(job.loose for job in work):
         return BoltState()
     counts = {ring["ring"]: ring["count"] for ring in bolt_rings(bearing)}
     return bolt_state(work, counts, bearing.installed_on, records.ruled(bearing, Ruling.Kind.STOP_LIFTED))
@@ -30,8 +30,15 @@ def bolts_of(records: StoredRecords, bearing: Bearing, restored: Sequence[BoltWo
 
 def inspection_called_at(records: StoredRecords, bearing: Bearing) -> datetime | None:
     """The latest symptom that makes the measurement and the bolt check due."""
-    symptoms = (one for one in records.findings[bearing.pk] if one.about.calls_for_inspection and not one.voided_at)
-    return max((one.found_at for one in symptoms if one.about.comes_from_ring or not one.is_closed), default=None)
+    symptoms = (
+        finding
+        for finding in records.findings[bearing.pk]
+        if finding.about.calls_for_inspection and not finding.voided_at
+    )
+    return max(
+        (symptom.found_at for symptom in symptoms if symptom.about.comes_from_ring or not symptom.is_closed),
+        default=None,
+    )
 
 
 def findings_and_checks(records: StoredRecords, bearing: Bearing) -> dict[str, Any]:
@@ -40,8 +47,10 @@ def findings_and_checks(records: StoredRecords, bearing: Bearing) -> dict[str, A
     def is_confirmed(key: object) -> bool:
         return voided_key(key) in records.ruled(bearing, Ruling.Kind.CONFIRMATION)
 
-    unclosed = [(one, _found(records, one)) for one in records.findings[bearing.pk] if not one.is_closed]
-    voided = [one for one in records.bolt_work[bearing.pk, True] if one.loose and not is_confirmed(one.key)]
+    unclosed = [
+        (finding, _found(records, finding)) for finding in records.findings[bearing.pk] if not finding.is_closed
+    ]
+    voided = [check for check in records.bolt_work[bearing.pk, True] if check.loose and not is_confirmed(check.key)]
     return {
         "open_findings": [found for row, found in unclosed if not row.voided_at],
         "voided_stops": [
@@ -58,25 +67,25 @@ def misfiled_records(records: StoredRecords, bearing: Bearing, histories: Mappin
     for old in [] if bearing.retired_on else records.predecessors(bearing):
         gone_at = start_of(old.retired_on + timedelta(days=1), records.zone) if old.retired_on else NEVER
         for method, history in histories.items():
-            late = [one for one in records.measurements[old.pk, method] if one.at >= gone_at]
+            late = [measured for measured in records.measurements[old.pk, method] if measured.at >= gone_at]
             if late and (unanswered := not_measured_again(verdict := judge(history), late)):
                 with_them = judge(replace(history, measurements=[*history.measurements, *unanswered]))
                 if severity(with_them.status) > severity(verdict.status):
-                    found.append(Misfiled(old.pk, max(one.at for one in unanswered)))
-        if late_work := [one for one in records.bolt_work[old.pk, False] if one.at >= gone_at and one.loose]:
+                    found.append(Misfiled(old.pk, max(measured.at for measured in unanswered)))
+        if late_work := [check for check in records.bolt_work[old.pk, False] if check.at >= gone_at and check.loose]:
             bolts = bolts_of(records, bearing, late_work)
-            found += [Misfiled(old.pk, one.at, one in bolts.stops) for one in late_work if _counts(one, bolts)]
-        for one in records.findings[old.pk]:
-            if one.found_at >= gone_at and not one.is_closed and not one.voided_at:
-                found.append(Misfiled(old.pk, one.found_at, one.stops))
+            found += [Misfiled(old.pk, check.at, check in bolts.stops) for check in late_work if _counts(check, bolts)]
+        for finding in records.findings[old.pk]:
+            if finding.found_at >= gone_at and not finding.is_closed and not finding.voided_at:
+                found.append(Misfiled(old.pk, finding.found_at, finding.stops))
     return found
 
 
 def left_damaged(records: StoredRecords, bearing: Bearing) -> bool:
     """Whether a retired ring must not simply run again. Replacing it closes a finding, but mends nothing."""
-    findings = (one for one in records.findings[bearing.pk] if not one.voided_at)
+    findings = (finding for finding in records.findings[bearing.pk] if not finding.voided_at)
     return bearing.retired_on is not None and (
-        any(one.about.is_damage or (one.stops and not one.is_closed) for one in findings)
+        any(finding.about.is_damage or (finding.stops and not finding.is_closed) for finding in findings)
         or bool(bolts_of(records, bearing).stops)
     )
 
@@ -87,9 +96,9 @@ def _counts(work: BoltWork, state: BoltState) -> bool:
 
 def _still_telling(records: StoredRecords, bearing: Bearing, voided: Sequence[BoltWork]) -> list[BoltWork]:
     """The voided checks that would count, alone or together, so that one confirmation covers them all."""
-    states = [bolts_of(records, bearing, some) for some in (voided, *([one] for one in voided)) if some]
-    telling = [one for one in voided if any(_counts(one, state) for state in states)]
-    return sorted(telling, key=lambda one: (one.at, one.key))
+    states = [bolts_of(records, bearing, some) for some in (voided, *([check] for check in voided)) if some]
+    telling = [check for check in voided if any(_counts(check, state) for state in states)]
+    return sorted(telling, key=lambda check: (check.at, check.key))
 
 
 def _found(records: StoredRecords, finding: Finding) -> Found:
@@ -100,8 +109,8 @@ def _found(records: StoredRecords, finding: Finding) -> Found:
 
 
 def _latest_gear_check(records: StoredRecords, bearing: Bearing, kind: str) -> GearCheck | None:
-    checks = (one for one in records.gear_checks[bearing.pk] if one.kind == kind)
-    latest = max(checks, key=lambda one: (one.checked_at, one.value_mm), default=None)
+    checks = (check for check in records.gear_checks[bearing.pk] if check.kind == kind)
+    latest = max(checks, key=lambda check: (check.checked_at, check.value_mm), default=None)
     if latest is None:
         return None
     outcome = judge_gear(bearing.spec, gear_range_of(records, bearing, kind), latest.value_mm)

@@ -25,7 +25,9 @@ def open_changes(records: StoredRecords, bearing: Bearing, history: History, ver
     if not changes and not voided:
         return []
     confirmed = records.ruled(bearing, Ruling.Kind.CONFIRMATION)
-    return [one for one in changes if one.key not in confirmed] + evidence.voiding_changes(verdict, voided, confirmed)
+    return [change for change in changes if change.key not in confirmed] + evidence.voiding_changes(
+        verdict, voided, confirmed
+    )
 
 
 def hidden_wear(records: StoredRecords, bearing: Bearing, history: History, verdict: Verdict) -> list[Unconfirmed]:
@@ -36,7 +38,7 @@ def hidden_wear(records: StoredRecords, bearing: Bearing, history: History, verd
         key = voided_key(plans[0].pk) if plans[0].voided_at else str(plans[0].pk)
         unplanned = (verdict.baseline or verdict.measurements[0]).readings
         dropped = evidence.dropped_points(verdict, [*unplanned, *(name for row in plans for name in row.points)], key)
-        found += [one for one in dropped if key not in records.ruled(bearing, Ruling.Kind.CONFIRMATION)]
+        found += [hidden for hidden in dropped if key not in records.ruled(bearing, Ruling.Kind.CONFIRMATION)]
     return found
 
 
@@ -55,7 +57,7 @@ def hidden_past(records: StoredRecords, bearing: Bearing, verdict: Verdict) -> l
 
 def _limits(records: StoredRecords, bearing: Bearing, history: History) -> Iterator[Change]:
     own = [row for row in records.limits[bearing.pk] if row.method == history.method]
-    carried = [row for one in records.predecessors(bearing) for row in records.limits[one.pk]]
+    carried = [row for predecessor in records.predecessors(bearing) for row in records.limits[predecessor.pk]]
     entered = standing([*own, *carried], method=history.method)
     if history.entered_limit:
         for other in (None, *(row.as_limit() for row in entered[1:])):
@@ -97,7 +99,7 @@ def _registrations(records: StoredRecords, bearing: Bearing, history: History) -
         fields = registered_fields(records, before, history.method)
         if more_hours := bearing.hours_at_installation - before.hours_at_installation:
             fields["measurements"] = [
-                replace(one, hours_run=(one.hours_run or 0) + more_hours) for one in history.measurements
+                replace(measured, hours_run=(measured.hours_run or 0) + more_hours) for measured in history.measurements
             ]
         if fields != current:
             yield Change(_registration_key(entry_id), "registration", fields)

@@ -57,7 +57,7 @@ def confirm_changes(user: User, changes: Mapping[Bearing, Collection[str]], *, n
     """One confirmation for many bearings, each with the keys of its changes. All are stored, or none."""
     lock(*(bearing.machine for bearing in changes))
     kind = Ruling.Kind.CONFIRMATION
-    return [give_ruling(user, one, kind=kind, note=note, subjects=keys)[0] for one, keys in changes.items()]
+    return [give_ruling(user, bearing, kind=kind, note=note, subjects=keys)[0] for bearing, keys in changes.items()]
 
 
 def _checked_subjects(bearing: Bearing, kind: str, named: list[str]) -> list[str]:
@@ -75,11 +75,11 @@ def _checked_subjects(bearing: Bearing, kind: str, named: list[str]) -> list[str
         return []
     if kind == Ruling.Kind.STOP_LIFTED:
         possible = waiting = {
-            key for one in assessment.causes if one.code == "bolts_stop" for key in one.facts["checks"]
+            key for cause in assessment.causes if cause.code == "bolts_stop" for key in cause.facts["checks"]
         }
         nothing = _("Loose bolts do not stop %s.") % bearing
     else:
-        waiting = {key for one in assessment.causes for key in one.facts.get("confirm", ())}
+        waiting = {key for cause in assessment.causes for key in cause.facts.get("confirm", ())}
         records = StoredRecords.around([bearing], bearing.machine.site.zone)
         # A decision may also be confirmed before it hides anything.
         possible = waiting | {

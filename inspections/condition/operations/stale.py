@@ -28,15 +28,15 @@ _TASK = ("task", "due_on", "due_hours", "last_done_on")
 def stale_statuses(machine: Machine) -> list[Fault]:
     lock(machine)
     now, bearings = timezone.now(), list(machine.bearings.all())
-    stored = {one.pk: _compared(one, now) for one in BearingStatus.objects.filter(bearing__in=bearings)}
+    stored = {status.pk: _compared(status, now) for status in BearingStatus.objects.filter(bearing__in=bearings)}
     tasks = list(Task.objects.filter(bearing__in=bearings).values_list("bearing_id", *_TASK))
     faults = []
-    for one in assess(machine, bearings, load_timeline(machine, bearings), now, are_all=True):
-        pk = one.bearing.pk
-        due = {(pk, *(getattr(task, name) for name in _TASK)) for task in task_rows(one)}
-        if stored.get(pk) != _compared(status_row(one), now) or due != {row for row in tasks if row[0] == pk}:
+    for assessment in assess(machine, bearings, load_timeline(machine, bearings), now, are_all=True):
+        pk = assessment.bearing.pk
+        due = {(pk, *(getattr(task, name) for name in _TASK)) for task in task_rows(assessment)}
+        if stored.get(pk) != _compared(status_row(assessment), now) or due != {row for row in tasks if row[0] == pk}:
             what = _("The stored status of %s is not what its records give. `slewlog rebuild` mends it.")
-            faults.append(Fault(machine, what % one.bearing.position))
+            faults.append(Fault(machine, what % assessment.bearing.position))
     return faults
 
 

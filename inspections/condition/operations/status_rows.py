@@ -49,7 +49,7 @@ def status_row(assessment: Assessment, open_findings: Sequence[Finding] | None =
         share=float(verdict.share or 0),
         point=verdict.governing.point if verdict.governing else "",
         measured_at=max(
-            (one.measurements[-1].at for one in assessment.verdicts.values() if one.measurements),
+            (judged.measurements[-1].at for judged in assessment.verdicts.values() if judged.measurements),
             default=None,
         ),
         expected_on=forecast.expected_on,

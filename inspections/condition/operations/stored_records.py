@@ -49,22 +49,24 @@ class StoredRecords:
 
     def predecessors(self, bearing: Bearing) -> list[Bearing]:
         """The rings that its position had before it, the latest first."""
-        retired = [one for one in self._of_machine[bearing.machine_id] if one.retired_on and one.pk != bearing.pk]
+        retired = [ring for ring in self._of_machine[bearing.machine_id] if ring.retired_on and ring.pk != bearing.pk]
         if not retired:
             return []
-        names = {one.position.casefold() for one in (bearing, *self.registrations[bearing.pk].superseded.values())}
+        names = {
+            version.position.casefold() for version in (bearing, *self.registrations[bearing.pk].superseded.values())
+        }
         earlier = [
-            one
-            for one in retired
-            if names & {one.position.casefold(), self.registrations[one.pk].retired_from.casefold()}
-            and not (bearing.retired_on and _place(one) > _place(bearing))
+            ring
+            for ring in retired
+            if names & {ring.position.casefold(), self.registrations[ring.pk].retired_from.casefold()}
+            and not (bearing.retired_on and _place(ring) > _place(bearing))
         ]
         return sorted(earlier, key=_place, reverse=True)
 
     def past(self, bearing: Bearing) -> Past:
         """Of the physical ring, across machines. It also takes a superseded registration."""
         key = serial_key(bearing.maker, bearing.serial)
-        others = [one for one in self._fittings[key] if one.bearing_id != bearing.pk] if key else []
+        others = [fitting for fitting in self._fittings[key] if fitting.bearing_id != bearing.pk] if key else []
         return past_of(Fitting(bearing.pk, bearing.installed_on, bearing.retired_on is None), others)
 
     def earlier_measurements(self, bearing: Bearing, method: str) -> list[Measured]:
@@ -73,14 +75,18 @@ class StoredRecords:
             return []
         fittings = self._fittings[serial_key(bearing.maker, bearing.serial)]
         ids = [
-            one.bearing_id for one in fittings if not (one.in_service or one.renumbered or one.bearing_id == bearing.pk)
+            fitting.bearing_id
+            for fitting in fittings
+            if not (fitting.in_service or fitting.renumbered or fitting.bearing_id == bearing.pk)
         ]
         found = self._measured(stored.measurements(ids), stored.point_readings(ids))
-        return [replace(one, at=one.at - _CENTURY) for pk in ids for one in found[pk, method]]
+        return [replace(measured, at=measured.at - _CENTURY) for pk in ids for measured in found[pk, method]]
 
     def former_serial_key(self, bearing: Bearing) -> str:
         """The number that a retired ring had before its latest correction."""
-        earlier = (serial_key(one.maker, one.serial) for one in self.registrations[bearing.pk].superseded.values())
+        earlier = (
+            serial_key(version.maker, version.serial) for version in self.registrations[bearing.pk].superseded.values()
+        )
         others = (key for key in earlier if key not in ("", serial_key(bearing.maker, bearing.serial)))
         return next(others, "") if bearing.retired_on else ""
 
@@ -88,7 +94,9 @@ class StoredRecords:
         """The subjects of the rulings that hold. Confirmations and "trend only" stay with the position."""
         stays = kind in (Ruling.Kind.CONFIRMATION, Ruling.Kind.TREND_ONLY)
         owners = [bearing, *self.predecessors(bearing)] if stays else [bearing]
-        return {name for one in owners for row in self._rulings[one.pk] if row.kind == kind for name in row.subjects}
+        return {
+            name for owner in owners for row in self._rulings[owner.pk] if row.kind == kind for name in row.subjects
+        }
 
     def is_rebuilt(self, bearing: Bearing) -> bool:
         return any(row.kind == Ruling.Kind.REBUILD for row in self._rulings[bearing.pk])
@@ -102,7 +110,10 @@ class StoredRecords:
                 bearing.installation_key, installed_at
             )
 
-        return [replace(one, hours_run=hours_run(one)) if one.baseline else one for one in measurements]
+        return [
+            replace(measured, hours_run=hours_run(measured)) if measured.baseline else measured
+            for measured in measurements
+        ]
 
     @cached_property
     def registrations(self) -> dict[int, Registration]:
@@ -165,8 +176,8 @@ class StoredRecords:
 
     @cached_property
     def _fittings(self) -> dict[str, list[Fitting]]:
-        superseded = (one for pk in self.ids for one in self.registrations[pk].superseded.values())
-        keys = {serial_key(one.maker, one.serial) for one in (*self.bearings, *superseded)} - {""}
+        superseded = (version for pk in self.ids for version in self.registrations[pk].superseded.values())
+        keys = {serial_key(version.maker, version.serial) for version in (*self.bearings, *superseded)} - {""}
         found = defaultdict(list)
         for key, former_key, *values in stored.fittings(list(keys)):
             fitting = Fitting(*values)

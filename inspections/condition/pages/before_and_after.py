@@ -18,9 +18,13 @@ MOST_TOLD = 5
 def telling_condition(request: HttpRequest, machines: Sequence[Machine], own: Bearing | None = None) -> Iterator[None]:
     """Of `own` always, and of the machines' other bearings if theirs changes."""
     statuses = BearingStatus.objects.filter(machine__in=machines, in_service=True).select_related("bearing__machine")
-    before = {one.pk: one.condition for one in statuses.all()}
+    before = {status.pk: status.condition for status in statuses.all()}
     yield
-    told = [one for one in statuses.all() if one.bearing == own or one.condition != before.get(one.pk, one.condition)]
+    told = [
+        status
+        for status in statuses.all()
+        if status.bearing == own or status.condition != before.get(status.pk, status.condition)
+    ]
     for status in told[:MOST_TOLD]:
         was, now = before[status.pk], status.condition
         words = {"bearing": status.bearing, "was": STATUSES[was], "now": STATUSES[now]}

@@ -47,8 +47,8 @@ def _open_changes(statuses: QuerySet[BearingStatus], units: str) -> list[OpenCha
 def _confirm_page(
     request: HttpRequest, changes: Sequence[OpenChange], bearing: Bearing | None, back: str
 ) -> HttpResponse:
-    user, page, by_value = user_of(request), page_of(request, changes), {one.value: one for one in changes}
-    ticked = [one.value for one in page if "all" in request.GET or (bearing and not one.in_advance)]
+    user, page, by_value = user_of(request), page_of(request, changes), {change.value: change for change in changes}
+    ticked = [change.value for change in page if "all" in request.GET or (bearing and not change.in_advance)]
     form = ConfirmForm(posted(request), initial={"changes": ticked})
     boxes: Any = form.fields["changes"]
     boxes.choices = [(value, value) for value in by_value]
@@ -57,7 +57,7 @@ def _confirm_page(
         keys: dict[Bearing, list[str]] = defaultdict(list)
         for value in data["changes"]:
             keys[by_value[value].bearing] += by_value[value].keys
-        with telling_condition(request, [one.machine for one in keys], bearing):
+        with telling_condition(request, [key.machine for key in keys], bearing):
             confirm_changes(user, keys, note=data["note"])
             done = ngettext("Confirmed for %s bearing.", "Confirmed for %s bearings.", len(keys))
             messages.success(request, done % len(keys))

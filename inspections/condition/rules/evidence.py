@@ -57,19 +57,28 @@ def unconfirmed(history: History, verdict: Verdict, changes: Sequence[Change]) -
 
 def without(history: History, changes: Sequence[Change]) -> History:
     fields = {name: value for change in changes for name, value in change.otherwise.items()}
-    measurements = {one.key: one for one in fields.pop("measurements", history.measurements)}
+    measurements = {measured.key: measured for measured in fields.pop("measurements", history.measurements)}
     # Of a measurement that comes back twice, the baseline stays.
-    restored = sorted((one for change in changes for one in change.restored), key=lambda one: one.baseline)
-    measurements |= {one.key: one for one in restored}
+    restored = sorted(
+        (measured for change in changes for measured in change.restored), key=lambda measured: measured.baseline
+    )
+    measurements |= {measured.key: measured for measured in restored}
     return replace(history, **fields, measurements=list(measurements.values()))
 
 
 def voiding_changes(verdict: Verdict, voided: Sequence[Measured], confirmed: Collection[str]) -> list[Change]:
     """A voided measurement counts until it is measured again. A voided baseline counts until it is confirmed."""
-    voided = sorted((one for one in voided if voided_key(one.key) not in confirmed), key=lambda one: (one.at, one.key))
-    changes = [Change(voided_key(one.key), "voided_baseline", restored=[one]) for one in voided if one.baseline]
+    voided = sorted(
+        (measured for measured in voided if voided_key(measured.key) not in confirmed),
+        key=lambda measured: (measured.at, measured.key),
+    )
+    changes = [
+        Change(voided_key(measured.key), "voided_baseline", restored=[measured])
+        for measured in voided
+        if measured.baseline
+    ]
     if unanswered := not_measured_again(verdict, voided):
-        key = " ".join(voided_key(one.key) for one in unanswered)
+        key = " ".join(voided_key(measured.key) for measured in unanswered)
         changes.append(Change(key, "voided_measurement", restored=unanswered))
     return changes
 
@@ -79,9 +88,9 @@ def not_measured_again(verdict: Verdict, measurements: Sequence[Measured]) -> li
     complete = list(filter(verdict.is_complete, verdict.measurements))
     # Counting points keeps a shorter measurement from becoming the plan, and so from passing for a complete one.
     return [
-        replace(one, baseline=False)
-        for one in measurements
-        if not any(later.at > one.at and len(later.readings) >= len(one.readings) for later in complete)
+        replace(measured, baseline=False)
+        for measured in measurements
+        if not any(later.at > measured.at and len(later.readings) >= len(measured.readings) for later in complete)
     ]
 
 

@@ -167,7 +167,8 @@ def _no_doubt(evidence: Evidence) -> Iterator[Cause]:
         doubts = [reason for reason in verdict.reasons if reason in HIDING_DOUBTS]
         latest = verdict.measurements[-1].readings
         if any(
-            one.origin == "missing" and one.point in latest and one.point not in verdict.plan for one in verdict.points
+            point.origin == "missing" and point.point in latest and point.point not in verdict.plan
+            for point in verdict.points
         ):
             doubts.append("point_unjudged")
         for doubt in doubts:
@@ -183,15 +184,16 @@ def _no_finding(evidence: Evidence) -> Iterator[Cause]:
 def _tight_bolts(evidence: Evidence) -> Iterator[Cause]:
     stops, loose = evidence.bolts.stops, evidence.bolts.loose
     if stops:
-        yield Cause("bolts_stop", "stop", stops[0].at, facts=_bolt_facts(stops[-1], [one.key for one in stops]))
+        yield Cause("bolts_stop", "stop", stops[0].at, facts=_bolt_facts(stops[-1], [check.key for check in stops]))
     if loose and loose not in stops:
         yield Cause("bolts_loose", since=loose.at, facts=_bolt_facts(loose, [loose.key]))
 
 
 def _no_paperwork(evidence: Evidence) -> Iterator[Cause]:
-    for one in evidence.unconfirmed:
-        facts = {"method": one.method, "status": one.status, "confirm": one.change.key.split()}
-        yield Cause(f"unconfirmed_{one.change.kind}", facts=facts)
+    facts: dict[str, Any]
+    for hidden in evidence.unconfirmed:
+        facts = {"method": hidden.method, "status": hidden.status, "confirm": hidden.change.key.split()}
+        yield Cause(f"unconfirmed_{hidden.change.kind}", facts=facts)
     for finding in evidence.voided_stops:
         facts = {"finding": finding.key, "kind": finding.kind, "confirm": [voided_key(finding.key)]}
         yield Cause("unconfirmed_voided_stop", since=finding.at, facts=facts)
@@ -236,7 +238,11 @@ def _all_judged(evidence: Evidence) -> Iterator[Cause]:
 
 
 def _bolt_facts(work: BoltWork, keys: list[str]) -> dict[str, Any]:
-    return {"checks": keys, "day": work.day.isoformat(), "loose": {ring: list(one) for ring, one in work.loose.items()}}
+    return {
+        "checks": keys,
+        "day": work.day.isoformat(),
+        "loose": {ring: list(numbers) for ring, numbers in work.loose.items()},
+    }
 
 
 def _measured_at(verdict: Verdict) -> datetime:

@@ -50,13 +50,13 @@ def soonest_forecast(overall: Verdict, verdicts: Iterable[Verdict], forecasts: M
     """Of the methods in use."""
     own = forecasts[overall.method]
     in_use = (forecasts[verdict.method] for verdict in methods_in_use(verdicts))
-    dated = [one for one in in_use if one.earliest_on and own.outcome != "reached"]
-    return min(dated, key=lambda one: one.earliest_on or date.max, default=own)
+    dated = [outcome for outcome in in_use if outcome.earliest_on and own.outcome != "reached"]
+    return min(dated, key=lambda outcome: outcome.earliest_on or date.max, default=own)
 
 
 def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Planned]:
     zone, timeline, called_at = evidence.zone, upkeep.timeline, upkeep.called_at
-    measured = [Done(one.key, one.at) for one in closing_measurements(evidence.verdicts)]
+    measured = [Done(measured.key, measured.at) for measured in closing_measurements(evidence.verdicts)]
     work = {**upkeep.services, WEAR_MEASUREMENT: measured}
     done = {task: _latest(times, timeline) for task, times in work.items() if times}
     soonest = soonest_forecast(evidence.overall, evidence.verdicts, evidence.forecasts)
@@ -68,7 +68,7 @@ def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Plann
         bolts_checked=BOLT_CHECK in done,
         chosen=upkeep.chosen,
         caps=upkeep.caps,
-        wear_share=max(filter(None, (one.share for one in evidence.verdicts)), default=None),
+        wear_share=max(filter(None, (verdict.share for verdict in evidence.verdicts)), default=None),
         days_to_limit=(limit_on - day_at(done[WEAR_MEASUREMENT].at, zone)).days if limit_on else None,
         bolts_loose=evidence.bolts.loose is not None,
     )
@@ -85,5 +85,5 @@ def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Plann
 
 def _latest(times: Sequence[Done], timeline: Timeline) -> Done:
     """Of several at one moment, the one at the most hours."""
-    last_at = max(one.at for one in times)
-    return max((one for one in times if one.at == last_at), key=lambda one: timeline.total_for(*one))
+    last_at = max(done.at for done in times)
+    return max((done for done in times if done.at == last_at), key=lambda done: timeline.total_for(*done))

@@ -50,13 +50,15 @@ def gravity(status: str) -> int:
 
 def past_of(own: Fitting, others: Sequence[Fitting]) -> Past:
     """`others` have the same key."""
-    left = [one for one in others if not one.in_service and not one.renumbered and one.place < own.place]
-    overlapping = [one for one in others if own.in_service and one not in left]
-    worn = [one for one in overlapping if gravity(one.evidence_status)]
+    left = [
+        fitting for fitting in others if not fitting.in_service and not fitting.renumbered and fitting.place < own.place
+    ]
+    overlapping = [fitting for fitting in others if own.in_service and fitting not in left]
+    worn = [fitting for fitting in overlapping if gravity(fitting.evidence_status)]
     return Past(
-        max(left, key=lambda one: one.place, default=None),
-        [one for one in overlapping if one.in_service and not one.renumbered],
-        max(worn, key=lambda one: gravity(one.evidence_status), default=None),
+        max(left, key=lambda fitting: fitting.place, default=None),
+        [fitting for fitting in overlapping if fitting.in_service and not fitting.renumbered],
+        max(worn, key=lambda fitting: gravity(fitting.evidence_status), default=None),
     )
 
 

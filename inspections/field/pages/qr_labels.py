@@ -27,7 +27,9 @@ def labels(request: HttpRequest, pk: int, of: type[Site | Machine], as_pdf: bool
     context = {
         "about": about,
         "page": page,
-        "sheets": [[Label(one) for one in page[start : start + PER_SHEET]] for start in range(0, len(page), PER_SHEET)],
+        "sheets": [
+            [Label(label) for label in page[start : start + PER_SHEET]] for start in range(0, len(page), PER_SHEET)
+        ],
         "paper": paper,
         "papers": PAPERS,
         "warning": address_warning(),

@@ -76,7 +76,7 @@ def checks_page(request: HttpRequest, pk: int) -> HttpResponse:
         "ranges": [(kind, name, operations.range_in_force(records, bearing, kind)) for kind, name in kinds.items()],
         "gear_limits": gear_limits.select_related("recorded_by", "voided_by"),
         "trend_only": records.ruled(bearing, Ruling.Kind.TREND_ONLY),
-        "rulings": [one for one in rulings_of(records, bearing) if set(one.subjects) & set(GEAR_CHECKS)],
+        "rulings": [ruling for ruling in rulings_of(records, bearing) if set(ruling.subjects) & set(GEAR_CHECKS)],
     }
     with timezone.override(bearing.machine.site.zone):
         return render(request, "inspections/findings/checks.html", context)

@@ -27,28 +27,29 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
     """Each gets the verdict of its own date, on the limit in force now. Reads only, so it needs no lock."""
     zone = machine.site.zone
     groups: dict[tuple[int, str], dict[str, Measurement]] = defaultdict(dict)
-    for one in measurements:
-        groups[one.bearing_id, one.method][str(one.pk)] = one
+    for measurement in measurements:
+        groups[measurement.bearing_id, measurement.method][str(measurement.pk)] = measurement
     histories = load_histories(list(machine.bearings.all()), zone)
     for (bearing_id, method), new in groups.items():
         stored = histories[bearing_id][method]
         added = [
             Measured(
                 key,
-                one.measured_at,
-                day_at(one.measured_at, zone),
-                one.point_values or {},
-                one.baseline,
-                one.load_setup,
-                one.gauge_resolution_mm,
-                None if one.hours is None else one.hours - one.bearing.hours_at_installation,
+                measurement.measured_at,
+                day_at(measurement.measured_at, zone),
+                measurement.point_values or {},
+                measurement.baseline,
+                measurement.load_setup,
+                measurement.gauge_resolution_mm,
+                None if measurement.hours is None else measurement.hours - measurement.bearing.hours_at_installation,
             )
-            for key, one in new.items()
+            for key, measurement in new.items()
         ]
         history = replace(
             stored,
             measurements=[*stored.measurements, *added],
-            accepted_baselines=stored.accepted_baselines | {key for key, one in new.items() if one.pk in accepted},
+            accepted_baselines=stored.accepted_baselines
+            | {key for key, measurement in new.items() if measurement.pk in accepted},
         )
         for key, verdict in verdicts_over_time(history, new):
             vars(new[key]).update(given_fields(verdict))
@@ -58,19 +59,19 @@ def store_measurements(user: User, machine: Machine, measurements: Sequence[Meas
     _store(user, machine, measurements, "measured_at")
     insert_many(
         [
-            PointReading(measurement_id=one.pk, point=point, value_mm=value)
-            for one in measurements
-            for point, value in (one.point_values or {}).items()
+            PointReading(measurement_id=measurement.pk, point=point, value_mm=value)
+            for measurement in measurements
+            for point, value in (measurement.point_values or {}).items()
         ]
     )
 
 
 def store_services(user: User, machine: Machine, services: Sequence[Service]) -> None:
-    _store(user, machine, [one for one in services if not one.loose_bolts], "done_at")
-    for one in services:
-        if one.loose_bolts:  # singly, so that the first time a bolt is loose does not count as "again"
-            _store(user, machine, [one], "done_at")
-        raise_findings(one)
+    _store(user, machine, [service for service in services if not service.loose_bolts], "done_at")
+    for service in services:
+        if service.loose_bolts:  # singly, so that the first time a bolt is loose does not count as "again"
+            _store(user, machine, [service], "done_at")
+        raise_findings(service)
 
 
 def store_meter_readings(user: User, machine: Machine, readings: Sequence[MeterReading]) -> None:

@@ -67,7 +67,8 @@ def _decision_page(
                 operation(user, task.bearing, task=task.task, id=form_id and uuid5(form_id, key), **data)
             except ValidationError as refusal:
                 named = {
-                    field: [f"{task.title}: {one}" for one in said] for field, said in refusal.message_dict.items()
+                    field: [f"{task.title}: {sentence}" for sentence in said]
+                    for field, said in refusal.message_dict.items()
                 }
                 raise ValidationError(named) from None
         messages.success(request, done)

@@ -75,7 +75,7 @@ def signed_reports(request: HttpRequest) -> HttpResponse:
         *("number", "site", "machine", "position", "condition", "signed_at", "signed_by", "remark"),
         *("withdrawn_at", "withdrawn_by", "withdrawal_reason", "sha256", "chain_length", "chain_digest"),
     ]
-    download = table_response(request, "signed reports", headers, (_exported(one) for one in reports.iterator()))
+    download = table_response(request, "signed reports", headers, (_exported(report) for report in reports.iterator()))
     return download or render(request, "inspections/reports/signed.html", {"page": page_of(request, reports)})
 
 

@@ -25,14 +25,14 @@ def limits_in_force(bearings: Sequence[Bearing]) -> dict[int, Limits]:
     """By bearing id. It looks at whole machines, since a limit stays with the position."""
     wear, gear = (
         model.objects.not_voided()
-        .filter(bearing__machine__in={one.machine_id for one in bearings})
+        .filter(bearing__machine__in={bearing.machine_id for bearing in bearings})
         .order_by()
         .values_list("bearing__machine_id", flat=True)
         for model in (EnteredLimit, GearLimit)
     )
     decided = set(wear.union(gear))
     found: dict[int, Limits] = defaultdict(Limits)
-    for bearing, records in with_records(one for one in bearings if one.machine_id in decided):
+    for bearing, records in with_records(bearing for bearing in bearings if bearing.machine_id in decided):
         found[bearing.pk] = Limits(
             {method: history_of(records, bearing, method).limit for method in METHODS},
             {kind: gear_range_of(records, bearing, kind) for kind in GEAR_CHECKS},

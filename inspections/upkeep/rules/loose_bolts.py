@@ -39,41 +39,41 @@ def bolt_state(
     lifted: Collection[str] = (),
 ) -> BoltState:
     """`counts` are the bolts on each ring. `lifted` are the keys of checks whose stop a planner has lifted."""
-    found = sorted((one for one in work if one.loose), key=lambda one: (one.at, _count(one.loose), one.key))
+    found = sorted((job for job in work if job.loose), key=lambda job: (job.at, _count(job.loose), job.key))
     if not found:
         return BoltState()
-    first = min((one for one in work if one.is_check), key=lambda one: (one.at, not one.loose), default=None)
+    first = min((job for job in work if job.is_check), key=lambda job: (job.at, not job.loose), default=None)
     first_on = first.day if first else None
     settled_on = installed_on + relativedelta(months=SETTLING_MONTHS) if installed_on else date.min
     stops = [
-        one
-        for one in found
+        job
+        for job in found
         if _calls_for_stop(
-            _loose_that_day(one, found), counts, settling=first in found and first_on == one.day <= settled_on
+            _loose_that_day(job, found), counts, settling=first in found and first_on == job.day <= settled_on
         )
-        and one.key not in lifted
-        and not is_mended(one.at, one.day, one.loose, work)
+        and job.key not in lifted
+        and not is_mended(job.at, job.day, job.loose, work)
     ]
-    rechecked = any(one.is_check and one.at > found[-1].at for one in work)
+    rechecked = any(job.is_check and job.at > found[-1].at for job in work)
     return BoltState(None if rechecked else found[-1], stops)
 
 
 def is_mended(at: datetime, day: date, bolts: Bolts, work: Sequence[BoltWork]) -> bool:
     """Whether bolts found faulty then have been replaced, or have held long enough. No `bolts`: unknown ones."""
     outstanding = _numbered(bolts)
-    for one in work:
-        if one.is_check and not one.loose and one.day >= day + RECHECK:
+    for job in work:
+        if job.is_check and not job.loose and job.day >= day + RECHECK:
             return True
-        if one.at >= at and not one.is_check and not (one.replaced and bolts):
+        if job.at >= at and not job.is_check and not (job.replaced and bolts):
             return True
-        if one.at >= at:
-            outstanding -= _numbered(one.replaced)
+        if job.at >= at:
+            outstanding -= _numbered(job.replaced)
     return bool(bolts) and not outstanding
 
 
 def _loose_that_day(work: BoltWork, found: Sequence[BoltWork]) -> Bolts:
     """One check may be saved in parts."""
-    bolts = {bolt for one in found if one.day == work.day and one.at <= work.at for bolt in _numbered(one.loose)}
+    bolts = {bolt for job in found if job.day == work.day and job.at <= work.at for bolt in _numbered(job.loose)}
     return {ring: [number for name, number in bolts if name == ring] for ring in work.loose}
 
 

@@ -40,7 +40,9 @@ class Frame:
 
 def has_hours(verdict: Verdict, timeline: Timeline) -> bool:
     """A chart by hours would hide any measurement without them."""
-    return bool(verdict.measurements) and all(one.key in timeline.total_by_key for one in verdict.measurements)
+    return bool(verdict.measurements) and all(
+        measured.key in timeline.total_by_key for measured in verdict.measurements
+    )
 
 
 def wear_chart(verdict: Verdict, timeline: Timeline, forecast: Forecast, units: str, *, by_hours: bool) -> SafeString:
@@ -48,8 +50,8 @@ def wear_chart(verdict: Verdict, timeline: Timeline, forecast: Forecast, units: 
     if not points:
         return SafeString()
     along = {
-        one.key: float(timeline.total_by_key[one.key] if by_hours else one.day.toordinal())
-        for one in verdict.measurements
+        measured.key: float(timeline.total_by_key[measured.key] if by_hours else measured.day.toordinal())
+        for measured in verdict.measurements
     }
     series = {
         point.point: [(along[key], float(wear)) for key, wear in point.wear_by_measurement.items()] for point in points

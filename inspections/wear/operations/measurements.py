@@ -73,7 +73,9 @@ def record_measurement(
     insert_many([PointReading(measurement=measurement, point=point, value_mm=value) for point, value in values.items()])
 
     verdict = next(
-        one for one in refresh_machine(machine, cause=measurement, quiet=in_batch()) if one.bearing == bearing
+        assessment
+        for assessment in refresh_machine(machine, cause=measurement, quiet=in_batch())
+        if assessment.bearing == bearing
     ).verdicts[method]
     update_row(measurement, **given_fields(verdict))
     measurement.point_values = values

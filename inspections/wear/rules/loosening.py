@@ -22,7 +22,9 @@ def is_stricter_than_makers(history: History, limit: Limit) -> bool:
     makers = history.maker_limit
     if makers.basis == "none":
         return True
-    under_makers, under_limit = (judge(replace(history, entered_limit=one)).share for one in (makers, limit))
+    under_makers, under_limit = (
+        judge(replace(history, entered_limit=candidate)).share for candidate in (makers, limit)
+    )
     if under_makers or under_limit:
         return (under_limit or 0) > (under_makers or 0)
     return not allows_more(history, makers, limit)

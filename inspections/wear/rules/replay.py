@@ -34,5 +34,5 @@ def verdicts_over_time(history: History, wanted: Collection[str]) -> Iterator[tu
                 drops[era, point] = drop
                 telling[f"drop from {era}", point], telling[f"drop to {era}", point] = least, measured
         if measured.key in wanted:
-            few = list({one.key: one for one in telling.values()}.values())
+            few = list({kept.key: kept for kept in telling.values()}.values())
             yield measured.key, judge(replace(history, measurements=few))

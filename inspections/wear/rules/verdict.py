@@ -190,7 +190,9 @@ def overall(verdicts: Sequence[Verdict]) -> Verdict:
 def closing_measurements(verdicts: Sequence[Verdict]) -> list[Measured]:
     """Those that count as the wear measurement done. A method that cannot be judged counts only if none can be."""
     judged = [verdict for verdict in verdicts if verdict.status in JUDGED and not verdict.inherited]
-    return [one for verdict in judged or verdicts for one in filter(verdict.is_complete, verdict.measurements)]
+    return [
+        measured for verdict in judged or verdicts for measured in filter(verdict.is_complete, verdict.measurements)
+    ]
 
 
 def severity(status: str) -> int:
@@ -292,7 +294,10 @@ def _judge_point(history: History, verdict: Verdict, point: str, reference: Deci
     latest = taken[-1].readings[point]
     sign = history.sign
     references = _references(history, verdict, taken, point, reference, kind)
-    wear = {one.key: sign * (one.readings[point] - start) + 0 for one, start in zip(taken, references, strict=False)}
+    wear = {
+        measured.key: sign * (measured.readings[point] - start) + 0
+        for measured, start in zip(taken, references, strict=False)
+    }
     if reference is None and not any(wear.values()):
         return PointWear(point, None, limit_mm, latest, kind)
     if history.method == AXIAL:
@@ -328,13 +333,15 @@ def _references(
         if reference is None:
             return []
         early = history.assumed_baseline_mm or ZERO
-        return [early if kind == "baseline" and precedes_baseline(verdict, one) else reference for one in taken]
+        return [
+            early if kind == "baseline" and precedes_baseline(verdict, measured) else reference for measured in taken
+        ]
     least_worn = max if history.sign < 0 else min
     start = taken[0].readings[point] if reference is None else reference
     starts = []
-    for one in taken:
-        if kind == "missing" or (kind != "assumed" and verdict.baseline and one.at < verdict.baseline.at):
-            start = least_worn(start, one.readings[point])
+    for measured in taken:
+        if kind == "missing" or (kind != "assumed" and verdict.baseline and measured.at < verdict.baseline.at):
+            start = least_worn(start, measured.readings[point])
         starts.append(start)
     return starts
 

@@ -13,6 +13,7 @@ from fleet.operations.bearings import retire_bearing, update_bearing
 from fleet.operations.records import void_record
 from inspections.findings.operations.findings import report_symptom
 from inspections.models.rulings import Ruling
+from inspections.upkeep.operations.intervals import choose_interval
 from inspections.upkeep.operations.services import record_service
 from inspections.wear.operations import decisions
 from selection.operations.replace import replace_bearing
@@ -199,7 +200,7 @@ def test_backlash_is_marked_trend_only_or_given_a_limit(login, planner, machine)
 @pytest.mark.parametrize("new", [{}, LIEBHERR])
 def test_a_kept_limit_and_interval_are_shown_as_such(login, planner, machine, bearing, new):
     limit(planner, bearing, 1)
-    decisions.choose_interval(planner, bearing, task="wear_measurement", months=3, source="Class rule")
+    choose_interval(planner, bearing, task="wear_measurement", months=3, source="Class rule")
     own, client = replace(planner, bearing, **new).get_absolute_url(), login(planner)
     for page in (f"{own}figures/", f"/machines/{machine.pk}/job-card/?task=wear_measurement"):
         assert re.search("Limit 1.00 mm .*Kept from the ring", words(client.get(page))), page

@@ -29,6 +29,7 @@ from fleet.operations.records import void_record
 from inspections.condition.operations.stale import stale_statuses
 from inspections.planning.operations.lay_ups import lay_up_machine
 from inspections.planning.work_plan import current_lay_up
+from inspections.upkeep.operations.intervals import choose_interval
 from inspections.upkeep.operations.services import record_service
 from inspections.wear.operations import decisions
 from inspections.wear.operations.measurements import record_measurement
@@ -161,7 +162,7 @@ class WornRing(RuleBasedStateMachine):
     @rule(task=st.sampled_from(["wear_measurement", "bolt_check"]), for_site=st.booleans())
     def stretch_interval(self, task, for_site):
         scope = self.machine.site if for_site else self.ring
-        self.decide(decisions.choose_interval, scope, task=task, months=120, source="Manual")
+        self.decide(choose_interval, scope, task=task, months=120, source="Manual")
 
     @rule(what=st.sampled_from(["installed_on", "type", "serial", "position"]))
     def correct_registration(self, what):
