@@ -49,7 +49,7 @@ class Importer:
 
 
 class RecordImporter(Importer):
-    """For records, which are compared and stored machine by machine."""
+    """An importer of records, which it compares and stores machine by machine."""
 
     def __init__(self, user: User, outcome: Outcome) -> None:
         super().__init__(user, outcome)
@@ -57,7 +57,7 @@ class RecordImporter(Importer):
         self._planned: dict[Machine, tuple[Any, list[Draft]]] = {}
 
     def new_among(self, machine: Machine, drafts: list[Draft]) -> list[Draft]:
-        """Those that are not stored yet, made ready for storing."""
+        """Returns the records that are not stored yet, made ready for storing."""
         raise NotImplementedError
 
     def store_records(self, machine: Machine, records: Sequence[Any]) -> None:

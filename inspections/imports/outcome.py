@@ -11,7 +11,7 @@ PREVIEW_ROWS = 20
 
 @dataclass(frozen=True)
 class Choices:
-    """Empty means: as far as the file itself settles it."""
+    """How to read a file. An option left empty is taken from the file itself, as far as the file settles it."""
 
     # Header as in the file: a column's name, "point:LABEL" for readings at one point, or "" to leave it out.
     mapping: Mapping[str, str] = field(default_factory=dict)

@@ -55,7 +55,7 @@ class CellReader:
         self.this_year = timezone.now().year
 
     def rows(self) -> Iterator[tuple[int, Values]]:
-        """Those whose cells can all be read. The others leave a problem or a question in the outcome."""
+        """Gives the rows whose cells can all be read. The others leave a problem or a question in the outcome."""
         unit_at = next((index for index, column in self.columns.items() if column.name == "unit"), None)
         columns: list[tuple[int, Column, dict]] = [(index, column, {}) for index, column in self.columns.items()]
         for row, cells in self.table.rows:

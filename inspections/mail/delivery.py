@@ -147,7 +147,7 @@ def _compose(message: Message) -> EmailMultiAlternatives:
 
 
 def _held(message: Message) -> QuerySet[Message]:
-    """Empty once the lease has run out and another sender has claimed it."""
+    """Selects the message, or nothing once the lease has run out and another sender has claimed it."""
     return Message.objects.filter(pk=message.pk, state=State.QUEUED, attempts=message.attempts)
 
 

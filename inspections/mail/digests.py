@@ -51,7 +51,7 @@ def queue_digests(now: datetime, *, whatever_the_hour: bool = False) -> int:
 
 
 def digest_for(user: User, now: datetime) -> Letter | None:
-    """None when nothing is due."""
+    """Writes this person's digest, or returns None when nothing is due."""
     in_service = BearingStatus.objects.for_user(user).filter(in_service=True)
     flagged = _flagged(in_service, now)
     needs_action = any(cause.code not in PATIENT for causes in flagged.values() for cause in causes)

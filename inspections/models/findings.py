@@ -91,7 +91,7 @@ class FollowUp(BearingRecord):
 
 
 def has_closing() -> models.Exists:
-    """For a query on findings."""
+    """A subquery that is true for a finding that a follow-up has closed."""
     return models.Exists(FollowUp.objects.not_voided().filter(finding=models.OuterRef("pk"), closes=True))
 
 

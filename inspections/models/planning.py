@@ -109,7 +109,7 @@ BACK_ON = models.Min("returns__back_on", filter=models.Q(returns__voided_at=None
 
 
 def standing_lay_ups() -> models.QuerySet:
-    """Those not voided, oldest first, with `until`: the day the machine came back, or None."""
+    """The lay-ups that are not voided, oldest first, each with `until`: the day the machine came back, or None."""
     return LayUp.objects.not_voided().annotate(until=BACK_ON).order_by("since", "id")
 
 

@@ -81,7 +81,7 @@ class BearingStatus(Scoped):
 
     @property
     def causes(self) -> list[Cause]:
-        """Worst first, with those that time has yet to bring on or has ended."""
+        """All its causes, worst first, including those that time has yet to bring on or has already ended."""
         return list(map(Cause.from_json, self.stored_causes))
 
     def causes_at(self, now: datetime) -> list[Cause]:
@@ -89,7 +89,7 @@ class BearingStatus(Scoped):
 
     @property
     def must_stop(self) -> bool:
-        """For a finding or for loose bolts, whatever the wear."""
+        """Whether a finding or loose bolts stop the machine, whatever the wear."""
         return any(cause["condition"] == "stop" for cause in self.stored_causes)
 
     def condition_at(self, now: datetime) -> str:

@@ -64,13 +64,13 @@ def centrally_greased(bearing_ids: Iterable[int]) -> set[tuple[int, str]]:
 
 
 def people_at(site_ids: Iterable[int]) -> QuerySet[User]:
-    """Those who can be given work at any of these sites."""
+    """The people who can be given work at any of these sites."""
     there = Exists(User.sites.through.objects.filter(user_id=OuterRef("pk"), site_id__in=site_ids))
     return User.objects.filter(there | Q(role=Role.ADMIN), is_active=True).order_by("first_name", "username")
 
 
 def assignee_id() -> Subquery:
-    """For a query on tasks. Work given to someone who has since lost the site is nobody's again."""
+    """A subquery for a task's assignee. Work given to someone who has since lost the site is nobody's again."""
     has_site = User.sites.through.objects.filter(
         user_id=OuterRef("assignee_id"), site_id=OuterRef("bearing__machine__site_id")
     )
@@ -80,7 +80,7 @@ def assignee_id() -> Subquery:
 
 
 def deferred_until(sites: Iterable[Site]) -> Case:
-    """For a query on the tasks of these sites: the day, while the deferral holds."""
+    """An expression for the day to which a task of these sites is deferred. It is null once that day has passed."""
     sites = list(sites)
     by_today: dict[date, list[int]] = {}
     for site in sites:

@@ -25,7 +25,7 @@ MACHINES_PER_CHUNK = 200
 
 
 def count_work(site: Site, since: date, until: date, advance: Callable[[int], None]) -> Counter[tuple[str, str]]:
-    """By task and outcome, retired bearings included. `advance` is told how many more machines are done."""
+    """Counts work by task and outcome, retired bearings included. `advance` hears how many more machines are done."""
     counts: Counter[tuple[str, str]] = Counter()
     machine_ids = list(Machine.objects.filter(site=site).order_by("pk").values_list("pk", flat=True))
     for start in range(0, len(machine_ids), MACHINES_PER_CHUNK):
@@ -104,7 +104,7 @@ def _services(machine_ids: list[int]) -> dict[int, dict[str, list[Done]]]:
 
 
 def _chosen(site: Site, machine_ids: list[int]) -> dict[int | None, list[ChosenInterval]]:
-    """By bearing, newest first; the site's are under None."""
+    """The chosen intervals by bearing, newest first. The site's own are under the key None."""
     chosen = defaultdict(list)
     for row in ChosenInterval.objects.filter(Q(site=site, bearing=None) | Q(bearing__machine_id__in=machine_ids)):
         chosen[row.bearing_id].append(row)

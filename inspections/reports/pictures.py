@@ -11,7 +11,7 @@ LONG_SIDE = 800  # about 240 dpi at the size printed
 
 
 def embedded(photo: Photo) -> str:
-    """Empty if the file is missing or damaged, which the report then says."""
+    """The result is empty if the file is missing or damaged, which the report then says."""
     scaled = BytesIO()
     try:
         with photo.file.storage.open(str(photo.file.name)) as file, Image.open(file) as image:

@@ -17,7 +17,7 @@ from inspections.upkeep.rules.intervals import BOLT_CHECK
 
 
 def rulings(bearing: Bearing) -> list[tuple[Ruling, list[str]]]:
-    """Newest first, voided ones too."""
+    """Lists the bearing's rulings newest first, voided ones too."""
     found = list(Ruling.objects.filter(bearing=bearing).select_related("recorded_by", "voided_by"))
     words: dict[str, Any] = {**METHODS, **CHECK_KINDS}
     for key, name, at in _records(bearing) if found else ():

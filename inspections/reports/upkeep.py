@@ -99,7 +99,7 @@ def _joined(*parts: object) -> str:
 
 
 def decisions(bearing: Bearing) -> list[tuple[str, Record]]:
-    """Newest first, voided ones too, each with its kind as parts/decision.html names it."""
+    """Lists the decisions newest first, voided ones too, each with its kind as parts/decision.html names it."""
     by_kind: dict[str, Any] = {
         "limit": bearing.enteredlimit_records.select_related(*_PEOPLE),
         "baseline": bearing.baselinedecision_records.select_related(*_PEOPLE, "accepted"),

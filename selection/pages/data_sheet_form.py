@@ -100,7 +100,7 @@ class DataSheetForm(RecordForm):
             self.add_error(None, _("Check the units, as asked below."))
 
     def capacity(self) -> Capacity:
-        """Of the fields that are in order so far. One left untouched keeps its exact value."""
+        """Reads the fields that are in order so far. A field left untouched keeps its exact value."""
         parts = {}
         for name in (*CURVES, *RATINGS, "source"):
             before = self.initial.get(name)

@@ -75,7 +75,7 @@ def missing_figures(spec: Spec) -> tuple[str, ...]:
 
 
 def fit(installed: Spec, candidate: Spec) -> Fit | None:
-    """None unless the bolt patterns agree, in at least one circle that both sides give."""
+    """Returns None unless the bolt patterns agree, in at least one circle that both sides give."""
     if not any(_agrees(installed, candidate, f"{ring}_bolt_circle_mm") for ring in RINGS):
         return None
     pattern = {name: _agrees(installed, candidate, name) for name in _bolt_pattern()}

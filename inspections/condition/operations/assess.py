@@ -73,7 +73,7 @@ def assess(
 
 
 def load_histories(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, dict[str, History]]:
-    """By bearing and method."""
+    """Returns each bearing's wear histories, by its id and then by method."""
     records = StoredRecords.around(bearings, zone)
     return {bearing.pk: {method: history_of(records, bearing, method) for method in METHODS} for bearing in bearings}
 

@@ -85,7 +85,7 @@ def gear_range_of(records: StoredRecords, bearing: Bearing, kind: str) -> Range 
 
 
 class SiteIntervals:
-    """Those of a machine's site, and those that it has brought along from others."""
+    """The intervals chosen for a machine's site, and those that the machine has brought from its former sites."""
 
     def __init__(self, machine_id: int, site_id: int) -> None:
         self.left = former_sites(machine_id, site_id)
@@ -101,7 +101,7 @@ class SiteIntervals:
 def intervals_of(
     records: StoredRecords, bearing: Bearing, sites: SiteIntervals
 ) -> tuple[dict[str, Interval], dict[str, Interval]]:
-    """By task: the intervals that replace the maker's, and those that can only shorten them."""
+    """Returns two tables by task: the intervals that replace the maker's, and those that can only shorten them."""
     own = {row.task: row.as_interval() for row in standing(records.intervals[bearing.pk])[::-1]}
     caps: dict[str, Interval] = {}
     # A planner drops a carried interval by choosing it for this ring and voiding that.

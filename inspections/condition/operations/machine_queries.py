@@ -29,7 +29,7 @@ from slewlog.prepared import prepared
 
 @prepared
 def machines(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    """By their own ids."""
+    """Takes the ids of machines."""
     return Machine.objects.filter(pk__in=ids).select_related("site").order_by()
 
 
@@ -44,7 +44,7 @@ def lay_ups_of_machines(ids: Sequence[int]) -> QuerySet[Any, Any]:
 
 
 def _decisions(build: Callable[[Sequence[int]], QuerySet[Any, Any]]) -> Callable[..., list[Any]]:
-    """Newest first. Voided ones come only when they are asked for."""
+    """Makes a query for decisions, newest first, that leaves out voided ones unless they are asked for."""
     every = prepared(build)
 
     @wraps(build)
@@ -133,7 +133,7 @@ def gear_checks(ids: Sequence[int]) -> QuerySet[Any, Any]:
 
 @prepared
 def latest_services(ids: Sequence[int]) -> QuerySet[Any, Any]:
-    """Of each task. Several if they share the moment."""
+    """The latest service of each task on each bearing. Services done at the same moment are all returned."""
     standing = Service.objects.not_voided().order_by()
     later = standing.filter(bearing_id=OuterRef("bearing_id"), task=OuterRef("task"), done_at__gt=OuterRef("done_at"))
     return standing.filter(~Exists(later), bearing_id__in=ids).values_list("bearing_id", "task", "id", "done_at")

@@ -42,7 +42,7 @@ def inspection_called_at(records: StoredRecords, bearing: Bearing) -> datetime |
 
 
 def findings_and_checks(records: StoredRecords, bearing: Bearing) -> dict[str, Any]:
-    """Fields of Evidence."""
+    """Returns the fields of Evidence that come from findings, voided bolt checks and gear checks."""
 
     def is_confirmed(key: object) -> bool:
         return voided_key(key) in records.ruled(bearing, Ruling.Kind.CONFIRMATION)

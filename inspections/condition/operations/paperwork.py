@@ -18,7 +18,7 @@ from inspections.wear.rules.verdict import History, Verdict
 
 
 def open_changes(records: StoredRecords, bearing: Bearing, history: History, verdict: Verdict) -> list[Change]:
-    """Whether or not they hide anything yet."""
+    """Lists the changes that no manager has confirmed, whether or not they hide any wear yet."""
     kinds = (_limits, _baselines, _plans, _registrations)
     changes = [change for kind in kinds for change in kind(records, bearing, history)]
     voided = records.with_hours_run(bearing, records.voided_measurements[bearing.pk, history.method])

@@ -81,7 +81,7 @@ def rebuild(*, only_outdated: bool = False) -> int:
 
 
 def _machines_of_other_fittings(before: dict[int, BearingStatus], after: list[BearingStatus]) -> list[Machine]:
-    """Those with a serial number about which there is news."""
+    """Finds the machines that share a serial number with a ring whose status has just changed."""
     others = Q()
     for new in after:
         old = before.get(new.pk)

@@ -64,13 +64,13 @@ class StoredRecords:
         return sorted(earlier, key=_place, reverse=True)
 
     def past(self, bearing: Bearing) -> Past:
-        """Of the physical ring, across machines. It also takes a superseded registration."""
+        """Finds the other fittings of this serial number. `bearing` may also be a superseded registration."""
         key = serial_key(bearing.maker, bearing.serial)
         others = [fitting for fitting in self._fittings[key] if fitting.bearing_id != bearing.pk] if key else []
         return past_of(Fitting(bearing.pk, bearing.installed_on, bearing.retired_on is None), others)
 
     def earlier_measurements(self, bearing: Bearing, method: str) -> list[Measured]:
-        """Those of the ring's earlier fittings, dated so as to come first whatever dates were typed."""
+        """The measurements of the ring's earlier fittings, dated so as to come first whatever dates were typed."""
         if self.past(bearing).earlier is None or self.is_rebuilt(bearing):
             return []
         fittings = self._fittings[serial_key(bearing.maker, bearing.serial)]
@@ -121,7 +121,7 @@ class StoredRecords:
 
     @cached_property
     def measurements(self) -> dict[tuple[int, str], list[Measured]]:
-        """Those not voided, by bearing and method."""
+        """The measurements that are not voided, by bearing and method."""
         # Measurements first: each one seen then has all its readings, also while others are being recorded.
         return self._measured(stored.measurements(self.ids), stored.point_readings(self.ids))
 
@@ -148,22 +148,22 @@ class StoredRecords:
 
     @cached_property
     def findings(self) -> dict[int, list[Any]]:
-        """Each with `is_closed`."""
+        """Each finding has the extra attribute `is_closed`."""
         return _grouped(stored.findings(self.ids))
 
     @cached_property
     def gear_checks(self) -> dict[int, list[Any]]:
-        """Those not voided."""
+        """Voided records are left out."""
         return _grouped(stored.gear_checks(self.ids))
 
     @cached_property
     def gear_limits(self) -> dict[int, list[Any]]:
-        """Those not voided."""
+        """Voided records are left out."""
         return _grouped(stored.gear_limits(self.ids))
 
     @cached_property
     def bolt_work(self) -> dict[tuple[int, bool], list[BoltWork]]:
-        """By bearing, and by whether it is voided."""
+        """Bolt checks and replacements, keyed by the bearing's id and by whether they are voided."""
         found = defaultdict(list)
         for bearing_id, voided_at, key, task, at, loose, replaced in stored.bolt_services(self.ids):
             work = BoltWork(str(key), at, day_at(at, self.zone), task == BOLT_CHECK, loose, replaced)

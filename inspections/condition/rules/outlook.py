@@ -47,7 +47,7 @@ def outlook(evidence: Evidence, upkeep: Upkeep | None, now: datetime) -> tuple[d
 
 
 def soonest_forecast(overall: Verdict, verdicts: Iterable[Verdict], forecasts: Mapping[str, Forecast]) -> Forecast:
-    """Of the methods in use."""
+    """The forecast that reaches its limit first, among the methods in use."""
     own = forecasts[overall.method]
     in_use = (forecasts[verdict.method] for verdict in methods_in_use(verdicts))
     dated = [outcome for outcome in in_use if outcome.earliest_on and own.outcome != "reached"]

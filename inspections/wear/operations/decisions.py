@@ -40,7 +40,7 @@ def enter_limit(
 
 
 def check_limit(limit: EnteredLimit) -> None:
-    """Also tidies and rounds its fields."""
+    """Refuses a limit that cannot be right, and tidies and rounds its fields."""
     if limit.kind == "absolute" and limit.method != TILTING:
         raise invalid("kind", _("An absolute limit applies to tilting clearance only."))
     limit.limit_mm = checked_number("limit_mm", limit.limit_mm, SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM, 5)

@@ -88,7 +88,7 @@ def records_of(bearing: Bearing) -> StoredRecords:
 
 
 def rulings_of(records: StoredRecords, bearing: Bearing) -> list[Ruling]:
-    """With the "trend only" marks of the position's earlier rings, which still hold."""
+    """The bearing's rulings, with the "trend only" marks of the position's earlier rings, which still hold."""
     kept = Q(bearing__in=records.predecessors(bearing), kind=Ruling.Kind.TREND_ONLY, voided_at=None)
     return list(Ruling.objects.filter(Q(bearing=bearing) | kept).select_related("recorded_by", "voided_by"))
 

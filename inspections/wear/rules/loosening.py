@@ -18,7 +18,7 @@ def allows_more(history: History, old: Limit, new: Limit) -> bool:
 
 
 def is_stricter_than_makers(history: History, limit: Limit) -> bool:
-    """By the share of it that is used, since a ratio, an increase and an absolute reading compare in no other way."""
+    """Compares the share of each limit that is used: a ratio, an increase and a reading compare in no other way."""
     makers = history.maker_limit
     if makers.basis == "none":
         return True

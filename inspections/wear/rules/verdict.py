@@ -188,7 +188,7 @@ def overall(verdicts: Sequence[Verdict]) -> Verdict:
 
 
 def closing_measurements(verdicts: Sequence[Verdict]) -> list[Measured]:
-    """Those that count as the wear measurement done. A method that cannot be judged counts only if none can be."""
+    """The measurements that close the task. A method that cannot be judged counts only if none can be."""
     judged = [verdict for verdict in verdicts if verdict.status in JUDGED and not verdict.inherited]
     return [
         measured for verdict in judged or verdicts for measured in filter(verdict.is_complete, verdict.measurements)
@@ -215,7 +215,7 @@ def point_key(point: str) -> str:
 
 
 def point_names(points: Iterable[str]) -> dict[str, str]:
-    """For each spelling of a point, the first one given."""
+    """Maps each spelling of a point to the first spelling that was given."""
     first: dict[str, str] = {}
     return {point: first.setdefault(point_key(point), point) for point in dict.fromkeys(points)}
 
