@@ -90,14 +90,14 @@ def _write(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]]:
     """Return the PDF, and the characters that no font had."""
     with _one_at_a_time:
         try:
-            written = _process.call(_lay_out, html, paper, archival) if _process else _lay_out(html, paper, archival)
+            content = _process.call(_lay_out, html, paper, archival) if _process else _lay_out(html, paper, archival)
         except Stopped as error:
             message = _("The process that makes the PDFs stopped, perhaps for lack of memory. Try again.")
             raise PdfUnavailable(message) from error
-    if not written:
+    if not content:
         message = _("PDFs need system libraries that the server lacks. Install them, then restart Slewlog: %s")
         raise PdfUnavailable(message % install_command())
-    return written
+    return content
 
 
 def _lay_out(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]] | None:

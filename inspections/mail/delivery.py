@@ -146,21 +146,23 @@ def _compose(message: Message) -> EmailMultiAlternatives:
     return mail
 
 
-def _held(message: Message) -> QuerySet[Message]:
+def _while_leased(message: Message) -> QuerySet[Message]:
     """Selects the message, or nothing once the lease has run out and another sender has claimed it."""
     return Message.objects.filter(pk=message.pk, state=State.QUEUED, attempts=message.attempts)
 
 
 def _postpone(message: Message, error: Exception, counts: Counts) -> str:
     words = _words(error)
-    _held(message).update(leased_until=None, retry_at=timezone.now() + retry_wait(message.attempts), last_error=words)
+    _while_leased(message).update(
+        leased_until=None, retry_at=timezone.now() + retry_wait(message.attempts), last_error=words
+    )
     counts.postponed += 1
     return words
 
 
 def _fail(message: Message, error: Exception, counts: Counts) -> None:
     message.state = State.FAILED
-    _held(message).update(state=State.FAILED, leased_until=None, retry_at=None, last_error=_words(error))
+    _while_leased(message).update(state=State.FAILED, leased_until=None, retry_at=None, last_error=_words(error))
     counts.failed += 1
     log.warning("Mail %s was refused: %s", message.pk, _words(error))
 
