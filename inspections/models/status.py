@@ -57,9 +57,6 @@ class BearingStatus(Scoped):
     # Copies, so that the lists count and order a fleet from one index, with no join.
     machine = models.ForeignKey(Machine, models.CASCADE, related_name="+", db_index=False, null=True)
     other_maker = models.CharField(max_length=100, default="")  # empty for a maker in the catalogue
-    soon_at = models.DateTimeField(default=NEVER)  # these three: the earliest of its tasks
-    unknown_at = models.DateTimeField(default=NEVER)
-    first_due_on = models.DateField(default=date.max)
 
     class Meta:
         indexes = [
@@ -67,10 +64,6 @@ class BearingStatus(Scoped):
             models.Index(
                 fields=["site", "rank", "in_service", "overdue_at", "green_from", "green_until", "share", "bearing"],
                 name="status_for_fleet_list",
-            ),
-            models.Index(
-                fields=["site", "machine", "soon_at", "first_due_on", "unknown_at", "overdue_at", "rank", "bearing"],
-                name="status_for_work_plan",
             ),
             models.Index(fields=["site", "other_maker", "in_service"], name="status_by_other_maker"),
         ]

@@ -68,9 +68,6 @@ def status_row(assessment: Assessment, open_findings: Sequence[Finding] | None =
         overdue_at=min((due.overdue_at for due in dues.values()), default=NEVER),
         machine_id=bearing.machine_id,
         other_maker="" if bearing.maker in MAKERS else bearing.maker,
-        soon_at=min((due.soon_at for due in dues.values()), default=NEVER),
-        unknown_at=min((due.unknown_at for due in dues.values()), default=NEVER),
-        first_due_on=min(map(_first_day, dues.values()), default=date.max),
         **verdict_fields(verdict),
     )
 

@@ -19,7 +19,6 @@ from fleet.pages.base import page_of, user_of
 from inspections.exports.lists import plan_columns, plan_rows
 from inspections.models import Task
 from inspections.planning import plan_list, plan_month
-from inspections.planning.plan_totals import WholeSites
 from inspections.planning.spare_list import spares_of
 from inspections.planning.work_plan import people_at
 from inspections.upkeep import labels
@@ -87,10 +86,8 @@ def _list(
 ) -> dict[str, Any]:
     tasks = _in_period(tasks, sites, chosen, now)
     listed = _of_status(tasks, chosen, now)
-    whole = WholeSites(_shown(sites, chosen), now, int(chosen.get("horizon") or USUAL_HORIZON))
-    narrowed = {name for name in NARROWING if chosen.get(name)}
-    counts = plan_list.counts_by_status(tasks, now) if narrowed - {"status"} else whole.counts_by_status()
-    page = page_of(request, plan_list.visit_order(listed, now) if narrowed else whole, VISITS_PER_PAGE)
+    counts = plan_list.counts_by_status(tasks, now)
+    page = page_of(request, plan_list.visit_order(listed, now), VISITS_PER_PAGE)
     return {"counts": counts, "page": page, "visits": plan_list.visits(listed, list(page), now)}
 
 

@@ -14,10 +14,9 @@ from inspections.condition.api.bearing_rows import bearing_rows
 from inspections.condition.rules.green import CONDITIONS
 from inspections.models import BearingStatus, Task
 from inspections.planning import plan_list
-from inspections.planning.plan_totals import WholeSites
 from tests import build
 
-QUERIES = {"/": 10, "/plan/": 16, "/plan/?view=month": 9, "/bearings/{pk}/": 37, "/api/v1/bearings/": 7}
+QUERIES = {"/": 10, "/plan/": 13, "/plan/?view=month": 9, "/bearings/{pk}/": 37, "/api/v1/bearings/": 7}
 
 
 def add_machines(user, sites, count):
@@ -73,12 +72,10 @@ def test_quick_counts_and_orders_equal_the_plain_ones_as_time_passes(admin, site
             assert {one["task"]: one["status"] for one in row["tasks"]} == {t.task: t.status_at(now) for t in tasks}
 
         for days in (0, 90):
-            tasks, whole = plan_list.coming_up(Task.objects.all(), sites, now, days), WholeSites(sites, now, days)
-            assert whole.counts_by_status() == Counter(task.status_at(now) for task in tasks)
-            order = list(plan_list.visit_order(tasks, now).values_list("visit", "place", "wear", "day"))
-            assert whole.count() == len(order)
-            for size in (1, 2, 20):
-                assert [(row["visit"], row["place"], row["wear"], row["day"]) for row in whole[0:size]] == order[:size]
+            tasks = plan_list.coming_up(Task.objects.all(), sites, now, days)
+            assert plan_list.counts_by_status(tasks, now) == Counter(task.status_at(now) for task in tasks)
+            visits = sorted(row["visit"] for row in plan_list.visit_order(tasks, now))
+            assert visits == sorted({task.bearing.machine_id for task in tasks})
 
 
 @pytest.mark.parametrize("ordering", ["id", "worst"])
