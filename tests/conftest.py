@@ -23,7 +23,7 @@ def pytest_addoption(parser):
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
     if config.option.quick and not config.option.file_or_dir:
-        slow = [item for item in items if any(map(item.get_closest_marker, ("slow", "browser", "services")))]
+        slow = [item for item in items if any(map(item.get_closest_marker, ("slow", "pdf", "browser", "services")))]
         config.hook.pytest_deselected(items=slow)
         items[:] = [item for item in items if item not in slow]
 

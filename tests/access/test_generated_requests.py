@@ -48,6 +48,7 @@ def ask(visitor, case, data):
 
 
 @pytest.mark.django_db
+@pytest.mark.slow
 def test_no_request_gives_a_server_error(scene):
     description = SchemaGenerator().get_schema(public=True)
     visitor, statuses, errors = Visitor(scene.ours.manager), Counter(), {}

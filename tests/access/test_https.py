@@ -14,6 +14,7 @@ from tests.build import PASSWORD
 from tests.processes import ROOT, environment, free_port, serving
 
 
+@pytest.mark.slow
 def test_the_deployment_check_is_clean(tmp_path):
     env = environment(tmp_path, SLEWLOG_URL="https://slewlog.example.org", DJANGO_SETTINGS_MODULE="slewlog.settings")
     command = [sys.executable, ROOT / "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
@@ -65,6 +66,7 @@ def proxy(tmp_path):
         server.shutdown()
 
 
+@pytest.mark.slow
 def test_people_log_in_and_post_whatever_the_proxy_does_with_the_host(proxy, tmp_path):
     public, browser = f"https://localhost:{proxy.server_port}", requests.Session()
     browser.trust_env, browser.verify = False, proxy.certificate

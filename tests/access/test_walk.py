@@ -62,6 +62,7 @@ def page_faults(response):
 
 
 @pytest.mark.parametrize("who", [*LEVELS[1:], "outsider", "logged out"])
+@pytest.mark.slow
 def test_every_route_answers_as_the_table_says(scene, who):
     user, faults = scene.people.get(who), []
     visitor, stranger = Visitor(user), who in ("outsider", "logged out")
@@ -121,6 +122,7 @@ def searches(side):
     yield from ("/bearings/new/", "/reports/check/?number=1")
 
 
+@pytest.mark.slow
 def test_nothing_shown_to_the_outsider_tells_of_the_other_site(scene):
     outsider, insider = Visitor(scene.theirs.manager), Visitor(scene.ours.manager)
     uuids = [str(key) for key in scene.ours.ids.values() if not isinstance(key, int)]

@@ -66,6 +66,7 @@ def test_what_counts_as_singling_out_a_maker(source):
     assert lines_that_single_out_a_maker(source) == [1]
 
 
+@pytest.mark.slow
 def test_a_made_up_maker_works_everywhere():
     """Forms and the API read the makers at start-up, so this needs a process of its own."""
     command = [sys.executable, "-m", "pytest", "-q", "-p", "tests.fleet.made_up_maker.plugin"]

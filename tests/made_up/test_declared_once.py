@@ -4,9 +4,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 HERE = Path(__file__).parent
 
 
+@pytest.mark.slow
 def test_made_up_kinds_work_everywhere():
     # The database is built straight from the models, since the made-up one has no migration.
     options = ["-q", "--ds=tests.made_up.settings", "--no-migrations", "-p", "no:cacheprovider"]

@@ -52,6 +52,7 @@ def assert_whole(data, **settings):
     assert today["downloads"] == RELEASED["downloads"]
 
 
+@pytest.mark.slow
 def test_the_releases_data_folder_opens_whole(tmp_path):
     with tarfile.open(FORMAT_1 / "data-folder.tar.gz") as folder:
         folder.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
@@ -59,6 +60,7 @@ def test_the_releases_data_folder_opens_whole(tmp_path):
     assert_whole(tmp_path)
 
 
+@pytest.mark.slow
 def test_the_releases_backup_is_restored_whole(tmp_path, empty_database):
     restored = slewlog(tmp_path, "restore", FORMAT_1 / "backup.tar.gz", DATABASE_URL=empty_database)
     assert restored.returncode == 0, restored.stderr

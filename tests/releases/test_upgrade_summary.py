@@ -5,6 +5,8 @@ import subprocess
 import sys
 import tarfile
 
+import pytest
+
 from tests.processes import environment
 from tests.releases.test_stored_data import FORMAT_1, RELEASED
 
@@ -27,6 +29,7 @@ def new_mail_after_starting(data):
     return [one for one in json.loads(output.splitlines()[-1]) if str(one["id"]) not in released]
 
 
+@pytest.mark.slow
 def test_the_planner_gets_one_summary_and_no_alert_per_bearing(tmp_path):
     with tarfile.open(FORMAT_1 / "data-folder.tar.gz") as folder:
         folder.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4

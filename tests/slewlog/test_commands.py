@@ -12,6 +12,7 @@ from slewlog.cli import product_commands
 from tests.processes import serving, slewlog
 
 
+@pytest.mark.slow
 def test_serve_on_an_empty_folder_and_commands_beside_it(tmp_path):
     data = tmp_path / "data"
     with serving(data) as server:

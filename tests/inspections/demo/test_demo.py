@@ -1,3 +1,4 @@
+import pytest
 from django.utils import timezone
 
 from fleet.catalogue.makers import MAKERS
@@ -8,6 +9,7 @@ from inspections.models import BaselineDecision, BearingStatus, EnteredLimit, Me
 from inspections.wear.rules.verdict import JUDGED, UNJUDGED
 
 
+@pytest.mark.slow
 def test_the_demo_shows_every_status_and_is_mostly_green(db):
     build_demo()
 

@@ -90,6 +90,7 @@ def test_the_command_knows_every_kind():
 
 
 @pytest.mark.parametrize("options", [[], ["--dates", "dmy"]])
+@pytest.mark.slow
 def test_the_command_names_the_option_that_settles_a_date(tmp_path, options):
     (tmp_path / "file.csv").write_text(f"{BEARINGS}\n{RIDE.replace('2020-01-01', '03/04/2020')}\n")
     environment = {name: value for name, value in os.environ.items() if not name.endswith("_URL")}

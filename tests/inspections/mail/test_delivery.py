@@ -126,6 +126,7 @@ def test_a_subject_stays_text(planner, postbox):
     assert postbox.accepted[0]["Bcc"] is None
 
 
+@pytest.mark.slow
 def test_remind_works_on_an_empty_folder(tmp_path):
     result = slewlog(tmp_path / "data", "remind")
     assert result.returncode == 0, result.stderr
