@@ -1,4 +1,4 @@
-"""The five kinds of file that an import reads back: in mm, with full times, and without voided records."""
+"""The six kinds of file that an import reads back: in mm, with full times, and without voided records."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -14,6 +14,7 @@ from fleet.models import Bearing, Machine, MeterReading, Site
 from inspections.imports.kinds import KINDS, METHOD_PREFIXES, points_cell
 from inspections.imports.limits import carried_across_renaming
 from inspections.models import BaselineDecision, EnteredLimit, MeasuringPlan, PointReading, Service
+from inspections.models.findings import Finding
 from inspections.upkeep import labels
 
 Cells = dict[str, Any]
@@ -152,10 +153,26 @@ def _services(sites: Sites) -> Iterator[Cells]:
         }
 
 
+def _findings(sites: Sites) -> Iterator[Cells]:
+    places = _places(sites)
+    rows = _standing(Finding, sites).order_by("bearing_id", "found_at", "received_at").prefetch_related("follow_ups")
+    for finding in rows.iterator(CHUNK):
+        yield {
+            **places[finding.bearing_id],
+            **_own(finding, "detail", "stops", "remedy", "deadline"),
+            "date": _full_time(finding.found_at, places[finding.bearing_id]["site"]),
+            "finding": finding.kind,
+            "closed": bool(finding.closed),
+            "closing_note": finding.closed and finding.closed.note,
+            "finding_id": finding.pk,
+        }
+
+
 _SOURCES: dict[str, Callable[[Sites], Iterator[Cells]]] = {
     "bearings": _bearings,
     "limits": _limits,
     "meter-readings": _meter_readings,
     "measurements": _measurements,
     "services": _services,
+    "findings": _findings,
 }

@@ -1,4 +1,4 @@
-"""The five kinds of file, and their columns. Exports write the same columns."""
+"""The six kinds of file, and their columns. Exports write the same columns."""
 
 import csv
 import io
@@ -13,6 +13,7 @@ from fleet.catalogue.spec import COLUMN_TYPES, TYPED_COLUMNS
 from fleet.catalogue.wear_limits import AXIAL, TILTING
 from fleet.operations.checks import MAX_HOURS
 from fleet.operations.identify import MAX_COUNT, MAX_FIGURE
+from inspections.findings.kinds import KINDS as FINDING_KINDS
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.operations.services import MAX_GREASE_CM3
 from inspections.wear import labels as wear_labels
@@ -180,6 +181,20 @@ _SERVICES = (
     *_WHICH_BEARING,
     _NOTE,
 )
+_FINDING_LABELS = {code: kind.label for code, kind in FINDING_KINDS.items()}
+_FINDINGS = (
+    *_POSITION,
+    _DATE,
+    Column("finding", _("What was found"), "noise", True, "choice", _FINDING_LABELS),
+    Column("detail", _("What was seen or heard"), "Knocks when slewing left", type="lines"),
+    _yes_no("stops", _("Yes if the machine must not run. Some findings, such as a crack, stop it in any case"), "no"),
+    Column("remedy", _("What is to be done")),
+    Column("deadline", _("The day by which it is to be done"), type="day"),
+    _yes_no("closed", _("Yes if it has been put right; open if empty"), "no"),
+    Column("closing_note", _("What was done. A closed finding needs it"), type="lines"),
+    Column("finding_id", _("Any label that keeps two like findings of one instant apart")),
+    *_WHICH_BEARING,
+)
 
 # In the order in which to import them.
 KINDS = {
@@ -190,5 +205,6 @@ KINDS = {
         Kind("meter-readings", _("Meter readings"), _METER_READINGS),
         Kind("measurements", _("Measurements"), _MEASUREMENTS),
         Kind("services", _("Services"), _SERVICES),
+        Kind("findings", _("Findings"), _FINDINGS),
     )
 }

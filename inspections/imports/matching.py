@@ -7,7 +7,7 @@ from functools import cache
 from django.utils.translation import gettext as _
 
 from inspections.imports.kinds import KINDS, POINT_PREFIX, Kind
-from inspections.imports.outcome import Choices, Outcome, Question
+from inspections.imports.outcome import Choices, Outcome, Question, column_key
 from slewlog.tables.cells import as_text, split_header, squashed
 from slewlog.tables.reading import Table
 
@@ -133,5 +133,5 @@ def _ask_or_note(kind: Kind, table: Table, index: int, free: list[str], wide: bo
     else:
         outcome.notes.append(_("The column “%s” is left out.") % header)
         return set()
-    outcome.questions.append(Question("mapping", message, [*options, ("", _("Leave it out"))], example, row, header))
+    outcome.ask(Question(column_key(header), message, [*options, ("", _("Leave it out"))], example, row, header))
     return set(meant)

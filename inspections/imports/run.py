@@ -10,6 +10,7 @@ from fleet.models import Role, User
 from fleet.operations.access import require
 from fleet.operations.locks import batch
 from inspections.imports.bearings import BearingImporter
+from inspections.imports.findings import FindingImporter
 from inspections.imports.importer import Advance, Importer
 from inspections.imports.kinds import KINDS, Kind
 from inspections.imports.limits import LimitImporter
@@ -34,6 +35,7 @@ _IMPORTERS: dict[str, type[Importer]] = {
     "meter-readings": MeterReadingImporter,
     "measurements": MeasurementImporter,
     "services": ServiceImporter,
+    "findings": FindingImporter,
 }
 
 

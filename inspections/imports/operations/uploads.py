@@ -20,6 +20,7 @@ from fleet.operations.access import require
 from inspections.background.jobs import Progress, start_job
 from inspections.imports.run import Choices, run_import
 from inspections.models import EnteredLimit, Measurement, Service
+from inspections.models.findings import Finding
 from inspections.models.imports import Upload
 from slewlog.errors import invalid
 from slewlog.tables.bounds import MAX_BYTES
@@ -29,7 +30,12 @@ MAX_MEGABYTES = MAX_BYTES // 1024**2
 SMALL_BYTES = 16 * 1024  # a few hundred rows
 KEPT_DAYS = 3
 MOST_KEPT = 10  # for each person
-_RECORDS: dict[str, Any] = {"limits": EnteredLimit, "measurements": Measurement, "services": Service}
+_RECORDS: dict[str, Any] = {
+    "limits": EnteredLimit,
+    "measurements": Measurement,
+    "services": Service,
+    "findings": Finding,
+}
 
 
 def too_large_message() -> str:
@@ -98,6 +104,7 @@ def run_upload(upload: Upload, *, dry_run: bool, progress: Progress | None = Non
     )
     # The mapping goes as pairs, because PostgreSQL does not keep the order of an object's keys.
     kept = asdict(outcome) | {"ok": outcome.ok, "mapping": list(outcome.mapping.items())}
+    kept["questions"] = [asdict(question) | {"choice": question.choice} for question in outcome.questions]
     upload.outcome = _storable(json.loads(json.dumps(kept, default=str)))
     if outcome.stored:
         upload.machine_ids = _machines_added_to(upload, began, last_bearing)

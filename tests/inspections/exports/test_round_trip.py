@@ -108,7 +108,7 @@ def verdicts():
 
 def import_all(user, files):
     outcomes = [run_import(user, kind, path) for kind, path in files.items()]
-    assert [(one.questions, one.problems) for one in outcomes] == [([], [])] * 5
+    assert [(one.questions, one.problems) for one in outcomes] == [([], [])] * len(KINDS)
     return sum(one.added for one in outcomes)
 
 
