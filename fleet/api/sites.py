@@ -11,8 +11,11 @@ from fleet.operations.sites import create_site, update_site
 class SiteSerializer(RowSerializer):
     class Meta:
         model = Site
-        fields = ["id", "name", "time_zone", "owner"]
-        extra_kwargs = {"time_zone": {"help_text": "By its name, such as Europe/Amsterdam. UTC if left out."}}
+        fields = ["id", "name", "time_zone", "owner", "phone"]
+        extra_kwargs = {
+            "time_zone": {"help_text": "By its name, such as Europe/Amsterdam. UTC if left out."},
+            "phone": {"help_text": "The number that the tablet gives when a machine must stop."},
+        }
 
 
 class SiteFilter(FilterSet):

@@ -15,6 +15,7 @@ class Site(Scoped):
     name = models.CharField(max_length=100)
     time_zone = models.CharField(max_length=64, default="UTC")
     owner = models.CharField(max_length=200, blank=True)
+    phone = models.CharField(max_length=100, blank=True, default="")  # whom a technician phones about a stop
 
     class Meta:
         ordering = ["name"]

@@ -19,10 +19,10 @@ def time_zones() -> list[str]:
 
 
 @transaction.atomic
-def create_site(user: User, *, name: str, time_zone: str = "UTC", owner: str = "") -> Site:
+def create_site(user: User, *, name: str, time_zone: str = "UTC", owner: str = "", phone: str = "") -> Site:
     """Whoever creates a site can see it."""
     require(user, Role.PLANNER)
-    site = Site(name=name, time_zone=time_zone, owner=owner)
+    site = Site(name=name, time_zone=time_zone, owner=owner, phone=phone)
     _save(site)
     note_added(user, site)
     user.sites.add(site)
@@ -32,12 +32,18 @@ def create_site(user: User, *, name: str, time_zone: str = "UTC", owner: str = "
 
 @transaction.atomic
 def update_site(
-    user: User, site: Site, *, name: str | None = None, time_zone: str | None = None, owner: str | None = None
+    user: User,
+    site: Site,
+    *,
+    name: str | None = None,
+    time_zone: str | None = None,
+    owner: str | None = None,
+    phone: str | None = None,
 ) -> Site:
     require(user, Role.PLANNER, site.pk)
     before = state_of(site)
     moved = time_zone not in (None, site.time_zone)
-    for field, value in {"name": name, "time_zone": time_zone, "owner": owner}.items():
+    for field, value in {"name": name, "time_zone": time_zone, "owner": owner, "phone": phone}.items():
         if value is not None:
             setattr(site, field, value)
     _save(site)
@@ -61,7 +67,7 @@ def find_or_add_site(name: str) -> tuple[Site, bool]:
 
 
 def _save(site: Site) -> None:
-    site.name, site.owner = tidy(site.name), tidy(site.owner)
+    site.name, site.owner, site.phone = tidy(site.name), tidy(site.owner), tidy(site.phone)
     check_fields(site)
     if site.time_zone not in time_zones():
         raise invalid("time_zone", _("Give a time zone by its name, such as Europe/Amsterdam."))

@@ -39,6 +39,12 @@ class SiteForm(Form):
     owner = forms.CharField(
         label=_("Owner"), max_length=200, required=False, help_text=_("The company that owns the machines.")
     )
+    phone = forms.CharField(
+        label=_("Phone"),
+        max_length=100,
+        required=False,
+        help_text=_("The number that the tablet gives when a machine must stop. A name may follow it."),
+    )
 
 
 def site_list(request: HttpRequest) -> HttpResponse:

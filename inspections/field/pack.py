@@ -23,6 +23,7 @@ from inspections.condition.operations.paperwork import open_changes
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.field.causes import cause_words, causes_for_tablet, forecast_hours, no_green_from
 from inspections.field.intake import FORMAT
+from inspections.field.later_work import past_for_tablet, trend_for_tablet
 from inspections.field.rules import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
 from inspections.findings.kinds import SYMPTOMS
 from inspections.findings.operations.checks import MEASURED_KINDS, range_in_force
@@ -83,7 +84,9 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
         "server_time": timezone.now(),
         "user": {"id": user.pk, "username": user.username, "name": str(user), "role": user.role, "units": user.units},
         "mail_is_sent": bool(settings.EMAIL_URL),
-        "sites": [{"id": site.pk, "name": site.name, "time_zone": site.time_zone} for site in sites],
+        "sites": [
+            {"id": site.pk, "name": site.name, "time_zone": site.time_zone, "phone": site.phone} for site in sites
+        ],
         "machines": [
             {**machine, "laid_up": machine["id"] in laid_up}
             for machine in machines.values("id", "site", "tag", "description", "meter_hours", "meter_read_at")
@@ -149,6 +152,7 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             "causes": causes_for_tablet(bearing.pk, (cause for cause in bearing.status.causes if now < cause.until)),
             "doubt_at": no_green_from(bearing.status, now),
             "forecast_hours": forecast_hours(bearing.status.causes, records.timeline(bearing)),
+            **past_for_tablet(records, bearing),
             "called_at": inspection_called_at(records, bearing),
             "settling_until": settling_until(bearing.installed_on, site.zone),
             "trend_only": sorted(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),
@@ -194,6 +198,7 @@ def _wear(records: StoredRecords, bearing: Bearing, method: str, units: str, gau
     return {
         **wear_for_tablet(history, verdict, zone, hours),
         "otherwise": other_readings(history, open_changes(records, bearing, history, verdict), zone, hours),
+        "trend": trend_for_tablet(verdict, timeline),
         "source": " ".join(limit_explanation(verdict.limit, units)),
         "load_setup": setups[0] if setups else "",
         "gauge": gauge,

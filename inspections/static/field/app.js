@@ -5,12 +5,14 @@ import { correctScreen } from "./screens/correct.js";
 import { firstRunScreen, homeScreen } from "./screens/home.js";
 import { machineScreen } from "./screens/machine.js";
 import { measureScreen } from "./screens/measure.js";
+import { news } from "./screens/news.js";
 import { outboxScreen } from "./screens/outbox.js";
 import { savedScreen } from "./screens/saved.js";
 import { scanScreen, unknownScreen } from "./screens/scan.js";
 import { serviceScreen } from "./screens/service.js";
 import { signScreen } from "./screens/sign.js";
 import { symptomScreen } from "./screens/symptom.js";
+import { waitingStops } from "./screens/waiting_stops.js";
 import { bar } from "./ui/bar.js";
 import { h, link, live, notice } from "./ui/dom.js";
 import { bearingById, machineById } from "./visit/standing.js";
@@ -31,14 +33,15 @@ const ROUTES = [
   [/^#\/outbox\/([\w-]+)$/, correctScreen],
 ];
 const main = document.getElementById("screen");
-const showBar = live(bar, document.getElementById("bar")).update;
+const showBar = live(() => [bar(), waitingStops()], document.getElementById("bar")).update;
 let current = {};
 let turn = 0;
 let shownFor;
 
-const audience = () => `${state().user?.id} ${Boolean(state().pack)}`;
+const audience = () => `${state().user?.id} ${Boolean(state().pack)} ${news()?.key}`;
 
 function open(hash) {
+  if (news()) return news().open();
   if (hash === "#/outbox") return outboxScreen();
   if (!state().user || !state().pack) return firstRunScreen();
   const [pattern, screen] = ROUTES.find(([one]) => one.test(hash)) ?? [];

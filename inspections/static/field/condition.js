@@ -13,6 +13,9 @@ const CONDITIONS = [
 // For a download from before causes. It is never green, so these can only add a stop.
 const FIRST_RULES = { stop_share: 5, certain_stop_share: 2, neighbours: 3 };
 
+export const isWorse = (condition, than) =>
+  CONDITIONS.includes(condition) && CONDITIONS.indexOf(condition) < CONDITIONS.indexOf(than);
+
 const same = (one, other) =>
   ["code", "about", "condition"].every((name) => one[name] === other[name]) && one.facts?.label === other.facts?.label;
 

@@ -13,7 +13,7 @@ export { now } from "./data/clock.js";
 export { deleteDraft, listDrafts, loadDraft, saveDraft } from "./data/drafts.js";
 export { newId } from "./data/ids.js";
 export { applyUpdate } from "./data/installation.js";
-export { discard, dropRefusedPhotos } from "./data/outbox.js";
+export { acknowledge, discard, dropRefusedPhotos } from "./data/outbox.js";
 export { scalePhoto } from "./data/photos.js";
 export { switchUser } from "./data/session.js";
 export { subscribe } from "./data/state.js";

@@ -1,5 +1,6 @@
 // Finished records. An entry, and each of its photos, is waiting until it has an `answer` or `problems`.
 
+import { isWorse } from "../condition.js";
 import { read, result, write } from "./database.js";
 import { now } from "./clock.js";
 import { newId } from "./ids.js";
@@ -30,6 +31,8 @@ export function shown(entry) {
     madeBy,
     madeAt,
     answer,
+    shown: entry.shown,
+    worseUnread: !entry.acknowledged && isWorse(answer?.condition, entry.shown?.condition),
     photoCount: photos.length,
     state: state === "waiting" && id === current.sendingId ? "sending" : state,
     problems: entry.problems ?? (aboutPhotos.length ? { photos: aboutPhotos } : {}),
@@ -128,6 +131,8 @@ export function settle(sent, photoId, { answer = null, problems = null }) {
     if (photoId && answer) photos.delete(photoId);
   });
 }
+
+export const acknowledge = (id) => change(id, (entry, entries) => entries.put({ ...entry, acknowledged: true }));
 
 export function dropRefusedPhotos(id) {
   return change(id, (entry, entries, photos) => {
