@@ -49,7 +49,42 @@ def type_readings(page, readings):
         type_number(page, reading)
 
 
+def type_again(page, number, onward="Next"):
+    """Answers the doubt about an unusual reading."""
+    tap(page, "Type it again")
+    expect(page.get_by_label("Reading", exact=True).locator("b")).to_be_empty()
+    type_number(page, number)
+    tap(page, onward)
+
+
+def review(page):
+    """From the last point to the review. A reading that is doubted is typed again."""
+    reading = page.get_by_label("Reading", exact=True).locator("b").all_inner_texts()
+    tap(page, "Review")
+    expect(page.locator(".review, dialog")).to_be_visible()
+    if page.get_by_role("dialog", name="again").count():
+        type_again(page, *reading, "Review")
+    expect(page.locator(".review")).to_be_visible()
+
+
+def pick_bolts(page, numbers, ring="Outer ring, loose"):
+    picker = page.locator(".bolt-picker", has_text=ring)
+    for number in numbers:
+        for stretch in picker.locator("svg [role=button]").all():
+            first, _, last = stretch.text_content().partition("\N{EN DASH}")
+            if int(first) <= number <= int(last or first):
+                stretch.locator("text").click()
+                if last:
+                    picker.get_by_role("button", name=str(number), exact=True).click()
+                break
+
+
 def save(page):
+    """A measurement goes through its review, and is not the baseline."""
+    if page.locator(".measure").count():
+        review(page)
+        if page.get_by_text("Is this the baseline?").count():
+            tap(page, "No, a later measurement")
     tap(page, "Save")
     expect(page.locator("[data-saved]")).to_be_visible()
 
@@ -72,6 +107,8 @@ def record_service(page, bearing, task="raceway_lubrication", photos=0):
     open_task(page, bearing, task)
     if task == "seal_check":
         tap(page, "Sound")
+    if task == "bolt_check":
+        tap(page, "All tight")
     for _ in range(photos):
         add_photo(page)
     save(page)

@@ -59,7 +59,7 @@ def latest_readings():
 
 
 @pytest.mark.parametrize("several", [False, True])
-def test_scan_to_saved_takes_five_taps_with_the_meter(app, planner, machine, bearing, several):
+def test_scan_to_saved_takes_six_taps_with_the_meter(app, planner, machine, bearing, several):
     if several:
         build.bearing(planner, machine, position="Jib")
     screens.open_machine(app, machine)
@@ -69,7 +69,7 @@ def test_scan_to_saved_takes_five_taps_with_the_meter(app, planner, machine, bea
     screens.type_readings(app, ["0.4", "0.45", "0.5", "0.35"])
     screens.save(app)
 
-    assert app.evaluate("taps") == 5
+    assert app.evaluate("taps") == 6
     see(app, "0.20 mm")
     see(app, "Sent to the server")
     stored = Measurement.objects.first()
@@ -82,10 +82,10 @@ def test_a_measurement_survives_slips_a_reload_and_a_double_tap(app, machine, be
     screens.open_task(app, bearing, "wear_measurement")
     app.keyboard.type("12,5\n")
     assert_usable(app)
-    tap(app, "Use 1.25 mm")
+    screens.type_again(app, "1.25")
     see(app, "Point 2")
     app.keyboard.type("2\n")
-    tap(app, "Keep 2.00 mm")
+    screens.type_again(app, "2")
     tap(app, "Two dial values")
     app.keyboard.type("-0.1\n0.35")
     see(app, "Reading: 0.45 mm")
@@ -97,6 +97,8 @@ def test_a_measurement_survives_slips_a_reload_and_a_double_tap(app, machine, be
     app.evaluate("import('/static/field/data.js').then((data) => data.listDrafts())")
     app.reload()
     expect(app.get_by_label("Reading")).to_have_text("0.02in")
+    app.get_by_role("button", name="Review").dblclick()
+    assert_usable(app)
     app.get_by_role("button", name="Save", exact=True).dblclick()
 
     see(app, "Sent to the server")
@@ -110,8 +112,7 @@ def test_the_limit_stops_the_machine_and_says_who_knows(app, machine, bearing):
     app.context.set_offline(True)
     screens.open_task(app, bearing, "wear_measurement")
     screens.type_readings(app, ["0.3", "0.3", "0.3", "2.9"])
-    tap(app, "Save")
-    tap(app, "Keep 2.90 mm")
+    screens.save(app)
     see(app, "Stop the machine")
     see(app, "The office has not been told yet")
     screens.expect_unsent(app, 1)
@@ -139,8 +140,8 @@ def test_a_whole_visit_shares_its_id_and_hours(app, machine, bearing):
     expect(app.locator("[data-task=raceway_lubrication]")).to_contain_text("Done")
 
     screens.open_task(app, bearing, "bolt_check")
-    app.get_by_text("Outer ring, loose").click()
-    app.get_by_role("button", name="3", exact=True).click()
+    tap(app, "Some loose")
+    screens.pick_bolts(app, [3])
     assert_usable(app)
     screens.save(app)
     screens.carry_on(app)
@@ -236,12 +237,15 @@ def test_a_first_measurement_is_not_called_saved_until_it_is_stored(page, techni
     log_in(page, "technician")
     screens.open_machine(page, machine)
     screens.open_task(page, bearing, "wear_measurement")
-    expect(page.get_by_role("button", name="This is the baseline")).to_have_attribute("aria-pressed", "false")
-    tap(page, "This is the baseline")
     tap(page, "Points: 4")
     page.keyboard.type("2\n")
     see(page, "1 of 2")
     screens.type_readings(page, ["0.3", "0.35"])
+    screens.review(page)
+    tap(page, "Save")
+    see(page, "Say whether this is the baseline")
+    tap(page, "Close")
+    tap(page, "Yes, the baseline")
     page.evaluate(
         """() => {
           window.put = IDBObjectStore.prototype.put;
@@ -265,8 +269,8 @@ def test_the_screens_name_the_causes_and_any_finding_can_stop(app, technician, m
     screens.open_machine(app, machine)
     app.context.set_offline(True)
     screens.open_task(app, bearing, "bolt_check")
-    app.get_by_text("Outer ring, loose").click()
-    app.get_by_role("button", name="3", exact=True).click()
+    tap(app, "Some loose")
+    screens.pick_bolts(app, [3])
     screens.save(app)
     expect(app.locator("[data-cause=bolts_loose]")).to_contain_text("(Outer ring 3). Check the bolts again")
     screens.carry_on(app)
@@ -312,6 +316,5 @@ def test_a_download_of_the_first_format_opens_and_is_never_green(page, technicia
     screens.carry_on(page)
     screens.open_task(page, bearing, "wear_measurement")
     screens.type_readings(page, ["0.4", "0.4", "0.4", "2.9"])
-    tap(page, "Save")
-    tap(page, "Keep 2.90 mm")
+    screens.save(page)
     see(page, "Stop the machine")

@@ -1,14 +1,17 @@
 // A measurement, point by point. What is typed stays text, with its unit, until it is saved.
+import { now } from "../data.js";
 import { ask, askNumber, tell } from "../ui/dialogs.js";
-import { button, card, fill, h, heading, live, put, row, soft } from "../ui/dom.js";
+import { button, card, fill, h, heading, live, put, row } from "../ui/dom.js";
 import { measuringRing } from "../ui/drawings.js";
 import { choice, pressable, textField, yesOrNo } from "../ui/fields.js";
 import { taskFigures } from "../ui/figures.js";
-import { display, isNumber, keypad } from "../ui/keypad.js";
+import { display, isNumber, keypad, startOver } from "../ui/keypad.js";
 import { length, usualUnit, words } from "../ui/words.js";
-import { implausible, judge, showSteps, stepsToMm, toSteps } from "../verdict.js";
+import { implausible, judge, stepsToMm, toSteps } from "../verdict.js";
 import { openDraft } from "../visit/draft.js";
+import { openGauge } from "../visit/gauge.js";
 import { pendingMeasurements, placeOf } from "../visit/standing.js";
+import { canTakeBaseline, review } from "./review.js";
 
 const USUAL_PLAN = ["1", "2", "3", "4"];
 const MOST_POINTS = 36;
@@ -26,7 +29,7 @@ export async function measureScreen(bearing) {
   const earlier = (method) => pending.filter((one) => one.method === method);
   const setUp = (method) => {
     const { gauge, load_setup: loadSetup } = earlier(method).at(-1) ?? bearing.wear[method];
-    return { method, gauge: gauge ?? "", loadSetup: loadSetup ?? "", baseline: false, index: 0, second: false };
+    return { method, gauge: gauge ?? "", loadSetup: loadSetup ?? "", baseline: null, index: 0, second: false };
   };
   const blank = { unit: usualUnit(), pair: false, readings: {}, boltsChecked: null };
   const draft = await openDraft(bearing, "measurement", words().tasks.wear_measurement, {
@@ -34,6 +37,7 @@ export async function measureScreen(bearing) {
     ...setUp(pending.at(-1)?.method ?? bearing.method ?? "tilting_clearance"),
   });
   const { values } = draft;
+  const gauge = await openGauge(() => values.gauge);
   const { methods: verdicts } = judge(bearing, pending);
   const wear = () => verdicts[values.method];
   // A draft keeps its points if the plan changes under it.
@@ -52,6 +56,7 @@ export async function measureScreen(bearing) {
 
   function change(changes = {}) {
     Object.assign(values, changes);
+    if ("second" in changes) startOver(pad);
     draft.changed();
     [guide, entry, actions, modes].forEach((part) => part.update());
   }
@@ -67,55 +72,98 @@ export async function measureScreen(bearing) {
     change({ ...changes, second: false });
   }
 
-  async function accept(name) {
+  function meaningOf(name, steps) {
+    const readings = [{ point: name, value_mm: stepsToMm(steps) }];
+    const trial = { method: values.method, measured_at: now().toISOString(), readings };
+    const { wear: worn, limit, status } = judge(bearing, [...pending, trial]).methods[values.method].points[name];
+    const { unit } = readingAt(name);
+    const facts = { wear: length(worn, unit), limit: length(limit, unit), status: words().statuses[status] };
+    return worn === null || limit === null
+      ? fill(gettext("If it is right, it means: %(status)s."), facts)
+      : fill(gettext("If it is right, it means wear of %(wear)s against a limit of %(limit)s: %(status)s."), facts);
+  }
+
+  // An unlikely reading is believed when it is typed twice. No other value is ever offered: it could hide real wear.
+  async function isBelieved(name) {
     const read = readingAt(name);
     const steps = stepsOf(read);
-    const doubt = !isAccepted(name) && implausible(bearing, values.method, name, steps, pending);
-    if (doubt) {
-      const likely = doubt.suggestion;
-      const answer = await ask(
-        fill(gettext("Is %(value)s right?"), { value: length(steps, read.unit) }),
-        fill(gettext("That is an unlikely reading for point %(point)s. Look at the gauge again."), { point: name }),
-        [
-          [gettext("Type it again"), "again"],
-          likely != null && [fill(gettext("Use %(value)s"), { value: length(likely, read.unit) }), "likely"],
-          [fill(gettext("Keep %(value)s"), { value: length(steps, read.unit) }), "keep"],
-        ].filter(Boolean),
-      );
-      if (answer === "again") Object.assign(read, { first: "", second: "" });
-      if (answer === "likely") Object.assign(read, { first: showSteps(likely, read.unit), second: "", pair: false });
-      if (!answer || answer === "again") return moveTo(plan().indexOf(name));
+    for (const text of [read.first, read.second]) if (!(await gauge.canShow(text, read.unit))) return false;
+    if (read.doubted === steps || !implausible(bearing, values.method, name, steps, pending)) return true;
+    const facts = { value: length(steps, read.unit), point: name };
+    await ask(
+      fill(gettext("Read point %(point)s again"), facts),
+      [
+        fill(gettext("%(value)s is an unusual reading here."), facts),
+        meaningOf(name, steps),
+        gettext("Look at the gauge and type what it shows. The same value again is kept."),
+      ].join(" "),
+      [[gettext("Type it again"), true]],
+    );
+    read.doubted = steps;
+    return false;
+  }
+
+  async function accept(name) {
+    const read = readingAt(name);
+    if (isAccepted(name) || (await isBelieved(name))) {
+      read.accepted = stepsOf(read);
+      return true;
     }
-    read.accepted = stepsOf(read);
-    return true;
+    Object.assign(read, { first: "", second: "" });
+    return moveTo(plan().indexOf(name));
   }
 
   const moveTo = (index) => void change({ index, second: false });
 
-  async function save() {
+  function show(style, ...parts) {
+    node.className = style;
+    put(node, parts);
+    node.parentElement?.scrollTo(0, 0);
+  }
+
+  function edit(index) {
+    show("measure", top, guide.node, input, details);
+    moveTo(index);
+  }
+
+  // With readings in two units, the coarser step counts.
+  function resolution() {
+    const units = plan()
+      .filter(isRead)
+      .map((name) => readingAt(name).unit)
+      .filter(gauge.resolution);
+    return units.length ? Math.max(...units.map((unit) => toSteps(gauge.resolution(unit), unit))) : null;
+  }
+
+  async function openReview() {
     const read = plan().filter(isRead);
     if (!read.length) return tell(gettext("Nothing to save"), gettext("Type a reading first."));
     for (const name of read) if (!(await accept(name))) return;
-    const missing = plan().filter((name) => !isRead(name));
-    if (missing.length) {
-      const text = fill(gettext("Not read: %(points)s. The task stays open."), { points: missing.join(", ") });
-      const answers = [
-        [gettext("Measure them"), false],
-        [gettext("Save without them"), true],
-      ];
-      if (!(await ask(gettext("Points are missing"), text, answers))) return moveTo(plan().indexOf(missing[0]));
-    }
-    await draft.save("measurement", (at, hours) => ({
-      method: values.method,
-      measured_at: at,
-      readings: read.map((name) => ({ point: name, value_mm: stepsToMm(stepsOf(readingAt(name))) })),
-      hours,
-      baseline: values.baseline,
-      gauge: values.gauge,
-      load_setup: values.loadSetup,
-      bolts_checked: values.boltsChecked,
-      note: values.note,
-    }));
+    draft.changed();
+    const points = plan().map((name) => {
+      const { unit = values.unit, doubted } = readingAt(name) ?? {};
+      return { ...wear().points[name], name, unit, doubted, steps: stepsOf(readingAt(name)) };
+    });
+    const step = resolution() && fill(gettext("Smallest step: %(step)s"), { step: length(resolution(), values.unit) });
+    const setUpText = [words().methods[values.method], values.loadSetup, values.gauge, step]
+      .filter(Boolean)
+      .join(" · ");
+    const asksBaseline = canTakeBaseline(bearing, wear());
+    const save = () =>
+      draft.save("measurement", (at, hours) => ({
+        method: values.method,
+        measured_at: at,
+        readings: read.map((name) => ({ point: name, value_mm: stepsToMm(stepsOf(readingAt(name))) })),
+        hours,
+        baseline: asksBaseline && values.baseline,
+        gauge: values.gauge,
+        gauge_resolution_mm: resolution() && stepsToMm(resolution()),
+        load_setup: values.loadSetup,
+        bolts_checked: values.boltsChecked,
+        note: values.note,
+      }));
+    const title = heading(() => edit(values.index), gettext("Check the readings"), placeOf(bearing));
+    show("stack narrow", title, review({ points, setUp: setUpText, asksBaseline, draft, edit, save }));
   }
 
   const wantsSecond = () => reading().pair && !values.second && !isNumber(reading().second);
@@ -123,7 +171,7 @@ export async function measureScreen(bearing) {
   async function next() {
     if (wantsSecond()) return isNumber(reading().first) && change({ second: true });
     if (!isRead(point()) || !(await accept(point()))) return;
-    return nextOpen() < 0 ? save() : moveTo(nextOpen());
+    return nextOpen() < 0 ? openReview() : moveTo(nextOpen());
   }
 
   async function choosePoints() {
@@ -168,8 +216,8 @@ export async function measureScreen(bearing) {
   });
   const actions = live(
     () => {
-      const label = wantsSecond() ? gettext("Second value") : nextOpen() < 0 ? gettext("Save") : gettext("Next");
-      const skip = () => (values.index === plan().length - 1 ? save() : moveTo(values.index + 1));
+      const label = wantsSecond() ? gettext("Second value") : nextOpen() < 0 ? gettext("Review") : gettext("Next");
+      const skip = () => (values.index === plan().length - 1 ? openReview() : moveTo(values.index + 1));
       return [
         button("‹", () => moveTo(values.index - 1), "", {
           "aria-label": gettext("Previous point"),
@@ -181,16 +229,21 @@ export async function measureScreen(bearing) {
     },
     h("div", { class: "steps" }),
   );
+  function stepText() {
+    const { unit } = reading();
+    return gauge.resolution(unit) ? `${gauge.resolution(unit)} ${unit}` : gettext("Enter");
+  }
   const modes = live(() => [
     row(
       ["mm", "in"].map((unit) => pressable(unit, reading().unit === unit, () => setMode({ unit }))),
       pressable(gettext("Two dial values"), reading().pair, () => setMode({ pair: !reading().pair })),
     ),
     !wear().plan.length && button(fill(gettext("Points: %(count)s"), { count: plan().length }), choosePoints),
-    (values.baseline || !wear().has_baseline) && [
-      pressable(gettext("This is the baseline"), values.baseline, () => change({ baseline: !values.baseline })),
-      soft(gettext("There is no baseline yet. Only a new or unworn bearing gives a true one.")),
-    ],
+    button(
+      [gettext("The gauge's smallest step"), h("b", {}, stepText())],
+      () => gauge.askResolution(reading().unit).then(modes.update),
+      "spread",
+    ),
   ]);
 
   const details = h("div", { class: "stack details" });
@@ -205,7 +258,7 @@ export async function measureScreen(bearing) {
       choice(gettext("Method"), values, "method", methods, switchMethod),
       choice(gettext("Bolts checked first"), values, "boltsChecked", yesOrNo(), draft.changed, { optional: true }),
       textField(gettext("Load set-up"), values, "loadSetup", draft.changed, { max: 200 }),
-      textField(gettext("Gauge"), values, "gauge", draft.changed, { max: 100 }),
+      textField(gettext("Gauge"), values, "gauge", () => change(), { max: 100 }),
       textField(gettext("Note"), values, "note", draft.changed),
       draft.photos,
     );
@@ -216,5 +269,6 @@ export async function measureScreen(bearing) {
   drawDetails();
   const pad = keypad({ get: () => reading()[side()], set: type, enter: next, signed: true });
   const input = h("div", { class: "stack input" }, entry.node, pad, actions.node);
-  return { node: h("div", { class: "measure" }, top, guide.node, input, details) };
+  const node = h("div", { class: "measure" }, top, guide.node, input, details);
+  return { node };
 }

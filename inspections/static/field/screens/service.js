@@ -1,13 +1,16 @@
 import { state } from "../data.js";
-import { askNumber, tell } from "../ui/dialogs.js";
-import { button, card, fill, h, heading, live, notice, put, soft } from "../ui/dom.js";
+import { tell } from "../ui/dialogs.js";
+import { button, card, h, heading, live, notice, soft } from "../ui/dom.js";
 import { choice, numberField, pressable, textField } from "../ui/fields.js";
 import { taskFigures } from "../ui/figures.js";
-import { ringNames, words } from "../ui/words.js";
+import { usualUnit, words } from "../ui/words.js";
 import { openDraft } from "../visit/draft.js";
 import { placeOf } from "../visit/standing.js";
 import { taskKind } from "../visit/task_kinds.js";
+import { bolting } from "./bolts.js";
 import { homeScreen } from "./home.js";
+
+const CM3_IN = { "cm³": 1, "in³": 16.387064 };
 
 const squeezed = (name) =>
   name
@@ -49,48 +52,15 @@ function greasing(bearing, task, { values, changed }) {
   };
   const options = live(() => listed.map((grease) => pressable(grease, values.grease === grease, pick(grease))));
   const list = h("details", {}, h("summary", {}, gettext("Pick from the maker's list")), options.node);
-  const amount = numberField(gettext("Amount"), values, "amount", changed, { unit: "cm³", digits: 5, decimals: 1 });
+  // A draft keeps the unit that its amount was typed in.
+  const unit = (values.amountUnit ??= values.amount || usualUnit() === "mm" ? "cm³" : "in³");
+  const amount = numberField(gettext("Amount"), values, "amount", changed, { unit, digits: 5, decimals: 1 });
   return {
     fields: [name, listed.length > 0 && list, warning.node, amount],
-    payload: () => ({ grease: values.grease, grease_cm3: values.amount || null }),
-  };
-}
-
-function boltPicker(title, count, chosen, changed) {
-  function toggle(bolt) {
-    if (chosen.includes(bolt)) chosen.splice(chosen.indexOf(bolt), 1);
-    else chosen.push(bolt);
-    chosen.sort((one, other) => one - other);
-    summarise();
-    grid.update();
-    changed();
-  }
-  async function add() {
-    const bolt = Number(await askNumber(gettext("Bolt number"), { decimals: 0 }));
-    if (bolt && !chosen.includes(bolt)) toggle(bolt);
-  }
-  const summary = h("summary");
-  const summarise = () => put(summary, `${title}: ${chosen.join(", ") || gettext("none")}`);
-  const bolts = () => (count ? Array.from({ length: count }, (_, index) => index + 1) : chosen);
-  const grid = live(
-    () => [
-      bolts().map((bolt) => pressable(String(bolt), chosen.includes(bolt), () => toggle(bolt))),
-      !count && button("+", add, "", { "aria-label": gettext("Add a bolt") }),
-    ],
-    h("div", { class: "numbers" }),
-  );
-  summarise();
-  return h("details", {}, summary, grid.node);
-}
-
-function bolting(bearing, _task, { values, changed }) {
-  const pickers = (name, title) =>
-    Object.entries(ringNames()).map(([ring, label]) =>
-      boltPicker(fill(title, { ring: label }), bearing.bolts[ring], values[name][ring], changed),
-    );
-  return {
-    fields: [pickers("loose", gettext("%(ring)s, loose")), pickers("replaced", gettext("%(ring)s, replaced"))],
-    payload: () => ({ loose_bolts: values.loose, replaced_bolts: values.replaced }),
+    payload: () => ({
+      grease: values.grease,
+      grease_cm3: values.amount ? (values.amount * CM3_IN[unit]).toFixed(1) : null,
+    }),
   };
 }
 
@@ -125,6 +95,8 @@ export async function serviceScreen(bearing, task) {
   const form = (FORMS[kind.details] ?? noDetails)(bearing, task, draft);
   function save() {
     if (form.missing?.()) return tell(gettext("Not saved yet"), form.missing());
+    const finding = form.finding?.();
+    if (finding) return draft.save("finding", (at) => ({ ...finding, found_at: at }));
     return draft.save("service", (at, hours) => ({
       task,
       done_at: at,
@@ -147,5 +119,5 @@ export async function serviceScreen(bearing, task) {
     ),
   );
   const footer = h("div", { class: "footer" }, button(gettext("Save"), save, "primary big"));
-  return { node: h("div", { class: "stack" }, heading(draft.back, title, placeOf(bearing)), body, footer) };
+  return { node: h("div", { class: "stack" }, heading(draft.back, title, placeOf(bearing)), form.lead, body, footer) };
 }

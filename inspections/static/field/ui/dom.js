@@ -36,11 +36,15 @@ export function button(label, action, style = "", attributes = {}) {
   return h("button", { type: "button", class: `button ${style}`, onclick, ...attributes }, label);
 }
 
+// `back` is an address, or an action within the screen.
 export function heading(back, title, subtitle) {
+  const name = { "aria-label": gettext("Back") };
   return h(
     "div",
     { class: "heading" },
-    h("a", { href: back, class: "button back", "aria-label": gettext("Back") }, "←"),
+    typeof back === "function"
+      ? button("←", back, "back", name)
+      : h("a", { href: back, class: "button back", ...name }, "←"),
     h("div", {}, h("h1", {}, title), subtitle && soft(subtitle)),
   );
 }

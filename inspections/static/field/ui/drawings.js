@@ -1,14 +1,15 @@
 import { fill, svg } from "./dom.js";
 
 // Clockwise from the top, as on the office pages.
-function around(centre, count) {
+export function around(centre, count) {
   return (index, radius) => {
     const angle = (2 * Math.PI * index) / count;
     return [centre + radius * Math.sin(angle), centre - radius * Math.cos(angle)].map((value) => value.toFixed(1));
   };
 }
 
-const label = ([x, y], text, style, size) => svg("text", { x, y, class: style, "font-size": size }, String(text));
+export const label = ([x, y], text, style, size) =>
+  svg("text", { x, y, class: style, "font-size": size }, String(text));
 
 export function measuringRing(plan, current, isRead) {
   const place = around(150, plan.length);

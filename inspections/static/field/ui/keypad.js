@@ -16,16 +16,22 @@ export function display(label, text, unit) {
   return h("output", { class: "display", "aria-label": label }, h("b", {}, text), h("span", {}, unit));
 }
 
+// The next key begins a new number. Only Delete edits the old one.
+export const startOver = (pad) => pad.classList.add("replacing");
+
 export function keypad({ get, set, enter, signed = false, ...limits }) {
   function press(key) {
-    if (key === "Enter") enter();
-    else if (key !== "-" || signed) set(typed(get(), key, limits));
+    if (key === "Enter") return enter();
+    if (key === "-" && !signed) return;
+    const replaces = node.classList.contains("replacing") && key !== "Backspace";
+    node.classList.remove("replacing");
+    set(typed(replaces ? "" : get(), key, limits));
   }
   const key = (value, label = value, name = null) =>
     button(label, () => press(value), "key", { "data-key": value, "aria-label": name });
   const node = h(
     "div",
-    { class: "keypad", role: "group", "aria-label": gettext("Keypad") },
+    { class: "keypad replacing", role: "group", "aria-label": gettext("Keypad") },
     [..."789456123"].map((digit) => key(digit)),
     limits.decimals === 0 ? h("span") : key(".", ".", gettext("Decimal point")),
     key("0"),

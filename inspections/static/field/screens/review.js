@@ -1,0 +1,76 @@
+// The last look at a measurement before it is saved.
+import { now } from "../data.js";
+import { tell } from "../ui/dialogs.js";
+import { afterDoubleTap, button, card, fill, h, notice, soft } from "../ui/dom.js";
+import { choice } from "../ui/fields.js";
+import { length } from "../ui/words.js";
+
+// A tilting clearance is judged from zero when its baseline comes too late, so the question would only mislead.
+export function canTakeBaseline(bearing, verdict) {
+  if (verdict.has_baseline) return false;
+  const { basis, new_baseline: terms, late_from: lateFrom } = bearing.wear[verdict.method];
+  if (verdict.method !== "tilting_clearance" || basis === "ratio") return true;
+  return !terms?.doubt && now() < new Date(lateFrom);
+}
+
+function baselineQuestion({ values, changed }) {
+  const answers = [
+    [true, gettext("Yes, the baseline")],
+    [false, gettext("No, a later measurement")],
+  ];
+  return card(
+    choice(gettext("Is this the baseline?"), values, "baseline", answers, changed),
+    soft(gettext("Wear is counted from the baseline. Only a new or unworn bearing gives a true one.")),
+  );
+}
+
+// `points` are {name, unit, steps, baseline, last, doubted}. `edit` is given the index of one.
+export function review({ points, setUp, asksBaseline, draft, edit, save }) {
+  const line = ({ name, unit, steps, baseline, last }, index) => {
+    const label = { "aria-label": fill(gettext("Change point %(point)s"), { point: name }) };
+    const reading = steps === null ? gettext("Not read") : length(steps, unit);
+    return h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, name),
+      [baseline, last].map((value) => h("td", {}, length(value, unit))),
+      h(
+        "td",
+        {},
+        button([reading, h("span", { class: "soft" }, "✎")], () => edit(index), "spread", label),
+      ),
+    );
+  };
+  const titles = [gettext("Point"), gettext("Baseline"), gettext("Last"), gettext("Now")];
+  const table = h(
+    "table",
+    { class: "review" },
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        titles.map((title) => h("th", { scope: "col" }, title)),
+      ),
+    ),
+    h("tbody", {}, points.map(line)),
+  );
+  const missing = points.filter(({ steps }) => steps === null).map(({ name }) => name);
+  const withdrawn = points
+    .filter(({ doubted, steps }) => doubted != null && doubted !== steps)
+    .map(({ name, doubted, unit }) => ({ point: name, value: length(doubted, unit) }))
+    .map((facts) => notice("warning", fill(gettext("At point %(point)s you typed %(value)s before."), facts)));
+  const finish = () =>
+    asksBaseline && draft.values.baseline === null
+      ? tell(gettext("Not saved yet"), gettext("Say whether this is the baseline."))
+      : save();
+  return [
+    asksBaseline && baselineQuestion(draft),
+    missing.length > 0 &&
+      notice("warning", fill(gettext("Not read: %(points)s. The task stays open."), { points: missing.join(", ") })),
+    withdrawn,
+    card(table, setUp && soft(setUp)),
+    h("div", { class: "footer" }, afterDoubleTap(button(gettext("Save"), finish, "primary big"))),
+  ];
+}
