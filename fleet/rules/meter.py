@@ -108,7 +108,7 @@ def build_timeline(readings: Iterable[Reading]) -> Timeline:
 
 
 def _within_its_day(installation: Reading, readings: list[Reading]) -> Reading:
-    """Only its day is known, and the machine may have worked on the old bearing that morning."""
+    """Places an installation after that morning's readings: only its day is known, and the old ring may have run."""
     morning = [
         reading.at
         for reading in readings

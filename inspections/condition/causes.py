@@ -1,4 +1,4 @@
-"""Each cause of not being green, in words, with what clears it. rules/condition.py decides which of them hold."""
+"""Each cause of not being green, in words, with what clears it. rules/green.py decides which of them hold."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass

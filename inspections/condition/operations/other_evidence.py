@@ -1,4 +1,4 @@
-"""A bearing's bolt checks, findings and gear checks, as rules/condition.py takes them. Writes nothing."""
+"""A bearing's bolt checks, findings and gear checks, as rules/green.py takes them. Writes nothing."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

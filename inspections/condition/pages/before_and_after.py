@@ -16,7 +16,7 @@ MOST_TOLD = 5
 
 @contextmanager
 def telling_condition(request: HttpRequest, machines: Sequence[Machine], own: Bearing | None = None) -> Iterator[None]:
-    """Of `own` always, and of the machines' other bearings if theirs changes."""
+    """Shows the condition of `own` before and after, and that of any other bearing whose condition changes."""
     statuses = BearingStatus.objects.filter(machine__in=machines, in_service=True).select_related("bearing__machine")
     before = {status.pk: status.condition for status in statuses.all()}
     yield

@@ -121,8 +121,16 @@ class Evidence:
 
 def causes_of(evidence: Evidence) -> list[Cause]:
     """Worst first. The bearing is green exactly when none of them holds."""
-    needs = (_sound_wear, _no_doubt, _no_finding, _tight_bolts, _no_paperwork, _in_date, _all_judged)
-    found = [cause for need in needs for cause in need(evidence)]
+    finders = (
+        _wear_causes,
+        _doubt_causes,
+        _finding_causes,
+        _bolt_causes,
+        _paperwork_causes,
+        _overdue_causes,
+        _unjudged_causes,
+    )
+    found = [cause for find in finders for cause in find(evidence)]
     return sorted(found, key=lambda cause: CONDITIONS.index(cause.condition))
 
 
@@ -147,13 +155,13 @@ def condition(
 
 
 def methods_in_use(verdicts: Iterable[Verdict]) -> list[Verdict]:
-    """Those that can be judged, apart from one that was given up two years before another was last measured."""
+    """The verdicts that can be judged, leaving out a method last used over two years before the latest measurement."""
     judged = [verdict for verdict in verdicts if verdict.status in JUDGED and verdict.measurements]
     latest = max((verdict.measurements[-1].day for verdict in judged), default=date.max)
     return [verdict for verdict in judged if _last_day_of_proof(verdict.measurements[-1].day) >= latest]
 
 
-def _sound_wear(evidence: Evidence) -> Iterator[Cause]:
+def _wear_causes(evidence: Evidence) -> Iterator[Cause]:
     verdict = evidence.overall
     if verdict.inherited:
         yield Cause("earlier_fitting", verdict.status, facts={"status": verdict.status})
@@ -162,7 +170,7 @@ def _sound_wear(evidence: Evidence) -> Iterator[Cause]:
         yield Cause(code, verdict.status, _measured_at(verdict), facts={"method": verdict.method})
 
 
-def _no_doubt(evidence: Evidence) -> Iterator[Cause]:
+def _doubt_causes(evidence: Evidence) -> Iterator[Cause]:
     for verdict in methods_in_use(evidence.verdicts):
         doubts = [reason for reason in verdict.reasons if reason in HIDING_DOUBTS]
         latest = verdict.measurements[-1].readings
@@ -175,13 +183,13 @@ def _no_doubt(evidence: Evidence) -> Iterator[Cause]:
             yield Cause(doubt, since=_measured_at(verdict), facts={"method": verdict.method})
 
 
-def _no_finding(evidence: Evidence) -> Iterator[Cause]:
+def _finding_causes(evidence: Evidence) -> Iterator[Cause]:
     for finding in evidence.open_findings:
         code, grade = ("stop_finding", "stop") if finding.stops else ("open_finding", "attention")
         yield Cause(code, grade, finding.at, facts={"finding": finding.key, "kind": finding.kind})
 
 
-def _tight_bolts(evidence: Evidence) -> Iterator[Cause]:
+def _bolt_causes(evidence: Evidence) -> Iterator[Cause]:
     stops, loose = evidence.bolts.stops, evidence.bolts.loose
     if stops:
         yield Cause("bolts_stop", "stop", stops[0].at, facts=_bolt_facts(stops[-1], [check.key for check in stops]))
@@ -189,7 +197,7 @@ def _tight_bolts(evidence: Evidence) -> Iterator[Cause]:
         yield Cause("bolts_loose", since=loose.at, facts=_bolt_facts(loose, [loose.key]))
 
 
-def _no_paperwork(evidence: Evidence) -> Iterator[Cause]:
+def _paperwork_causes(evidence: Evidence) -> Iterator[Cause]:
     facts: dict[str, Any]
     for hidden in evidence.unconfirmed:
         facts = {"method": hidden.method, "status": hidden.status, "confirm": hidden.change.key.split()}
@@ -208,7 +216,7 @@ def _no_paperwork(evidence: Evidence) -> Iterator[Cause]:
             yield Cause("worn_namesake", facts={"status": namesake.evidence_status, "bearing": namesake.bearing_id})
 
 
-def _in_date(evidence: Evidence) -> Iterator[Cause]:
+def _overdue_causes(evidence: Evidence) -> Iterator[Cause]:
     checks = {WEAR_MEASUREMENT: "measurement_overdue", BOLT_CHECK: "bolt_check_overdue"}
     dues = {task: evidence.dues[task] for task in checks if task in evidence.dues}
     for task, due in dues.items():
@@ -221,7 +229,7 @@ def _in_date(evidence: Evidence) -> Iterator[Cause]:
             yield Cause("forecast_passed", since=_end_of(day, evidence.zone), by_clock=True, facts=facts)
 
 
-def _all_judged(evidence: Evidence) -> Iterator[Cause]:
+def _unjudged_causes(evidence: Evidence) -> Iterator[Cause]:
     def lapses(at: datetime) -> datetime:
         return _end_of(_last_day_of_proof(day_at(at, evidence.zone)), evidence.zone)
 

@@ -84,6 +84,6 @@ def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Plann
 
 
 def _latest(times: Sequence[Done], timeline: Timeline) -> Done:
-    """Of several at one moment, the one at the most hours."""
+    """The latest time that a task was done. Of several at the same moment, the one with the most hours counts."""
     last_at = max(done.at for done in times)
     return max((done for done in times if done.at == last_at), key=lambda done: timeline.total_for(*done))

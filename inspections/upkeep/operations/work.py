@@ -28,7 +28,7 @@ def insert_work(work: Work, at: datetime) -> list[Record]:
 
 
 def its_meter_reading(work: Work, at: datetime) -> list[MeterReading]:
-    """Its hours count as one. If they contradict the others they are set aside, never refused."""
+    """A record's hours also count as a meter reading. If they contradict others they are set aside, never refused."""
     if work.hours is None:
         return []
     reading = MeterReading(

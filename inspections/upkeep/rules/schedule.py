@@ -129,7 +129,7 @@ def called_for(due: Due, at: datetime, zone: ZoneInfo, now: datetime) -> Due:
 
 
 def fell_due_before(registered_at: datetime, due: Due, timeline: Timeline) -> bool:
-    """Also when the meter was read only afterwards, but cannot have gained its hours since."""
+    """Whether the task was overdue at the registration. A later reading shows that too, if it is far enough over."""
     if due.overdue_at <= registered_at:
         return True
     if due.due_hours is None or timeline.latest is None:

@@ -52,7 +52,7 @@ def test_the_version_rises_with_the_rules():
     assert not lost, f"Put the new names of {lost} into FEEDERS in this file."
     found, following = digest(set().union(*map(matching, RULES + FEEDERS))), max(DIGESTS) + 1
     assert (RULES_VERSION, found) == max(DIGESTS.items()), (
-        f"A rule, a data file or RULES_VERSION has changed. Set RULES_VERSION = {following} in status_rows.py, and add "
+        f"A rule, a data file or RULES_VERSION has changed. RULES_VERSION in status_rows.py must be {following}. Add "
         f'the line `{following}: "{found}",` to DIGESTS in this file. Leave the earlier lines alone.'
     )
 
