@@ -18,6 +18,10 @@ x-slewlog: &slewlog
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
     REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
     EMAIL_URL: ${EMAIL_URL:-}
+    EMAIL_OAUTH_TOKEN_URL: ${EMAIL_OAUTH_TOKEN_URL:-}
+    EMAIL_OAUTH_CLIENT_ID: ${EMAIL_OAUTH_CLIENT_ID:-}
+    EMAIL_OAUTH_CLIENT_SECRET: ${EMAIL_OAUTH_CLIENT_SECRET:-}
+    EMAIL_OAUTH_SCOPE: ${EMAIL_OAUTH_SCOPE:-}
     SLEWLOG_FROM_EMAIL: ${SLEWLOG_FROM_EMAIL:-}
   volumes:
     - data:/data # uploads, and the secret key made at the first start

@@ -1,5 +1,7 @@
 """The Celery app. Its messages only say "sweep now": the work itself is in the database, so none is precious."""
 
+import ssl
+
 from celery import Celery
 from django.conf import settings
 
@@ -11,6 +13,9 @@ REDIS_TIMEOUT_SECONDS = 5
 app = Celery("slewlog")
 app.conf.update(
     broker_url=settings.REDIS_URL,
+    # Left alone, Celery accepts any certificate.
+    broker_use_ssl=settings.REDIS_URL.lower().startswith("rediss:")
+    and {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True},
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options={

@@ -1,12 +1,17 @@
 """Read the operator's settings, refusing a bad one in a line that names it and repeats no password."""
 
 import os
+from email import errors, policy
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
+from slewlog.oauth import OAuthClient
+
 SMTP_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+OAUTH_SETTINGS = [f"EMAIL_OAUTH_{name}" for name in ("TOKEN_URL", "CLIENT_ID", "CLIENT_SECRET", "SCOPE")]
 MAX_SECONDS = 24 * 3600
 
 
@@ -46,6 +51,53 @@ def mail_server(url: str) -> dict[str, Any]:
         "EMAIL_USE_TLS": parts.scheme == "smtp+tls",
         "EMAIL_USE_SSL": parts.scheme == "smtp+ssl",
     }
+
+
+def mail_oauth(email_url: str) -> OAuthClient | None:
+    """Return the client that fetches tokens for the mail server, if the operator has set one up."""
+    given = {name: os.environ.get(name, "").strip() for name in OAUTH_SETTINGS}
+    if not email_url or not any(given.values()):
+        return None
+    if missing := [name for name, value in given.items() if not value]:
+        raise ImproperlyConfigured(f"OAuth for mail also needs {', '.join(missing)}.")
+    client = OAuthClient(
+        given["EMAIL_OAUTH_TOKEN_URL"],
+        given["EMAIL_OAUTH_CLIENT_ID"],
+        given["EMAIL_OAUTH_CLIENT_SECRET"],
+        given["EMAIL_OAUTH_SCOPE"],
+    )
+    try:
+        endpoint = urlsplit(client.token_url)
+        is_private = endpoint.scheme == "https" or (endpoint.scheme == "http" and endpoint.hostname in LOOPBACK)
+        sound = is_private and endpoint.hostname and endpoint.port != 0 and "@" not in endpoint.netloc
+    except ValueError:
+        sound = False
+    if not sound or not client.token_url.isascii():
+        raise ImproperlyConfigured("EMAIL_OAUTH_TOKEN_URL must look like https://login.example.org/token.")
+    server = urlsplit(email_url)
+    if not server.username or (server.scheme == "smtp" and server.hostname not in LOOPBACK):
+        raise ImproperlyConfigured(
+            "With OAuth, EMAIL_URL must name the mailbox and use TLS, like smtp+tls://mailbox%40example.org@host:587."
+        )
+    return client
+
+
+def sender(host: str) -> str:
+    """Return the From line of all mail. `host` is the public one, from which the default is made."""
+    text = os.environ.get("SLEWLOG_FROM_EMAIL", "").strip()
+    if not text:
+        return f"Slewlog <slewlog@[{host}]>" if ":" in host else f"Slewlog <slewlog@{host}>"
+    try:
+        header: Any = policy.default.header_factory("From", text)
+        [address] = header.addresses
+        # A full stop in a name counts as obsolete, but every mail program reads it.
+        sound = all(isinstance(defect, errors.ObsoleteHeaderDefect) for defect in header.defects)
+        sound = sound and text.isprintable() and address.username and address.domain.encode("idna")
+    except (ValueError, IndexError, AttributeError, errors.MessageError):
+        sound = False
+    if not sound:
+        raise ImproperlyConfigured("SLEWLOG_FROM_EMAIL must be one address, like Slewlog <slewlog@example.org>.")
+    return text
 
 
 def redis_url() -> str:

@@ -11,7 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from slewlog import __version__
 from slewlog.datadir import data_dir, kept_secret, served_address
-from slewlog.environment import mail_server, per_minute, redis_url, seconds
+from slewlog.environment import mail_oauth, mail_server, per_minute, redis_url, seconds, sender
 from slewlog.installed import APPS
 
 django_stubs_ext.monkeypatch()
@@ -134,8 +134,10 @@ SLEWLOG_COSTLY_PER_MINUTE = per_minute("SLEWLOG_COSTLY_PER_MINUTE", 300)
 EMAIL_URL = env.str("EMAIL_URL", "").strip()
 if EMAIL_URL:
     globals().update(mail_server(EMAIL_URL))
+EMAIL_BACKEND = "slewlog.smtp.Backend"
+EMAIL_OAUTH = mail_oauth(EMAIL_URL)
 EMAIL_TIMEOUT = 30
-DEFAULT_FROM_EMAIL = env.str("SLEWLOG_FROM_EMAIL", "") or f"Slewlog <slewlog@{_address.hostname}>"
+DEFAULT_FROM_EMAIL = sender(_address.hostname)
 # Ten SMTP time-outs, so that a slow send is not taken for a dead one and repeated.
 SLEWLOG_MAIL_LEASE_SECONDS = seconds("SLEWLOG_MAIL_LEASE_SECONDS", 10 * EMAIL_TIMEOUT)
 SLEWLOG_MAIL_RETRY_SECONDS = seconds("SLEWLOG_MAIL_RETRY_SECONDS", 60)

@@ -1,5 +1,6 @@
 """What every command does first. Commands import the apps only after it, because models need Django set up."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -23,8 +24,14 @@ def register_upgrade_step(step: Callable[[set[str]], None]) -> None:
 def start() -> None:
     """Set Django up, and bring the database and the stored statuses up to this version."""
     django.setup()
+    warn_of_unsafe_settings()
     with one_at_a_time():
         upgrade()
+
+
+def warn_of_unsafe_settings() -> None:
+    if settings.EMAIL_HOST_PASSWORD and not (settings.EMAIL_USE_TLS or settings.EMAIL_USE_SSL):
+        logging.getLogger(__name__).warning("EMAIL_URL sends its password without TLS. Use smtp+tls or smtp+ssl.")
 
 
 def upgrade() -> None:

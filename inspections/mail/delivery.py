@@ -22,6 +22,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from inspections.mail.refusals import is_final
 from inspections.models.mail import Message
 
 log = logging.getLogger(__name__)
@@ -37,6 +38,7 @@ class Counts:
     postponed: int = 0
     failed: int = 0
     server_error: str = ""  # why the pass ended without a usable server
+    policy_error: str = ""  # the latest 5xx reply that blamed neither the recipient nor the content
 
 
 def send_queued(*, ignore_back_off: bool = False) -> Counts:
@@ -51,7 +53,7 @@ def send_queued(*, ignore_back_off: bool = False) -> Counts:
         while breaks < BREAKS_IN_A_ROW and (message := claim(skip=tried, ignore_back_off=ignore_back_off)):
             try:
                 server.open()
-            except OSError as error:
+            except (OSError, UnicodeError) as error:  # the second is a host name that cannot be encoded
                 counts.server_error = _postpone(message, error, counts)
                 break
             counts.server_error = _send(message, server, counts)
@@ -109,9 +111,10 @@ def _send(message: Message, server: BaseEmailBackend, counts: Counts) -> str:
         server.send_messages([mail])
     except (SMTPRecipientsRefused, SMTPDataError) as error:
         code, reply = _reply(error)
-        # 530 and 5.7.x are the server's policy, such as a missing log-in, which an admin can put right.
-        if code >= 500 and code != 530 and not reply.startswith("5.7."):
+        if is_final(code, reply):
             _fail(message, error, counts)
+        elif code >= 500:
+            counts.policy_error = _postpone(message, error, counts)
         else:
             _postpone(message, error, counts)
         if code == 421:  # the server has hung up

@@ -47,6 +47,14 @@ def retry_messages(user: User, messages: QuerySet[Message]) -> int:
     return unsent.update(state=Message.State.QUEUED, retry_at=None)
 
 
+def give_up_message(user: User, message: Message) -> None:
+    """Stop counting an unsent message as undelivered, once its reader has been told in another way."""
+    require(user, Role.ADMIN)
+    unsent = Message.objects.filter(pk=message.pk, state__in=[Message.State.QUEUED, Message.State.FAILED])
+    why = _("%(who)s gave it up. %(error)s") % {"who": user, "error": message.last_error}
+    unsent.update(state=Message.State.DROPPED, retry_at=None, last_error=why.strip())
+
+
 @transaction.atomic
 def queue_test_mail(user: User) -> Message:
     require(user, Role.ADMIN)

@@ -22,7 +22,13 @@ from fleet.operations.access import require
 from fleet.pages.base import form_page, page_of, posted, user_of
 from fleet.pages.sites import zone_choices
 from inspections.exports.lists import outbox_columns
-from inspections.mail.operations import MAX_ESCALATION_DAYS, queue_test_mail, retry_messages, set_mail_preferences
+from inspections.mail.operations import (
+    MAX_ESCALATION_DAYS,
+    give_up_message,
+    queue_test_mail,
+    retry_messages,
+    set_mail_preferences,
+)
 from inspections.mail.people import digest_frequency, home_zone, preferences_of, zone_of
 from inspections.models.mail import MailPreferences, Message
 from slewlog.forms import Form
@@ -85,7 +91,13 @@ def read(request: HttpRequest, pk: int) -> HttpResponse:
     pieces = re.split(rf"({re.escape(settings.SLEWLOG_URL)}/[\w-][\w/-]*)", mail.text)
     parts = [(piece, place % 2 and piece.removeprefix(settings.SLEWLOG_URL)) for place, piece in enumerate(pieces)]
     can_retry = user.is_admin and settings.EMAIL_URL and mail.state in UNSENT
-    context = {"mail": mail, "parts": parts, "can_retry": can_retry, **_context(user)}
+    context = {
+        "mail": mail,
+        "parts": parts,
+        "can_retry": can_retry,
+        "can_give_up": user.is_admin and mail.state in UNSENT,
+        **_context(user),
+    }
     return render(request, "inspections/mail/message.html", context)
 
 
@@ -115,6 +127,15 @@ def retry(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 
 @require_POST
+def give_up(request: HttpRequest, pk: int) -> HttpResponse:
+    user = user_of(request)
+    require(user, Role.ADMIN)
+    mail = get_object_or_404(Message, pk=pk)
+    give_up_message(user, mail)
+    return redirect(mail)
+
+
+@require_POST
 def send_test(request: HttpRequest) -> HttpResponse:
     try:
         mail = queue_test_mail(user_of(request))
@@ -132,5 +153,6 @@ urlpatterns = [
     path("outbox/", outbox, name="outbox"),
     path("outbox/retry/", retry, name="outbox-retry"),
     path("outbox/<int:pk>/retry/", retry, name="outbox-retry"),
+    path("outbox/<int:pk>/give-up/", give_up, name="outbox-give-up"),
     path("outbox/test/", send_test, name="outbox-test"),
 ]

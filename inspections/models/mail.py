@@ -46,6 +46,7 @@ class Message(models.Model):
     retry_at = models.DateTimeField(null=True)
     leased_until = models.DateTimeField(null=True)
     last_error = models.TextField(blank=True)
+    missed_by_remind = models.BooleanField(default=False)  # `slewlog remind` left this alert waiting
     sent_at = models.DateTimeField(null=True)
 
     class Meta:

@@ -12,19 +12,20 @@ from django.views.decorators.cache import never_cache
 
 from inspections.background.broker import redis_is_down
 from inspections.background.heartbeat import pulses
+from inspections.mail.trouble import alert_trouble
 from slewlog.lanes import Lane
 
 
 @login_not_required
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
-    """A stopped scheduler is a 503 only with `?strict`: a proxy should go on serving people who record work."""
+    """A stopped scheduler or a stuck alert is a 503 only with `?strict`, so that a proxy goes on serving."""
     try:
-        lanes = pulses()
+        lanes, trouble = pulses(), alert_trouble()
     except DatabaseError:
         return JsonResponse({"status": "failing", "database": "unreachable"}, status=503)
     no_redis = redis_is_down()
-    sound = not no_redis and all(pulse.is_sound for pulse in lanes.values())
+    sound = not no_redis and not trouble and all(pulse.is_sound for pulse in lanes.values())
     report = {
         "status": "ok" if sound else "degraded",
         "database": "ok",
@@ -32,6 +33,7 @@ def health(request: HttpRequest) -> JsonResponse:
         "last_sweep": lanes[Lane.ALERTS].beat_at,
         "reports": lanes[Lane.REPORTS].state,
         "mail": "configured" if settings.EMAIL_URL else "not configured",
+        "alerts": trouble or "ok",
     }
     if settings.REDIS_URL:
         report["redis"] = "unreachable" if no_redis else "ok"
@@ -43,6 +45,7 @@ def strips(request: HttpRequest) -> dict[str, Any]:
     return {
         "background": SimpleLazyObject(pulses),
         "redis_is_down": redis_is_down,
+        "alert_trouble": alert_trouble,
         "mail_is_off": not settings.EMAIL_URL,
     }
 

@@ -17,10 +17,13 @@ class Command(ProductCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         start()
         from inspections.background.heartbeat import pulses
+        from inspections.mail.trouble import alert_trouble
 
         pulse = pulses()[Lane(options["queue"])]
         last = f"last sweep {pulse.beat_at:%Y-%m-%d %H:%M:%S} UTC" if pulse.beat_at else "no sweep yet"
         report = f"{options['queue']}: {pulse.state}, {last}"
+        if options["queue"] == Lane.ALERTS and (trouble := alert_trouble()):
+            raise CommandError(f"{report}, but an alert is {trouble}: see the outbox.")
         if not pulse.is_sound:
             raise CommandError(report)
         self.stdout.write(report)
