@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from fleet import labels
 from fleet.catalogue.spec import Spec
 from fleet.catalogue.wear_limits import Limit
+from fleet.makers import declared_makers
 from slewlog.numbers import plain
 from slewlog.units import unit
 
@@ -33,6 +34,18 @@ def spec_rows(spec: Spec, units: str) -> list[tuple[str, str]]:
         if value or not (no_gear or not_this_fixing):
             rows.append((str(label), value))
     return rows
+
+
+def basis_name(basis: str, source: str) -> str:
+    """Names a limit's basis. It goes by the source, because that is all that a stored verdict keeps."""
+    names = labels.BASES
+    for maker in declared_makers().values():
+        if source.startswith(maker.maintenance_edition):
+            if any(formula.section in source for formula in maker.wear.formulas):
+                names = names | labels.FORMULA_BASES
+            elif maker.wear.table_is_guideline:
+                names = names | labels.GUIDELINE_BASES
+    return str(names.get(basis, ""))
 
 
 def limit_explanation(limit: Limit, units: str) -> list[str]:

@@ -34,6 +34,9 @@ BASES = {
     "entered": _("Entered"),
     "none": _("No limit known"),
 }
+# These take the place of BASES where the maker's figure is not a table of limits.
+FORMULA_BASES = {"published": _("Maker's formula")}
+GUIDELINE_BASES = {"published": _("Maker's guideline"), "derived": _("Derived from the maker's guideline")}
 WHY_NO_LIMIT = {
     "no_table": _("The maker publishes no limit for this design and method."),
     "size_unknown": _("The design or a diameter is not known, so the maker's table cannot be read."),

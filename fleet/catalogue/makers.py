@@ -25,13 +25,26 @@ def _letters(name: str) -> str:
 _SPELLINGS = {
     _letters(spelling): name for name, maker in declared_makers().items() for spelling in (name, *maker.other_spellings)
 }
+# The API refuses a slip only under these. Under any other name it has always taken what was typed.
+_STRICT_SPELLINGS = (
+    *("rotheerde", "thyssenkrupprotheerde", "thyssenkrupp", "liebherr", "dvb"),
+    *("chenghui", "shanghaichenghui", "shanghaichenghuibearing"),
+)
+_LEGAL_FORMS = frozenset({"ab", "ag", "co", "company", "corp", "gmbh", "group", "inc", "kg", "limited", "llc", "ltd"})
 
 
 def known_maker(name: str) -> str | None:
-    return _SPELLINGS.get(_letters(name))
+    parts = re.findall(r"[^\W_]+", name.casefold())
+    while parts and parts[-1] in _LEGAL_FORMS and "".join(parts) not in _SPELLINGS:
+        parts.pop()
+    return _SPELLINGS.get("".join(parts))
+
+
+def is_strict_spelling(name: str) -> bool:
+    return _letters(name) in _STRICT_SPELLINGS
 
 
 def similar_maker(name: str) -> str | None:
     """The maker that `name` is probably a misspelling of."""
-    close = get_close_matches(_letters(name), _SPELLINGS, n=1, cutoff=0.8)
+    close = get_close_matches(_letters(name), _STRICT_SPELLINGS, n=1, cutoff=0.8)
     return _SPELLINGS[close[0]] if close else None

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from fleet.catalogue.designations import ending_fits, parse, words
-from fleet.catalogue.makers import MAKERS
+from fleet.catalogue.makers import MAKERS, known_maker
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.spec import Spec, from_cells
 from fleet.makers import maker_named
@@ -45,10 +45,17 @@ def matching_rows(maker: str, designation: str) -> list[Spec]:
     return [spec for ending, spec in rows if ending_fits(parsed.ending, ending)]
 
 
+def type_key(maker: str, designation: str) -> tuple[str, str]:
+    """Gives the same key for every spelling of one type, including those stored before its maker was listed."""
+    maker = known_maker(maker) or maker
+    rows = matching_rows(maker, designation)
+    return maker, rows[0].designation if len(rows) == 1 else designation
+
+
 def read_from_designation(maker: str, designation: str) -> Spec | None:
     """Reads the design, gear and diameters of a bearing that is not in the catalogue."""
     parsed = parse(maker, designation)
-    if parsed is None:
+    if parsed is None or not maker_named(maker).reads_unlisted_designations:
         return None
     cells: dict[str, Any] = {
         "maker": maker,

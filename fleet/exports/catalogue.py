@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from fleet import labels
 from fleet.catalogue.spec import Spec
 from fleet.catalogue.wear_limits import METHODS, Limit, maker_limit
-from fleet.describe import limit_explanation
+from fleet.describe import basis_name, limit_explanation
 from fleet.exports.columns import Column
 
 _WORDS = {"design": labels.DESIGNS, "gear": labels.GEARS}
@@ -26,12 +26,16 @@ def figure_columns(spec_of: Callable[[Any], Spec]) -> list[Column]:
     return [*figures, Column(_("Note"), figure("note"))]
 
 
+def _basis(limit: Limit) -> str:
+    return basis_name(limit.basis, limit.source)
+
+
 def limit_columns(limit_of: Callable[[Any, str], Limit], units: str) -> list[Column]:
     def of(method: str) -> list[Column]:
         name = labels.METHODS[method]
         return [
             Column(_("%s: limit") % name, lambda row: limit_of(row, method).limit_mm, "wear"),
-            Column(_("%s: basis") % name, lambda row: labels.BASES[limit_of(row, method).basis]),
+            Column(_("%s: basis") % name, lambda row: _basis(limit_of(row, method))),
             Column(_("%s: source") % name, lambda row: " ".join(limit_explanation(limit_of(row, method), units))),
         ]
 

@@ -18,9 +18,10 @@ class Maker:
     catalogue_edition: str
     maintenance_edition: str
     list_position: int = 100
-    other_spellings: tuple[str, ...] = ()  # as on nameplates; case and punctuation do not matter
+    other_spellings: tuple[str, ...] = ()  # as on nameplates; case, punctuation and a legal form do not matter
     # It gets the text in upper case, with one space for each run of separators.
     read_designation: Callable[[str], Parsed | None] = lambda text: None
+    reads_unlisted_designations: bool = True  # if not, a designation without a row is stored as a custom bearing
     designs_with_nominal_sizes: frozenset[str] = frozenset()  # their designations do not give the real diameters
     wear: Wear = field(default_factory=Wear)
     # By task, or by occasion: with_rollers, first_bolt_check, after_loose_bolts, half_worn, watch or plan_replacement.

@@ -77,6 +77,7 @@ class Selection:
     designs_for_any_radial_load: frozenset[str] = frozenset()
     life_by_curve: Literal["revolutions", "dynamic_load"] | None = None
     is_static_only: Callable[[Spec], bool] = lambda spec: False  # such a type has no load factor and no life curve
+    is_centred: Callable[[Spec], bool] = lambda spec: False  # it has centring diameters, and little or no clearance
     speed_limits: SpeedLimits | None = None
     temperatures_c: tuple[int, int] | None = None
     friction: CoefficientFriction | WeightedFriction | IdleAndLoadFriction | None = None

@@ -62,6 +62,8 @@ class Wear:
     formulas: tuple[WearFormula, ...] = ()
     halved_for_rides: bool = False  # we halve the limit in any case; this says that the maker requires it
     excludes_preloaded: bool = False
+    table_is_guideline: bool = False  # the maker offers wear-limits.csv as a guide, not as a rule
+    proviso: str = ""  # a sentence on what its limits assume
 
 
 class TorqueTable(NamedTuple):
@@ -80,6 +82,7 @@ class Bolting:
     editions: Mapping[str, str] = field(default_factory=dict)  # for the rows that name one in their `edition` column
     notes: Callable[[TorqueTable], list[str]] = lambda table: []
     plain_ring_first: bool = False
+    friction: str = "0.14"  # that its torques assume
 
 
 @dataclass(frozen=True, kw_only=True)

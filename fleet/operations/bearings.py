@@ -5,11 +5,12 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from fleet.catalogue.rows import catalogue_row
 from fleet.models import Bearing, Machine, Role, User
 from fleet.operations.access import require
 from fleet.operations.audit import note_added, note_changed, state_of
 from fleet.operations.checks import CLOCK_SLACK, EARLIEST, check_fields, checked_hours, checked_reason, tidy
-from fleet.operations.identify import identify, stored_cells
+from fleet.operations.identify import identify, stored_cells, unlisted
 from fleet.operations.ledger import seal_registration
 from fleet.operations.locks import changed, lock
 from fleet.operations.names import save_named
@@ -80,13 +81,16 @@ def update_bearing(user: User, bearing: Bearing, **changes: Any) -> Bearing:
     lock(machine)
     bearing.refresh_from_db()
     before = state_of(bearing)
-    if any(
+    renamed = any(
         changes.get(field, getattr(bearing, field)) != getattr(bearing, field) for field in ("maker", "designation")
-    ):
+    )
+    if renamed:
         bearing.data = {}  # it described the other type
     for field, value in changes.items():
         setattr(bearing, field, value)
-    _save(bearing)
+    # A ring stored without a catalogue row takes one only on request: by the row's exact name, and with no data.
+    takes_row = "data" in changes and not bearing.data and catalogue_row(bearing.maker, bearing.designation)
+    _save(bearing, stays_unlisted=bearing.origin != "catalogue" and not renamed and not takes_row)
     note_changed(user, bearing, before)
     changed(machine)  # last, because the verdict reads the audit log
     return bearing
@@ -113,9 +117,10 @@ def retire_bearing(user: User, bearing: Bearing, *, retired_on: date, reason: st
     return bearing
 
 
-def _save(bearing: Bearing) -> None:
+def _save(bearing: Bearing, *, stays_unlisted: bool = False) -> None:
     machine = bearing.machine
-    spec, bearing.origin = identify(bearing.maker, bearing.designation, bearing.data)
+    named = (bearing.maker, bearing.designation, bearing.data or {})
+    spec, bearing.origin = unlisted(*named, read=bearing.origin == "parsed") if stays_unlisted else identify(*named)
     bearing.maker, bearing.designation, bearing.design = spec.maker, spec.designation, spec.design
     bearing.data = {} if bearing.origin == "catalogue" else stored_cells(spec)
     bearing.position, bearing.serial = tidy(bearing.position), tidy(bearing.serial)

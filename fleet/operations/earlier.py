@@ -79,5 +79,7 @@ def _as_before(bearing: Bearing, logged: dict[str, Any]) -> Bearing:
             before.data = dict(_LIMIT_COLUMNS.findall(text))
         else:
             setattr(before, name, None if column.null and text == "" else column.to_python(text))
-    before.origin = "catalogue" if not before.data and catalogue_row(before.maker, before.designation) else "custom"
+    if logged.keys() & {"maker", "designation", "data"}:
+        listed = not before.data and catalogue_row(before.maker, before.designation)
+        before.origin = "catalogue" if listed else "custom"
     return before

@@ -3,12 +3,14 @@
 from dataclasses import asdict
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fleet import labels
-from fleet.catalogue.makers import known_maker, similar_maker
+from fleet.catalogue.makers import is_strict_spelling, known_maker, similar_maker
 from fleet.catalogue.search import matching_rows, read_from_designation
 from fleet.catalogue.spec import COLUMN_TYPES, TYPED_COLUMNS, Spec, from_cells
+from fleet.models import Bearing
 from fleet.operations.checks import checked_number, tidy
 from slewlog.errors import invalid
 from slewlog.numbers import plain
@@ -25,18 +27,28 @@ def identify(maker: str, designation: str, data: dict[str, Any] | None = None) -
             raise invalid(field, _("This field is required."))
     if not known_maker(maker) and not typed and (meant := similar_maker(maker)):
         raise invalid("maker", _("Do you mean %s?") % meant)
-    maker = known_maker(maker) or maker
+    strict, maker = is_strict_spelling(maker), known_maker(maker) or maker
 
     rows = matching_rows(maker, designation)
-    if len(rows) > 1:
+    if len(rows) == 1 and not typed:
+        return rows[0], "catalogue"
+    if strict and len(rows) > 1:
         names = ", ".join(row.designation for row in rows)
         raise invalid("designation", _("Several bearings match. Choose one: %s") % names)
-    if rows:
-        if typed:
-            raise invalid("data", _("This bearing is in the catalogue, so its data cannot be typed in."))
-        return rows[0], "catalogue"
+    if strict and rows:
+        raise invalid("data", _("This bearing is in the catalogue, so its data cannot be typed in."))
+    try:
+        return unlisted(maker, designation, typed, read=not (rows and typed))
+    except ValidationError:
+        if strict:
+            raise
+        return unlisted(maker, designation, typed, read=False)
 
-    parsed = read_from_designation(maker, designation)
+
+def unlisted(maker: str, designation: str, data: dict[str, Any], *, read: bool) -> tuple[Spec, str]:
+    """Builds a bearing from typed-in data and, if `read` is set, from what its designation says."""
+    typed = _checked(data)
+    parsed = read_from_designation(maker, designation) if read else None
     known = stored_cells(parsed) if parsed else {}
     for column, value in known.items():
         if typed.get(column, value) != value:
@@ -47,6 +59,13 @@ def identify(maker: str, designation: str, data: dict[str, Any] | None = None) -
     if diameters != sorted(set(diameters)):
         raise invalid("data", _("The inner, raceway and outer diameters must grow in that order."))
     return spec, "parsed" if parsed else "custom"
+
+
+def rows_on_offer(bearing: Bearing) -> list[Spec]:
+    """The catalogue rows that the name of a ring stored without one can mean."""
+    if bearing.origin == "catalogue":
+        return []
+    return matching_rows(known_maker(bearing.maker) or "", bearing.designation)
 
 
 def stored_cells(spec: Spec) -> dict[str, str]:

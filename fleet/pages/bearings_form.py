@@ -17,7 +17,7 @@ from fleet.labels import NOT_FOR_PRELOADED
 from fleet.models import Bearing
 from fleet.operations.bearings import EDITABLE
 from fleet.operations.checks import MAX_HOURS
-from fleet.operations.identify import MAX_COUNT, MAX_FIGURE, identify, stored_cells
+from fleet.operations.identify import MAX_COUNT, MAX_FIGURE, identify, rows_on_offer, stored_cells
 from slewlog.forms import DayField, Form, NumberField, YesNoField
 
 OTHER = "other"
@@ -126,6 +126,8 @@ class BearingForm(_DataFields):
             self.add_error("other_maker", _("Type the maker's name."))
         if self.errors.keys() & {"maker", "other_maker", "designation", *TYPED_COLUMNS}:
             return
+        if self._is_stored_custom_type():
+            return
         try:
             origin = identify(self._maker(), cleaned["designation"], self._typed())[1]
         except ValidationError as refusal:
@@ -135,6 +137,11 @@ class BearingForm(_DataFields):
             self.add_error(
                 "custom", _("This designation is not recognised. Correct it, or tick this box to store it as typed.")
             )
+
+    def _is_stored_custom_type(self) -> bool:
+        """A custom ring keeps its name and data through a correction, whatever the catalogue has gained since."""
+        names = ("maker", "other_maker", "designation")
+        return bool(self.initial.get("custom")) and not any(name in self.changed_data for name in names)
 
     def bearing_values(self) -> dict[str, Any]:
         values = self.cleaned_data | {"maker": self._maker(), "data": self._typed()}
@@ -186,15 +193,16 @@ def initial_type(maker: str, designation: str) -> dict[str, Any]:
     return {"maker": known_maker(maker), "designation": designation}
 
 
-def initial_from(bearing: Bearing) -> dict[str, Any]:
-    """The form's values for a stored bearing."""
+def initial_from(bearing: Bearing, offered: str = "") -> dict[str, Any]:
+    """The form's values for a stored bearing. The catalogue row named `offered` takes the place of its type."""
     # What was read from the designation is left out, so that it follows a corrected one.
-    parsed = read_from_designation(bearing.maker, bearing.designation)
+    parsed = read_from_designation(bearing.maker, bearing.designation) if bearing.origin == "parsed" else None
     spec, typed = bearing.spec, bearing.data.keys() - (stored_cells(parsed) if parsed else {}).keys()
-    return (
-        {name: getattr(bearing, name) for name in EDITABLE if name != "data"}
-        | {column: getattr(spec, column) for column in typed}
-        | initial_type(bearing.maker, bearing.designation)
-        | {name: "yes" if getattr(bearing, name) else "no" for name in ("preloaded", "amusement_ride", "fitted_new")}
-        | {"custom": bearing.origin == "custom"}
-    )
+    values = {name: getattr(bearing, name) for name in EDITABLE if name != "data"} | {
+        name: "yes" if getattr(bearing, name) else "no" for name in ("preloaded", "amusement_ride", "fitted_new")
+    }
+    if row := next((row for row in rows_on_offer(bearing) if row.designation == offered), None):
+        return values | initial_type(row.maker, row.designation)
+    if bearing.maker not in MAKERS:
+        values |= {"maker": OTHER, "other_maker": bearing.maker}
+    return values | {column: getattr(spec, column) for column in typed} | {"custom": bearing.origin == "custom"}

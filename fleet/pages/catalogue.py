@@ -19,6 +19,7 @@ from fleet.catalogue.wear_limits import METHODS, TILTING, maker_limit
 from fleet.drawings.cross_section import cross_section
 from fleet.exports.catalogue import catalogue_columns
 from fleet.exports.columns import list_response
+from fleet.makers import maker_named
 from fleet.pages.base import page_of, user_of
 from slewlog.forms import Form, NumberField
 
@@ -94,6 +95,7 @@ def row(request: HttpRequest, maker: str, designation: str) -> HttpResponse:
         "spec": spec,
         "edition": CATALOGUE_EDITION[spec.maker],
         "limits": [(method, maker_limit(spec, method)) for method in METHODS],
+        "wear": maker_named(spec.maker).wear,
         "drawing": cross_section(spec, user_of(request).units),
     }
     return render(request, "fleet/catalogue_row.html", context)

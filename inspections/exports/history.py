@@ -3,9 +3,10 @@
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from fleet.describe import basis_name
 from fleet.exports.columns import Column, on_clock_of
 from fleet.exports.lists import RECORD, VOIDED
-from fleet.labels import BASES, METHODS
+from fleet.labels import METHODS
 from fleet.models import Bearing
 from inspections.condition import labels as condition_labels
 from inspections.exports.lists import PLACE
@@ -46,7 +47,7 @@ def measurement_columns(bearing: Bearing) -> list[Column]:
         Column(_("Looser than maker's limit"), "looser_than_maker"),
         Column(_("Wear"), "wear_mm", "wear"),
         Column(_("Limit"), "limit_mm", "wear"),
-        Column(_("Basis"), lambda measurement: BASES.get(measurement.basis)),
+        Column(_("Basis"), lambda measurement: basis_name(measurement.basis, measurement.limit_source)),
         Column(_("Source of the limit"), "limit_source"),
         Column(_("Gauge"), "gauge"),
         Column(_("Load set-up"), "load_setup"),

@@ -8,8 +8,9 @@ from zoneinfo import ZoneInfo
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from fleet.describe import basis_name
 from fleet.exports.columns import CHUNK, Column, joined, on_clock_of
-from fleet.labels import BASES, METHODS
+from fleet.labels import METHODS
 from inspections.condition import labels as condition_labels
 from inspections.condition.causes import cause_sentences
 from inspections.models import BearingStatus, Task
@@ -72,7 +73,7 @@ def fleet_columns(now: datetime) -> list[Column]:
         Column(_("Wear"), "wear_mm", "wear"),
         Column(_("Limit"), "limit_mm", "wear"),
         Column(_("Limit used (%)"), share),
-        Column(_("Basis"), lambda status: BASES[status.basis]),
+        Column(_("Basis"), lambda status: basis_name(status.basis, status.limit_source)),
         Column(_("Source of the limit"), "limit_source"),
         Column(_("Measured at"), lambda status: on_clock_of(status.bearing.machine.site, status.measured_at)),
         Column(_("Limit if wear keeps speeding up"), "earliest_on"),

@@ -6,8 +6,8 @@ from django.db import transaction
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from fleet.catalogue.makers import known_maker
-from fleet.catalogue.search import matching_rows
+from fleet.catalogue.makers import is_strict_spelling, known_maker
+from fleet.catalogue.search import matching_rows, type_key
 from fleet.catalogue.spec import TYPED_COLUMNS, Spec
 from fleet.catalogue.wear_limits import AXIAL
 from fleet.models import Bearing, Machine, Site, User
@@ -55,7 +55,10 @@ class BearingImporter(Importer):
     def _identified(self, values: Values) -> Spec:
         maker = known_maker(values["maker"])
         data = values["data"] = only(values, TYPED_COLUMNS)
-        if len(listed := matching_rows(maker or "", values["designation"])) == 1:
+        strict, listed = is_strict_spelling(values["maker"]), matching_rows(maker or "", values["designation"])
+        if len(listed) == 1 and (
+            strict or all(data[name] == getattr(listed[0], name) for name in data if name != "note")
+        ):
             if (
                 data.pop("note", "")
                 and (note := _("Notes on catalogue bearings are left out.")) not in self.outcome.notes
@@ -65,7 +68,11 @@ class BearingImporter(Importer):
                 if data.pop(name) != (printed := getattr(listed[0], name)):
                     raise invalid(name, _("The catalogue has %s. Leave the cell empty.") % (printed or _("no figure")))
         spec, origin = identify(values["maker"], values["designation"], data)
-        if maker and origin == "custom" and not (values.get("custom") or data.keys() - {"note"}):
+        if maker and origin != "catalogue" and not strict:
+            note = _("%s is stored without a catalogue row. Check it against the nameplate.")
+            if (note := note % f"{spec.maker} {spec.designation}") not in self.outcome.notes:
+                self.outcome.notes.append(note)
+        elif maker and origin == "custom" and not (values.get("custom") or data.keys() - {"note"}):
             message = _(
                 "This is not a designation of %s that Slewlog can read. Check it against the nameplate. "
                 "If it is right, put yes in a column custom."
@@ -151,6 +158,8 @@ def _refuse_differences(stored: Bearing, values: Values, spec: Spec) -> None:
         has |= {f"{prefix}_points": plan and plan.points, f"{prefix}_assumed_mm": assumed and assumed.assumed_mm}
         has["gauge_grows"] |= bool(plan and plan.gauge_grows)
     says = values | {name: getattr(spec, name) for name in ("maker", "designation", *values["data"])}
+    if type_key(stored.maker, stored.designation) == type_key(spec.maker, spec.designation):
+        del has["maker"], has["designation"]
     for name, held in has.items():
         if name in says and _comparable(says[name]) != _comparable(held):
             shown = {"True": _("yes"), "False": _("no"), "None": _("nothing"), "": _("nothing")}.get(str(held), held)

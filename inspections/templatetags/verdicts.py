@@ -124,6 +124,7 @@ def can_clear(user: User, cause: NamedCause) -> bool:
     return user.is_at_least(cause.role)
 
 
+register.filter("basis_name", describe.basis_name)
 register.filter("explanation", describe.limit_explanation)
 register.filter("spec_rows", describe.spec_rows)
 register.filter("interval_text", interval_text)

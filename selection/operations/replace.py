@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from fleet.catalogue.search import type_key
 from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.operations.bearings import register_bearing, retire_bearing
@@ -83,7 +84,7 @@ def replace_bearing(
 
 def _fit(user: User, spare: Spare, bearing: Bearing) -> None:
     require(user, Role.PLANNER, spare.site_id)
-    if (spare.maker, spare.designation) != (bearing.maker, bearing.designation):
+    if type_key(spare.maker, spare.designation) != type_key(bearing.maker, bearing.designation):
         raise invalid("spare", _("The spare is a %s.") % spare)
     held = in_store(Spare.objects.filter(pk=spare.pk)).exists()
     if not held or not Fitting.objects.get_or_create(spare=spare, defaults={"bearing": bearing})[1]:

@@ -12,7 +12,7 @@ def text(response):
 
 
 def test_the_whole_catalogue_is_paged(login, technician):
-    assert "51 to 100 of 1740" in text(login(technician).get("/catalogue/?page=2"))
+    assert "51 to 100 of 1937" in text(login(technician).get("/catalogue/?page=2"))
 
 
 def test_search_links_to_the_row_with_its_limit(login, technician):
@@ -64,7 +64,7 @@ def test_a_planner_can_register_from_a_row_and_sees_its_note(login, planner):
 
 
 def test_every_row_has_its_own_address():
-    assert len({catalogue_url(spec) for spec in all_specs()}) == 1740
+    assert len({catalogue_url(spec) for spec in all_specs()}) == 1937
 
 
 def test_a_row_is_not_found_under_another_maker(login, technician):

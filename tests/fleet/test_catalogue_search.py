@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fleet.catalogue.designations import parse
 from fleet.catalogue.makers import MAKERS
 from fleet.catalogue.rows import all_specs
 from fleet.catalogue.search import matching_rows, read_from_designation, search
@@ -13,9 +14,10 @@ from fleet.catalogue.search import matching_rows, read_from_designation, search
 
 def mangled(spec, chance, *, shorten):
     """A designation as someone might copy it off a nameplate."""
-    groups = re.split(r"[.-]", spec.designation)
+    groups = re.split(r"[. -]", spec.designation)
     if shorten:
-        groups = groups[: chance.randint(2 if spec.maker == "Liebherr" else 3, len(groups))]
+        shortest = {"Liebherr": 2, "SKF": len(groups)}.get(spec.maker, 3)
+        groups = groups[: chance.randint(shortest, len(groups))]
     separator = chance.choice(["", " ", ".", "-", "/", ",", "_", " - ", ". ", "–"])
     if separator:
         groups = [re.sub(r"^([A-Z]{3})?0+(?=\d)", r"\1", group) if chance.random() < 0.5 else group for group in groups]
@@ -30,7 +32,7 @@ def mangled(spec, chance, *, shorten):
 @pytest.mark.parametrize("seed", range(4))
 def test_every_row_is_identified_from_a_mangled_designation(seed):
     chance = random.Random(seed)
-    assert len(all_specs()) == 1740
+    assert len(all_specs()) == 1937
     for spec in all_specs():
         text = mangled(spec, chance, shorten=False)
         assert matching_rows(spec.maker, text) == [spec], text
@@ -52,9 +54,10 @@ def test_search_leads_with_the_row_that_was_typed():
 
 def test_designations_agree_with_the_catalogues_own_columns():
     for spec in all_specs():
-        read = read_from_designation(spec.maker, spec.designation)
+        read = parse(spec.maker, spec.designation)
         assert (read.design, read.gear) == (spec.design, spec.gear), spec.designation
-        assert read.raceway_diameter_mm in (spec.raceway_diameter_mm, None), spec.designation
+        sized = read_from_designation(spec.maker, spec.designation)
+        assert (sized.raceway_diameter_mm if sized else read.raceway_mm) in (spec.raceway_diameter_mm, None), spec
 
 
 def test_the_same_digits_are_different_bearings_at_two_makers():

@@ -27,7 +27,7 @@ def ball(raceway, element, maker="DV-B"):
 
 def test_the_catalogue_has_the_known_count_of_each_basis():
     counts = Counter(maker_limit(spec, TILTING).basis for spec in all_specs())
-    assert counts == {"published": 1137, "derived": 22, "ratio": 555, "none": 26}
+    assert counts == {"published": 1137 + 92, "derived": 22, "ratio": 555, "none": 26 + 105}
 
 
 @pytest.mark.parametrize(

@@ -37,8 +37,9 @@ def test_the_855_mm_bearing_has_drop_ins_at_both_other_makers():
 
 
 def test_about_740_bearings_have_a_drop_in_at_another_maker():
+    specs = [spec for spec in all_specs() if spec.maker not in ("SKF", "INA")]
     by_pattern = defaultdict(list)
-    for spec in all_specs():
+    for spec in specs:
         by_pattern[spec.outer_bolt_circle_mm, spec.gear].append(spec)
     matched = {
         one
@@ -183,7 +184,7 @@ def test_the_search_accounts_for_every_row_and_puts_unpublished_weights_last():
     weights = [spec.weight_kg for spec, _ in found.carrying]
     known = sorted(filter(None, weights))
     assert weights == known + [None] * 3  # three of Liebherr's rows
-    assert found.considered == 1740
+    assert found.considered == 1937
     assert found.not_judged["size_unpublished"] == 1  # Liebherr's row without an outer diameter
     assert found.not_judged["no_capacity"] >= 555  # all of Chenghui's
     assert {spec.maker for spec, _ in found.with_verdict("pass")} == {"Liebherr"}

@@ -72,6 +72,7 @@ MAKER = Maker(
     selection=Selection(
         ratings_can_be_estimated=True,
         life_by_curve="dynamic_load",
+        is_centred=lambda spec: spec.design == "cross_roller",  # its X1 series is always preloaded
         pressure_limits={"s235": 260, "s355": 420, "c45n": 420, "42crmo4": 700},
     ),
 )

@@ -72,6 +72,7 @@ MAKER = Maker(
     catalogue_edition=EDITION,
     maintenance_edition=EDITION,
     list_position=2,
+    other_spellings=("Liebherr Components", "Liebherr Components Biberach"),
     read_designation=_read_designation,
     wear=Wear(excludes_preloaded=True),
     intervals={

@@ -34,6 +34,11 @@ FRICTION = CoefficientFriction(
 )
 _STANDARD_FLANGE = re.compile(r"2[35]\d\.")
 _PRECISION_FLANGE = re.compile(r"2[358]\d\.\d\d\.\d\d75\b")
+_PRECISION_FOUR_POINT = re.compile(r"06\d\W?\d\d\W?\d{4}\W?575")
+
+
+def _has_limited_clearance(spec: Spec) -> bool:
+    return bool(_PRECISION_FLANGE.match(spec.designation) or _PRECISION_FOUR_POINT.match(spec.designation))
 
 
 def _flatness_multiple(spec: Spec) -> int | None:
@@ -57,7 +62,7 @@ MAKER = Maker(
     catalogue_edition=EARLIER_EDITION,
     maintenance_edition=LATER_EDITION,
     list_position=1,
-    other_spellings=("thyssenkrupp rothe erde", "thyssenkrupp"),
+    other_spellings=("thyssenkrupp rothe erde", "thyssenkrupp", "RE", "thyssenkrupp rothe erde Germany"),
     read_designation=DottedDesignations(
         {
             "01": "double_row_ball",
@@ -71,7 +76,7 @@ MAKER = Maker(
         }
     ),
     designs_with_nominal_sizes=frozenset({"flange_ball"}),
-    wear=Wear(halved_for_rides=True),
+    wear=Wear(halved_for_rides=True, proviso="Rothe Erde assumes uniform wear and an ordinary application."),
     intervals={
         "raceway_lubrication": ByDuty(
             light=Every(hours=100, months=Ours(3), source=EARLIER_EDITION),
@@ -118,6 +123,7 @@ MAKER = Maker(
         designs_for_any_radial_load=frozenset({*CONTACT_ANGLE_WEIGHTS, "three_row_roller"}),
         life_by_curve="revolutions",
         is_static_only=lambda spec: spec.alias.startswith(("Typ 13", "Typ 21")),
+        is_centred=_has_limited_clearance,
         temperatures_c=TEMPERATURES_C,
         friction=FRICTION,
         pressure_limits={"s235": 260, "c45n": 420, "42crmo4": 700, "gg25": 800},

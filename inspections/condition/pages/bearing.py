@@ -3,8 +3,10 @@ from django.shortcuts import render
 from django.urls import path
 from django.utils import timezone
 
+from fleet.catalogue.makers import known_maker
 from fleet.drawings.cross_section import cross_section
 from fleet.models import Bearing
+from fleet.operations.identify import rows_on_offer
 from fleet.pages.base import page_of, user_of, visible
 from fleet.pages.catalogue import catalogue_url
 from inspections.condition.overview import Overview
@@ -29,6 +31,8 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
         "services": with_evidence(page),
         "cross_section": cross_section(bearing.spec, units),
         "catalogue_url": catalogue_url(bearing.spec) if bearing.origin == "catalogue" else "",
+        "rows_on_offer": [(row, catalogue_url(row)) for row in rows_on_offer(bearing)],
+        "listed_maker": known_maker(bearing.maker),
         "lay_up": current_lay_up(bearing.machine),
         "now": now,
     }

@@ -17,7 +17,7 @@ from inspections.condition.pages.before_and_after import telling_condition
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     user, bearing = user_of(request), visible(request, Bearing, pk, "machine__site")
     require(user, Role.PLANNER)
-    form = BearingForm(posted(request), units=user.units, initial=initial_from(bearing))
+    form = BearingForm(posted(request), units=user.units, initial=initial_from(bearing, request.GET.get("row", "")))
 
     def correct(_data: dict[str, Any]) -> Bearing:
         with telling_condition(request, [bearing.machine], bearing):

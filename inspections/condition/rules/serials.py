@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from fleet.catalogue.makers import known_maker
 from inspections.wear.rules.verdict import severity
 
 # What people type when there is no number to read, without separators.
@@ -40,7 +41,7 @@ class Past:
 def serial_key(maker: str, serial: str) -> str:
     """The same whatever the case and separators. Empty for a placeholder, which matches nothing."""
     number = _letters_and_digits(serial)
-    return "" if _PLACEHOLDER.fullmatch(number) else f"{_letters_and_digits(maker)} {number}"
+    return "" if _PLACEHOLDER.fullmatch(number) else f"{_letters_and_digits(known_maker(maker) or maker)} {number}"
 
 
 def gravity(status: str) -> int:

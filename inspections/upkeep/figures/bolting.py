@@ -185,7 +185,8 @@ def _table_notes(spec: Spec, size: str, figures: list[Tightening]) -> list[str]:
     has_torques = any(figure.torque_nm for figure in figures)
     notes = []
     if has_torques:
-        notes.append(_("Torques are for uncoated, lightly oiled bolts (friction 0.14). Other bolts need other values."))
+        note = _("Torques are for uncoated, lightly oiled bolts (friction %s). Other bolts need other values.")
+        notes.append(note % maker_named(spec.maker).bolting.friction)
     if "model_test" in tools:
         notes.append(
             _("To find a torque, tighten bolts of the same batch to the model test's elongation and read the tool.")

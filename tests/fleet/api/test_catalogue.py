@@ -32,6 +32,6 @@ def test_only_q_is_loose(find):
 def test_pages_cover_the_catalogue_and_are_bounded(find):
     assert len(find()["results"]) == 50
     pages = [find(page=number, page_size=9999) for number in (1, 2, 3, 4)]
-    assert [(len(page["results"]), bool(page["next"])) for page in pages] == [(500, True)] * 3 + [(240, False)]
+    assert [(len(page["results"]), bool(page["next"])) for page in pages] == [(500, True)] * 3 + [(437, False)]
     bases = Counter(row["wear_limits"]["tilting_clearance"]["basis"] for page in pages for row in page["results"])
-    assert bases == {"published": 1137, "derived": 22, "ratio": 555, "none": 26}
+    assert bases == {"published": 1137 + 92, "derived": 22, "ratio": 555, "none": 26 + 105}

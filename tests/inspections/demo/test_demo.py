@@ -30,7 +30,7 @@ def test_the_demo_shows_every_status_and_is_mostly_green(db):
 
     assert Machine.objects.count() == 25
     assert len({site.time_zone for site in Site.objects.all() if "synthetic" in site.name}) == 3
-    assert {bearing.maker for bearing in Bearing.objects.filter(origin="catalogue")} == set(MAKERS)
+    assert {bearing.maker for bearing in Bearing.objects.filter(origin="catalogue")} == set(MAKERS[:4])
     assert sorted(Bearing.objects.exclude(origin="catalogue").values_list("origin", flat=True)) == ["custom", "parsed"]
     assert [machine.tag for machine in Machine.objects.all() if machine.hours_set_aside] == ["TC-11"]
     assert BaselineDecision.objects.exclude(accepted=None).exists()

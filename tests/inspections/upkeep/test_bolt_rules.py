@@ -39,7 +39,13 @@ def test_printed_figures(maker, size, bolt_class, tool, torque, preload):
 
 @pytest.mark.parametrize(
     "asked",
-    [("DV-B", "M14"), ("Liebherr", "3/4-10 UNC"), ("Chenghui", "M24", "12.9"), ("SKF", "M24"), ("DV-B", "M24x2")],
+    [
+        ("DV-B", "M14"),
+        ("Liebherr", "3/4-10 UNC"),
+        ("Chenghui", "M24", "12.9"),
+        ("SKF", "M24", "8.8"),
+        ("DV-B", "M24x2"),
+    ],
 )
 def test_a_gap_in_a_makers_table_is_not_filled_from_another(asked):
     assert bolts.tightenings(*asked) == []
@@ -50,7 +56,8 @@ def test_every_torque_fits_its_preload_and_diameter():
     assert len(rows) > 100
     for row in rows:
         nut_factor = float(row["torque_nm"]) / float(row["preload_kn"]) / int(row["size"][1:])
-        assert 0.175 < nut_factor / (0.9 if row["tool"] == "wrench" else 1) < 0.195, row
+        lowest, highest = {"SKF": (0.16, 0.18), "INA": (0.135, 0.142)}.get(row["maker"], (0.175, 0.195))
+        assert lowest < nut_factor / (0.9 if row["tool"] == "wrench" else 1) < highest, row
 
 
 @pytest.mark.parametrize(("column", "power"), [("torque_nm", 3), ("preload_kn", 2)])
@@ -59,15 +66,16 @@ def test_figures_grow_with_the_size_as_the_section_does(column, power):
         return row["maker"], row["bolt_class"], row["tool"]
 
     rows = sorted((row for row in table("bolts") if row[column] and row["size"][0] == "M"), key=series)
+    rows = [row for row in rows if row["size"] not in ("M5", "M6")]  # INA rounds these to whole kilonewtons
     for _, along in groupby(rows, series):
         for small, large in pairwise(along):
             expected = (int(large["size"][1:]) / int(small["size"][1:])) ** power
             assert 0.92 < float(large[column]) / float(small[column]) / expected < 1.12, large
 
 
-def test_only_liebherr_gives_a_torque_above_m30():
+def test_only_liebherr_and_skf_give_a_torque_above_m30():
     large = (row for row in table("bolts") if (bolts.coarse_diameter_mm(row["size"]) or 0) > 30)
-    assert {row["maker"] for row in large if row["torque_nm"]} == {"Liebherr"}
+    assert {row["maker"] for row in large if row["torque_nm"]} == {"Liebherr", "SKF"}
 
 
 def test_elongation_on_rothe_erdes_printed_core_section():

@@ -57,7 +57,7 @@ def test_raceway_greasing_by_maker_and_duty(maker, design, by_duty):
     ],
 )
 def test_the_other_tasks_by_maker(task, options, by_maker):
-    assert [table(maker, **options).get(task) for maker in MAKERS] == by_maker
+    assert [table(maker, **options).get(task) for maker in MAKERS[:4]] == by_maker
 
 
 @pytest.mark.parametrize(
@@ -74,3 +74,20 @@ def test_the_other_tasks_by_maker(task, options, by_maker):
 def test_a_chosen_interval_wins_but_cannot_put_off_the_closer_checks(task, months, options, expected):
     chosen = {task: Interval(months=months, calendar_source="Manual")}
     assert table("Liebherr", chosen=chosen, **options)[task] == expected
+
+
+@pytest.mark.parametrize(
+    ("task", "options", "skf", "ina"),
+    [
+        ("raceway_lubrication", {"duty": "light"}, "100h* 3m*", "200h 3m*"),
+        ("raceway_lubrication", {"duty": "severe"}, "50h* 3m*", "50h 3m*"),
+        ("gear_lubrication", {"duty": "severe"}, "7d*", "25h 45d*"),
+        ("bolt_check", {"bolts_checked": False}, "2000h 84d", "100h* 4m*"),
+        ("bolt_check", {}, "2000h 12m", "500h 6m"),
+        ("wear_measurement", {}, "2000h 12m", "500h 6m"),
+        ("seal_check", {}, "6m", "6m*"),
+        ("grease_change", {}, None, "36m"),
+    ],
+)
+def test_skf_and_ina(task, options, skf, ina):
+    assert [table(maker, **options).get(task) for maker in ("SKF", "INA")] == [skf, ina]
