@@ -11,6 +11,7 @@ from fleet.catalogue.spec import TYPED_COLUMNS
 from fleet.catalogue.wear_limits import AXIAL
 from fleet.exports.columns import CHUNK
 from fleet.models import Bearing, Machine, MeterReading, Site
+from inspections.exports.carried import carried_causes
 from inspections.imports.kinds import KINDS, METHOD_PREFIXES, points_cell
 from inspections.imports.limits import carried_across_renaming
 from inspections.models import BaselineDecision, EnteredLimit, MeasuringPlan, PointReading, Service
@@ -159,13 +160,16 @@ def _findings(sites: Sites) -> Iterator[Cells]:
     for finding in rows.iterator(CHUNK):
         yield {
             **places[finding.bearing_id],
-            **_own(finding, "detail", "stops", "remedy", "deadline"),
+            **_own(finding, "detail", "remedy", "deadline"),
+            "stops": finding.marked_stop or None,
             "date": _full_time(finding.found_at, places[finding.bearing_id]["site"]),
             "finding": finding.kind,
             "closed": bool(finding.closed),
             "closing_note": finding.closed and finding.closed.note,
             "finding_id": finding.pk,
         }
+    for bearing_id, at, cells in carried_causes(sites):
+        yield places[bearing_id] | {"date": _full_time(at, places[bearing_id]["site"])} | cells
 
 
 _SOURCES: dict[str, Callable[[Sites], Iterator[Cells]]] = {

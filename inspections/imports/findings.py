@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import time
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.models import Machine, Role, User
@@ -13,12 +14,14 @@ from fleet.operations.access import require
 from fleet.operations.checks import check_fields, tidy
 from fleet.operations.records import append_record
 from fleet.rules.days import day_at
+from inspections.condition.rules.green import Cause
 from inspections.findings.operations.findings import follow_up
 from inspections.imports.importer import RecordImporter
 from inspections.imports.outcome import Outcome
 from inspections.imports.places import moment_at
 from inspections.imports.twins import Draft
 from inspections.imports.values import Values
+from inspections.models import BearingStatus
 from inspections.models.findings import Finding, FollowUp
 from inspections.upkeep.operations.work import check_work_time
 from slewlog.errors import invalid
@@ -31,6 +34,7 @@ class _Entry:
     finding: Finding
     follows: dict[str, Any]  # the arguments of `follow_up`
     is_stored: bool = False
+    label: str = ""  # its finding_id
 
 
 class FindingImporter(RecordImporter):
@@ -45,7 +49,7 @@ class FindingImporter(RecordImporter):
         at = moment_at(machine.site, values["date"])
         bearing = self.places.bearing(machine, values, day_at(at, machine.site.zone))
         finding = Finding(bearing=bearing, kind=values["finding"], found_at=at, detail=values.get("detail", ""))
-        finding.marked_stop = values.get("stops", False) and not finding.about.stops
+        finding.marked_stop = values.get("stops", False)
         if finding.kind == "other" and not finding.detail:
             raise invalid("detail", _("Say what you found."))
         follows = {"remedy": tidy(values.get("remedy", "")), "deadline": values.get("deadline")}
@@ -59,14 +63,19 @@ class FindingImporter(RecordImporter):
         check_work_time(bearing, "found_at", at)
         if (content := tuple(sorted(values.items()))) not in self._seen:
             self._seen.add(content)
-            entry = _Entry(finding, {name: value for name, value in follows.items() if value})
+            entry = _Entry(
+                finding, {name: value for name, value in follows.items() if value}, label=values.get("finding_id", "")
+            )
             self.drafts[machine].append(Draft(row, entry, tuple(values)))
 
     def new_among(self, machine: Machine, drafts: list[Draft]) -> list[Draft]:
         zone, unclaimed = machine.site.zone, defaultdict(list)
         for stored in Finding.objects.filter(bearing__machine=machine).prefetch_related("follow_ups"):
             unclaimed[stored.bearing_id, stored.kind, day_at(stored.found_at, zone)].append(stored)
-        new = []
+        new, now = [], timezone.now()
+        statuses = BearingStatus.objects.filter(machine=machine)
+        in_place = {(status.pk, cause_label(cause)) for status in statuses for cause in status.causes_at(now)}
+        drafts = [draft for draft in drafts if (draft.record.finding.bearing_id, draft.record.label) not in in_place]
         # Open rows claim their twins first, so that a closed row cannot close the finding that another leaves open.
         for draft in sorted(
             drafts, key=lambda draft: ("closes" in draft.record.follows, not draft.record.finding.stops)
@@ -91,6 +100,12 @@ class FindingImporter(RecordImporter):
                 follow_up(self.user, finding, **entry.follows)
 
 
+def cause_label(cause: Cause) -> str:
+    """The finding_id of a row that stands in for a cause. A bearing that has the cause itself needs no such row."""
+    about = (str(cause.facts[name]) for name in ("method", "kind", "status") if name in cause.facts)
+    return ":".join(("cause", cause.code, cause.condition, *about))
+
+
 def _is_twin(written: Finding, stored: Finding, machine: Machine) -> bool:
     """A row that adds a stop is never the twin of a finding without one."""
     minutes = {
@@ -98,7 +113,9 @@ def _is_twin(written: Finding, stored: Finding, machine: Machine) -> bool:
         for finding in (written, stored)
     }
     same_words = written.detail.split() in ([], stored.detail.split()) or stored.raised_by is not None
-    return (len(minutes) == 1 or time() in minutes) and same_words and (stored.stops or not written.stops)
+    # New bolts lift the stop of a broken bolt, unless it was marked as a stop too.
+    stops_as_long = stored.marked_stop or (stored.stops and stored.kind != "broken_bolt") or not written.marked_stop
+    return (len(minutes) == 1 or time() in minutes) and same_words and stops_as_long
 
 
 def _news_for(stored: Finding, follows: dict[str, Any]) -> dict[str, Any]:

@@ -154,6 +154,27 @@ class Unused:
     sheet: str = WHOLE_FILE
 
 
+@dataclass(frozen=True)
+class Correction:
+    """A row with other values for a time that has a record already."""
+
+    row: int
+    about: str  # the bearing or machine, and the time
+    stored: str
+    written: str
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What the import would do to one bearing's condition."""
+
+    bearing: str
+    before: str  # empty for a new bearing
+    after: str
+    wear: str  # such as "2.8 of 2.6 mm", or empty
+    cause: str  # the worst one afterwards
+
+
 @dataclass
 class Outcome:
     headers: list[str] = field(default_factory=list)  # each one different
@@ -172,6 +193,13 @@ class Outcome:
     units: list[UnitRead] = field(default_factory=list)
     unused: list[Unused] = field(default_factory=list)  # at most MAX_PROBLEMS
     unused_count: int = 0
+    corrections: list[Correction] = field(default_factory=list)  # those on offer; at most MAX_PROBLEMS
+    correction_count: int = 0
+    corrected: int = 0  # how many of the added records replace a stored one
+    effects: list[Effect] = field(default_factory=list)  # of a dry run, worst first; a long list is cut short
+    effect_count: int = 0
+    remembered: dict[str, str] = field(default_factory=dict)  # the answers taken from an earlier file, by key
+    settled: list[Question] = field(default_factory=list)  # the questions that those answered
 
     @property
     def ok(self) -> bool:

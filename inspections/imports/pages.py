@@ -1,6 +1,7 @@
 """Importing a file: choose its kind, upload it, settle what it leaves open, and see the result."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 from uuid import UUID
 
@@ -22,6 +23,7 @@ from inspections.condition.rules.green import CONDITIONS
 from inspections.imports.forms import ChoicesForm, UploadForm
 from inspections.imports.kinds import KINDS
 from inspections.imports.operations import uploads
+from inspections.imports.outcome import row_key
 from inspections.models import BearingStatus
 from inspections.models.imports import Upload
 from slewlog.tables.writing import table_response
@@ -90,26 +92,39 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
             return redirect(upload)
         except ValidationError as refusal:
             form.add_refusal(refusal)
-    kind = KINDS[upload.kind]
-    context = {"upload": upload, "found": upload.found, "form": form, "kind": kind, "preview": _preview(upload.found)}
+    found = upload.found
+    context = {
+        "upload": upload,
+        "found": found,
+        "form": form,
+        "kind": KINDS[upload.kind],
+        "preview": _preview(found),
+        "problems": _with_keys(found.get("problems", ())),
+        "corrections": _with_keys(found.get("corrections", ())),
+    }
     return render(request, "inspections/imports/review.html", context)
+
+
+def _with_keys(entries: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Gives each entry about a row the key that leaves this row out."""
+    return [entry | {"key": entry["row"] and row_key(entry["row"], entry.get("sheet", ""))} for entry in entries]
 
 
 def _preview(found: dict[str, Any]) -> list[dict[str, Any]]:
     """The first rows, with the cells that have a problem marked."""
     wrong = defaultdict(set)
-    for problem in found.get("problems", ()):
-        wrong[problem["row"]].add(problem["column"])
+    for problem in _with_keys(found.get("problems", ())):
+        wrong[problem["key"]].add(problem["column"])
     return [
-        {
-            "number": row["row"],
-            "wrong": row["row"] in wrong,
+        row
+        | {
+            "wrong": row["key"] in wrong,
             "cells": [
-                (cell, header in wrong.get(row["row"], ()))
+                (cell, header in wrong.get(row["key"], ()))
                 for header, cell in zip(found["headers"], row["cells"], strict=False)
             ],
         }
-        for row in found.get("preview", ())
+        for row in _with_keys(found.get("preview", ()))
     ]
 
 

@@ -16,8 +16,10 @@ from inspections.imports.kinds import KINDS, Kind
 from inspections.imports.limits import LimitImporter
 from inspections.imports.matching import column_named, match_columns
 from inspections.imports.measurements import MeasurementImporter
+from inspections.imports.memory import Memory
 from inspections.imports.meter_readings import MeterReadingImporter
 from inspections.imports.outcome import PREVIEW_ROWS, Choices, Outcome, PreviewRow, Problem, Question
+from inspections.imports.rehearsal import rehearse
 from inspections.imports.services import ServiceImporter
 from inspections.imports.summary import at_limit, send_summary
 from inspections.imports.values import CellReader, Values
@@ -46,12 +48,12 @@ class _Undo(Exception):
 class _Gauge:
     """Spreads the steps over the number of rows, and reports each whole percent once."""
 
-    def __init__(self, outcome: Outcome, progress: Progress | None, scale: float) -> None:
-        self.outcome, self.progress, self.scale, self.percent = outcome, progress, scale, -1
+    def __init__(self, outcome: Outcome, progress: Progress | None) -> None:
+        self.outcome, self.progress, self.percent = outcome, progress, -1
 
     def step(self, start: int, end: int) -> Advance:
         def advance(share: float) -> None:
-            percent = min(int((start + (end - start) * share) * self.scale), 100)
+            percent = min(int(start + (end - start) * share), 100)
             if self.progress and percent > self.percent:
                 self.percent = percent
                 self.progress(self.outcome.rows * percent // 100, self.outcome.rows)
@@ -67,15 +69,31 @@ def run_import(
     choices: Choices = Choices(),  # noqa: B008 (frozen)
     dry_run: bool = False,
     progress: Progress | None = None,
+    memory: Memory | None = None,
 ) -> Outcome:
-    """Stores nothing unless the outcome is `ok`. `progress(done, total)` is also called inside the transaction."""
+    """Stores nothing unless the outcome is `ok`. `progress(done, total)` is also called inside the transaction.
+
+    With a `memory`, mappings come from the last file like this one, and are kept for the next.
+    """
     require(user, Role.PLANNER)
     kind, outcome = KINDS[kind] if isinstance(kind, str) else kind, Outcome()
-    gauge = _Gauge(outcome, progress, 2 if dry_run else 1)
-    if importer := _read(user, kind, path, choices, outcome, gauge.step(0, 25)):
+    gauge = _Gauge(outcome, progress)
+    importer = _read(user, kind, path, choices, outcome, gauge.step(0, 25))
+    while memory and (recalled := memory.recall(kind, choices, outcome)):
+        choices = Choices.from_keys(choices.by_key() | recalled)
+        settled = [*outcome.settled, *(question for question in outcome.questions if question.key in recalled)]
+        outcome = gauge.outcome = Outcome(remembered=outcome.remembered | recalled, settled=settled)
+        importer = _read(user, kind, path, choices, outcome, gauge.step(0, 25))
+    if importer:
         importer.plan(gauge.step(25, 45))
-        if importer.checks_by_storing or (outcome.ok and not dry_run):
-            _store(user, kind, importer, dry_run, gauge.step(45, 90))
+        importer.offer_corrections(choices)
+        if importer.checks_by_storing or outcome.ok:
+            if dry_run:
+                rehearse(importer, gauge.step(45, 99))
+            else:
+                _store(user, kind, importer, gauge.step(45, 90))
+    if memory and outcome.stored:
+        memory.keep(kind, choices, outcome)
     outcome.problems.sort(key=lambda problem: problem.row or 0)
     if outcome.ok:
         gauge.step(100, 100)(1)
@@ -115,17 +133,17 @@ def _read(
     return None if outcome.questions else importer
 
 
-def _store(user: User, kind: Kind, importer: Importer, dry_run: bool, advance: Advance) -> None:
+def _store(user: User, kind: Kind, importer: Importer, advance: Advance) -> None:
     outcome = importer.outcome
     try:
         with suppress(_Undo), transaction.atomic():
             with batch():
                 importer.store(advance)
-                if dry_run or not outcome.ok:
+                if not outcome.ok:
                     raise _Undo
                 were_at_limit = at_limit(importer.touched)
             if outcome.added:
-                send_summary(user, kind, outcome.added, importer.touched, were_at_limit)
+                send_summary(user, kind, outcome.added, importer.touched, were_at_limit, outcome.corrected)
             outcome.stored = True
     finally:
         user.forget_sites()  # a site that was created may have been undone

@@ -26,7 +26,9 @@ def at_limit(machine_ids: Collection[int]) -> set[int]:
     return {bearing for bearing, machine in rows.values_list("pk", "bearing__machine_id") if machine in machine_ids}
 
 
-def send_summary(user: User, kind: Kind, added: int, machine_ids: Collection[int], were_at_limit: set[int]) -> None:
+def send_summary(
+    user: User, kind: Kind, added: int, machine_ids: Collection[int], were_at_limit: set[int], corrected: int = 0
+) -> None:
     """Call it in the import's transaction, once the statuses are fresh. Each person reads of their own sites only."""
     site_ids = {site for machine, site in Machine.objects.values_list("pk", "site_id") if machine in machine_ids}
     rows = BearingStatus.objects.filter(site__in=site_ids, in_service=True).select_related("bearing__machine__site")
@@ -68,6 +70,8 @@ def send_summary(user: User, kind: Kind, added: int, machine_ids: Collection[int
         told = [_("%s imported a file. Its rows send no alerts of their own.") % user]
         if all(map(person.sees_site, site_ids)):
             told.append(_("Added: %s.") % added)
+            if corrected:
+                told.append(_("Voided, because a row corrects them: %s.") % corrected)
         if not worst:
             told.append(_("No bearing on these machines is at watch or worse, as far as its wear can be judged."))
         if count := len(_seen_by(person, awaiting_work)):

@@ -15,6 +15,9 @@ class Draft:
     row: int
     record: Any
     given: Collection[str]  # the columns that the row filled
+    rival: "Rival | None" = None  # `without_twins` sets this and the next
+    is_voided: bool = False  # its twin is
+    corrects: bool = False  # its rival has been voided for it
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,17 @@ class Likeness:
     details: tuple[str, ...]  # what they share where the row gives it
 
 
+@dataclass(frozen=True)
+class Rival:
+    """A stored record for a draft's subject and time, with other values, that no row of the file repeats."""
+
+    record: Any
+    likeness: Likeness
+
+
 def without_twins(drafts: Sequence[Draft], stored: Iterable[Any], likeness: Likeness, zone: ZoneInfo) -> list[Draft]:
+    """Returns the drafts that are not stored yet, each with its rival if it has one."""
+
     def local(record: Any) -> datetime:
         return getattr(record, likeness.time_field).astimezone(zone)
 
@@ -36,12 +49,14 @@ def without_twins(drafts: Sequence[Draft], stored: Iterable[Any], likeness: Like
         second = int(getattr(record, likeness.time_field).timestamp())
         return likeness.essence(record), second, *details(record).values()
 
-    known = {exactly(record): record for record in stored}
+    # Of two records that read the same, the one that is not voided counts.
+    known = {exactly(record): record for record in sorted(stored, key=lambda record: not record.voided_at)}
     unclaimed, seen, unmatched = dict(known), set(), []
     for draft in drafts:
         key = exactly(draft.record)
         unclaimed.pop(key, None)
-        if key not in known and (key, draft.record.note) not in seen:
+        draft.rival, draft.is_voided = None, key in known and bool(known[key].voided_at)
+        if draft.corrects or (key not in known and (key, draft.record.note) not in seen):
             unmatched.append(draft)
         seen.add((key, draft.record.note))
 
@@ -61,11 +76,29 @@ def without_twins(drafts: Sequence[Draft], stored: Iterable[Any], likeness: Like
     for draft in unmatched:
         that_day = by_day.get((likeness.essence(draft.record), local(draft.record).date()), []) if by_day else []
         twin = next((index for index, record in enumerate(that_day) if is_twin(draft, record)), None)
-        if twin is None:
+        if twin is None or draft.corrects:
             fresh.append(draft)
         else:
-            del that_day[twin]
+            draft.is_voided = bool(that_day.pop(twin).voided_at)
+
+    others = defaultdict(list)
+    for (_essence, day), records in by_day.items():
+        for record in records:
+            if not record.voided_at:
+                others[_subject(record), day].append(record)
+    for draft in fresh if others else ():
+        at = local(draft.record).replace(second=0, microsecond=0)
+        that_day = others[_subject(draft.record), at.date()]
+        rivals = [old for old in that_day if at.time() in (time(), local(old).time().replace(second=0, microsecond=0))]
+        if rivals and not draft.corrects:
+            draft.rival = Rival(min(rivals, key=lambda old: (local(old), str(old.pk))), likeness)
+            that_day.remove(draft.rival.record)
     return fresh
+
+
+def _subject(record: Any) -> Hashable:
+    """What a record is about. A replaced meter's first reading does not correct the old meter's last."""
+    return tuple(getattr(record, name, None) for name in ("bearing_id", "method", "task", "new_meter"))
 
 
 def _comparable(value: Any) -> str:

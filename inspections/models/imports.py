@@ -1,4 +1,4 @@
-"""A file on its way in through the browser."""
+"""A file on its way in through the browser, and the mappings that are kept for the next file like it."""
 
 import uuid
 from pathlib import PurePath
@@ -29,6 +29,7 @@ class Upload(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     choices = models.JSONField(default=dict)
     outcome = models.JSONField(null=True)  # of the latest run with these choices
+    asked = models.JSONField(default=dict)  # every question so far, by key, so that an answer can be changed
     machine_ids = models.JSONField(default=list)  # those that the import added something to
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
 
@@ -56,3 +57,18 @@ class Upload(models.Model):
     @property
     def is_busy(self) -> bool:
         return self.job is not None and not self.job.is_finished
+
+
+class RememberedLayout(models.Model):
+    """What one person said that the headers and values of a file mean."""
+
+    owner = models.ForeignKey(User, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=20)
+    headers_digest = models.CharField(max_length=64)
+    answers = models.JSONField(default=dict)  # by question key
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["owner", "kind", "headers_digest"], name="one_layout_per_owner")]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.headers_digest[:8]}"

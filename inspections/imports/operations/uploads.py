@@ -18,9 +18,10 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, MeterReading, Role, User
 from fleet.operations.access import require
 from inspections.background.jobs import Progress, start_job
+from inspections.imports.memory import Memory
 from inspections.imports.run import Choices, run_import
 from inspections.models import EnteredLimit, Measurement, Service
-from inspections.models.findings import Finding
+from inspections.models.findings import Finding, FollowUp
 from inspections.models.imports import Upload
 from slewlog.errors import invalid
 from slewlog.tables.bounds import MAX_BYTES
@@ -99,27 +100,30 @@ def _begin(upload: Upload, title: str, *, dry_run: bool) -> None:
 def run_upload(upload: Upload, *, dry_run: bool, progress: Progress | None = None) -> None:
     began, last_bearing = timezone.now(), Bearing.objects.aggregate(last=Max("pk"))["last"] or 0
     choices = Choices(**upload.choices)
+    if not dry_run:  # as in the preview, whatever has been remembered since
+        choices = Choices.from_keys(upload.found.get("remembered", {}) | choices.by_key())
+    path, memory = Path(upload.file.path), Memory(upload.owner, recalls=dry_run)
     outcome = run_import(
-        upload.owner, upload.kind, Path(upload.file.path), choices=choices, dry_run=dry_run, progress=progress
+        upload.owner, upload.kind, path, choices=choices, dry_run=dry_run, progress=progress, memory=memory
     )
     # The mapping goes as pairs, because PostgreSQL does not keep the order of an object's keys.
     kept = asdict(outcome) | {"ok": outcome.ok, "mapping": list(outcome.mapping.items())}
-    kept["questions"] = [asdict(question) | {"choice": question.choice} for question in outcome.questions]
     upload.outcome = _storable(json.loads(json.dumps(kept, default=str)))
+    asked = (*upload.found["settled"], *upload.found["questions"])
+    upload.asked |= {question["key"]: question for question in asked}
     if outcome.stored:
         upload.machine_ids = _machines_added_to(upload, began, last_bearing)
         upload.file.delete(save=False)
     # A check that ends after the import, from another tab, must not hide its result.
     waiting = Upload.objects.filter(pk=upload.pk).exclude(file="")
-    waiting.update(
-        choices=upload.choices, outcome=upload.outcome, machine_ids=upload.machine_ids, file=upload.file.name or ""
-    )
+    fields = {name: getattr(upload, name) for name in ("choices", "outcome", "asked", "machine_ids")}
+    waiting.update(**fields, file=upload.file.name or "")
 
 
 def _storable(value: Any) -> Any:
     """PostgreSQL holds no NUL, and a refused file's cells may have one."""
     if isinstance(value, dict):
-        return {key: _storable(item) for key, item in value.items()}
+        return {_storable(key): _storable(item) for key, item in value.items()}
     if isinstance(value, list):
         return [_storable(item) for item in value]
     return value.replace("\0", "\ufffd") if isinstance(value, str) else value
@@ -134,4 +138,7 @@ def _machines_added_to(upload: Upload, began: datetime, last_bearing: int) -> li
         rows = MeterReading.objects.filter(**new).values_list("machine_id", flat=True)
     else:
         rows = _RECORDS[upload.kind].objects.filter(**new).values_list("bearing__machine_id", flat=True)
+    if upload.kind == "findings":
+        rows = [*rows, *FollowUp.objects.filter(**new).values_list("bearing__machine_id", flat=True)]
+        return list(set(rows))
     return list(rows.order_by().distinct())
