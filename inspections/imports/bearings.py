@@ -18,6 +18,7 @@ from fleet.operations.machines import create_machine
 from fleet.operations.sites import create_site, time_zones, update_site
 from inspections.imports.importer import Advance, Importer, only
 from inspections.imports.kinds import METHOD_PREFIXES
+from inspections.imports.operations.retired import register_predecessor
 from inspections.imports.outcome import Outcome
 from inspections.imports.places import Places, installed_as
 from inspections.imports.values import Values
@@ -100,10 +101,11 @@ class BearingImporter(Importer):
             _refuse_differences(stored, values, spec)
             self.outcome.already_there += 1
             return
-        if there := next((bearing for bearing in fitted if not bearing.retired_on), None):
+        there = next((bearing for bearing in fitted if not bearing.retired_on), None)
+        if there and "retired_on" not in values:
             message = _("This position already has %(bearing)s, installed on %(day)s. Take it out of service first.")
             raise invalid("position", message % {"bearing": there.designation, "day": date_format(there.installed_on)})
-        fitted.append(self._register(machine, values))
+        fitted.append(self._register(machine, values, there))
         self.outcome.added += 1
         self.touched.add(machine.pk)
 
@@ -130,9 +132,13 @@ class BearingImporter(Importer):
         return self.places.machines[key]
 
     @transaction.atomic
-    def _register(self, machine: Machine, values: Values) -> Bearing:
+    def _register(self, machine: Machine, values: Values, successor: Bearing | None) -> Bearing:
         given = only(values, ("position", "maker", "designation", "data", *_REGISTERED))
-        bearing = register_bearing(self.user, machine, **given)
+        retiring: Values = {"retired_on": values.get("retired_on"), "reason": values.get("retired_reason", "")}
+        if successor:
+            bearing = register_predecessor(self.user, successor, **retiring, **given)
+        else:
+            bearing = register_bearing(self.user, machine, **given)
         for method, prefix in METHOD_PREFIXES.items():
             named = {name: f"{prefix}_{name}" for name in ("points", "assumed_mm")}
             self.columns = {**self.columns, **named, "source": f"{prefix}_assumed_source"}
@@ -142,8 +148,8 @@ class BearingImporter(Importer):
             if (assumed := values.get(f"{prefix}_assumed_mm")) is not None:
                 source = values.get(f"{prefix}_assumed_source", "")
                 assume_baseline(self.user, bearing, method=method, assumed_mm=assumed, source=source)
-        if "retired_on" in values:
-            retire_bearing(self.user, bearing, retired_on=values["retired_on"], reason=values.get("retired_reason", ""))
+        if "retired_on" in values and not successor:
+            retire_bearing(self.user, bearing, **retiring)
         return bearing
 
 

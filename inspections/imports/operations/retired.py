@@ -22,6 +22,9 @@ def register_predecessor(user: User, successor: Bearing, *, retired_on: date, re
     if not given["installed_on"] <= retired_on <= successor.installed_on:
         message = _("Give a day between its installation and that of the bearing now in this position, on %s.")
         raise invalid("retired_on", message % date_format(successor.installed_on))
+    if given["installed_on"] == successor.installed_on:
+        # Bearings of one day are told apart by the order in which they were registered.
+        raise invalid("installed_on", _("The bearing now in this position was installed on this same day."))
     lock(machine)
     bearing = Bearing(machine=machine, retired_on=retired_on, retired_reason=checked_reason(reason), **given)
     _save(bearing)
