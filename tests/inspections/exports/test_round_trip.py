@@ -1,4 +1,4 @@
-"""The five exports, imported into an empty instance, give the same verdicts."""
+"""The six exports, imported into an empty instance, give the same verdicts."""
 
 from datetime import timedelta
 from decimal import Decimal
