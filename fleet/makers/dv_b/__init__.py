@@ -72,7 +72,8 @@ MAKER = Maker(
     selection=Selection(
         ratings_can_be_estimated=True,
         life_by_curve="dynamic_load",
-        is_centred=lambda spec: spec.design == "cross_roller",  # its X1 series is always preloaded
+        # Its 14 mm cross rollers are always centred and preloaded.
+        is_centred=lambda spec: spec.design == "cross_roller" and spec.element_diameter_mm == 14,
         pressure_limits={"s235": 260, "s355": 420, "c45n": 420, "42crmo4": 700},
     ),
 )
