@@ -112,3 +112,27 @@ def test_uploads_are_removed_after_three_days(browser):
     uploads.remove_old_uploads(timezone.now() + timedelta(days=4))
     assert not kept.exists()
     assert not Upload.objects.exists()
+
+
+def test_a_remembered_column_is_shown_as_such_and_can_be_changed(browser):
+    head = HEAD.replace("machine", "Thing").replace("\n", ",Xy\n")
+    send(browser, head + ROW.replace("\n", ",A-1\n"))
+    answer(browser, **{"column-1": "machine", "column-7": "serial"})
+    confirm(browser)
+    page = send(browser, head + ROW.replace("Crane 9", "Crane 8").replace("\n", ",A-2\n"))
+    assert ("Ready to import" in page.text, page.text.count(">Remembered<")) == (True, 2)
+    assert answer(browser, **{"column-1": "machine", "column-7": ""}).text.count(">Remembered<") == 1
+    confirm(browser)
+    assert dict(Bearing.objects.values_list("machine__tag", "serial")) == {"Crane 9": "A-1", "Crane 8": ""}
+
+
+def test_a_correction_is_previewed_before_it_is_imported(browser, slew):
+    file = "site,machine,position,date,method,P1\nNorth Quay,Crane 1,Slew,2021-03-15,tilting,{}\n"
+    assert "3.1 of 2.6 mm" in send(browser, file.format("3.1"), "measurements").text
+    confirm(browser)
+    [question] = send(browser, file.format("1.3"), "measurements").context["form"].questions
+    page = confirm(browser, **{question.name: "correct"})
+    assert "a voided measurement would give" in page.text
+    assert slew.measurement_records.count() == 1
+    confirm(browser, **{question.name: "correct"})
+    assert (slew.measurement_records.count(), slew.measurement_records.not_voided().count()) == (2, 1)
