@@ -67,11 +67,17 @@ def found(user, bearing, kind, **options):
 
 
 def gear_wear(user, bearing):
-    record_condition_check(user, bearing, kind="gear_wear", checked_at=days_ago(2), value_mm=Decimal(3))
+    """Within the 0.9 mm that this ring allows."""
+    record_condition_check(user, bearing, kind="gear_wear", checked_at=days_ago(2), value_mm=Decimal("0.8"))
+
+
+def unjudged_backlash(user, bearing):
+    update_bearing(user, bearing, designation="061.27.0855.500.11.1503")  # not in the catalogue, so it has no module
+    record_condition_check(user, bearing, kind="backlash", checked_at=days_ago(2), value_mm=Decimal(3))
 
 
 def gear_limit(user, bearing):
-    enter_gear_limit(user, bearing, kind="gear_wear", limit_mm=Decimal(1), source="Manual")
+    enter_gear_limit(user, bearing, kind="gear_wear", limit_mm=Decimal("0.5"), source="Manual")
 
 
 def voided_measurement(user, bearing):
@@ -123,8 +129,8 @@ def closed_seal(user, bearing):
         (voided_measurement, "attention", "a voided measurement would give “Limit reached”"),
         (voided_stop, "attention", "stopped the machine was voided: Crack"),
         (voided_bolts, "attention", "found loose bolts"),
-        (gear_wear, "attention", "no limit to judge it by"),
-        (failed_gear_check, "attention", "Measured 3.00"),
+        (unjudged_backlash, "attention", "no limit to judge it by"),
+        (failed_gear_check, "attention", "Measured 0.80"),
         (gear_over_a_later_limit, "attention", "over its limit"),
         (chosen_interval, "attention", "measurement has fallen due"),
         (corrected_registration, "attention", "registration was corrected"),
