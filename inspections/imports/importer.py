@@ -86,8 +86,9 @@ class RecordImporter(Importer):
         self._count()
 
     def offer_corrections(self, choices: Choices) -> None:
+        message = _("The record in %s repeats one that has been voided.")
         for row in sorted(draft.row for drafts in self.drafts.values() for draft in drafts if draft.is_voided):
-            self.outcome.leave_unused(Unused(_("Row %s repeats a record that has been voided.") % row, row))
+            self.outcome.leave_unused(Unused(message % corrections.place_of(row), row))
         offered = [(machine, draft) for machine, (_head, new) in self._planned.items() for draft in new if draft.rival]
         answer = corrections.offer(offered, choices, self.outcome) if offered else ""
         if answer == corrections.CORRECT:

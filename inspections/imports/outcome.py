@@ -158,10 +158,12 @@ class Unused:
 class Correction:
     """A row with other values for a time that has a record already."""
 
-    row: int
+    row: int | None  # None if the record is not one whole row of the file
+    place: str  # in words
     about: str  # the bearing or machine, and the time
     stored: str
     written: str
+    sheet: str = WHOLE_FILE
 
 
 @dataclass(frozen=True)

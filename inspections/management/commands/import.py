@@ -89,7 +89,7 @@ def _report(outcome: Outcome) -> Iterator[str]:
 
     yield from (f"Remembered: {flags.flag_for(key, answer)}" for key, answer in outcome.remembered.items())
     for offer in outcome.corrections:
-        yield f"row {offer.row}: {offer.about}. Stored: {offer.stored}. In the file: {offer.written}."
+        yield f"{offer.place}: {offer.about}. Stored {offer.stored}. In the file {offer.written}."
     yield from _and_more(outcome.correction_count - len(outcome.corrections))
     if not outcome.ok:
         return

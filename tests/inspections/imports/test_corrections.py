@@ -39,9 +39,7 @@ def standing():
 def test_other_values_for_a_stored_time_are_asked_about(load, typo):
     outcome = load("measurements", HEAD + row("1.3"))
     assert ([question.row for question in outcome.questions], outcome.stored) == ([2], False)
-    assert [(offer.stored, offer.written) for offer in outcome.corrections] == [
-        ("1: 3.1 mm · 2: 0.3 mm", "1: 1.3 mm · 2: 0.3 mm")
-    ]
+    assert [(offer.stored, offer.written) for offer in outcome.corrections] == [("point 1: 3.1 mm", "point 1: 1.3 mm")]
     assert standing() == [Decimal("3.1")]
 
 
