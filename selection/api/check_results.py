@@ -6,9 +6,11 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from fleet.api.records import BOOKKEEPING, RecordSerializer
+from selection.api.cranes import CraneSerializer
 from selection.models.checks import SavedCheck
 from selection.rules.working import VERDICTS, Step
 from selection.words import describe, labels
+from selection.words.summary import summary
 from slewlog.units import METRIC
 
 
@@ -62,6 +64,7 @@ class CheckOutcomeSerializer(serializers.Serializer):
 
 class CheckSerializer(RecordSerializer):
     verdict = serializers.ChoiceField(VERDICTS, read_only=True)
+    summary = serializers.SerializerMethodField(help_text="What the verdict means, and what would settle it.")
     static_safety = _figure("result.static_safety", "At least 1 is required.")
     life_revolutions = _figure("result.life_revolutions", "Null when unknown, as are all figures.")
     life_hours = _figure("use.life_hours", "Needs `revolutions_per_hour`.")
@@ -75,6 +78,7 @@ class CheckSerializer(RecordSerializer):
     warnings = serializers.ListField(child=serializers.CharField(), read_only=True, help_text="Questions about units.")
     outcomes = CheckOutcomeSerializer(source="result.outcomes", many=True, read_only=True)
     loads = serializers.DictField(source="loading_data", read_only=True)
+    crane = CraneSerializer(read_only=True, allow_null=True, help_text="What the load cases were built from.")
     capacity = serializers.DictField(source="capacity_data", read_only=True)
     wear = serializers.DictField(read_only=True, allow_null=True, help_text="The installed bearing's, at that moment.")
 
@@ -82,10 +86,13 @@ class CheckSerializer(RecordSerializer):
         model = SavedCheck
         fields = [
             *("id", "bearing", "installed", "maker", "designation", "rerun_of", "note"),
-            *("verdict", "static_safety", "life_revolutions", "life_hours", "life_years"),
+            *("verdict", "summary", "static_safety", "life_revolutions", "life_hours", "life_years"),
             *("hours_run", "life_share_used", "wear", "reasons", "method", "governing", "notice", "warnings"),
-            *("loads", "capacity", "outcomes", *BOOKKEEPING),
+            *("loads", "crane", "capacity", "outcomes", *BOOKKEEPING),
         ]
+
+    def get_summary(self, check: SavedCheck) -> str:
+        return summary(check.result)
 
     @extend_schema_field(str)
     def get_notice(self, check: SavedCheck) -> str:

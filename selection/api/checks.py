@@ -12,9 +12,10 @@ from rest_framework.response import Response
 from fleet.api.base import RecordReference, Reference, routes
 from fleet.api.filters import IdFilter
 from fleet.api.records import RecordFilter, Records, VoidingSerializer
-from fleet.models import Bearing, Role
+from fleet.models import Bearing
 from inspections.reports.api.bearing import FileOrJsonError
 from selection.api.check_results import CheckSerializer
+from selection.api.cranes import crane_field
 from selection.api.loading import (
     CapacitySerializer,
     LoadCaseSerializer,
@@ -25,9 +26,11 @@ from selection.api.loading import (
     nested_refusals,
 )
 from selection.models.checks import SavedCheck
-from selection.models.loads import loading_of
+from selection.models.loads import crane_of, loading_of
 from selection.operations.checks import MAX_NOTE, save_check, void_check
+from selection.operations.cranes import with_cases_of
 from selection.operations.validation import MOST_CASES
+from selection.rules.crane import crane_from
 from selection.rules.loads import FACTORS, Loading
 from selection.sheets.check import sheet_response
 from slewlog.api.fields import Uuid
@@ -41,6 +44,7 @@ class NewCheckSerializer(LoadingFields):
     designation = serializers.CharField(required=False, max_length=100)
     cases = serializers.ListField(child=LoadCaseSerializer(), max_length=MOST_CASES, required=False)
     capacity = CapacitySerializer(required=False, allow_null=True, help_text="In place of the site's data sheet.")
+    crane = crane_field()
     rerun_of = RecordReference(SavedCheck, required=False, allow_null=True)
     note = serializers.CharField(required=False, allow_blank=True, max_length=MAX_NOTE)
 
@@ -74,7 +78,6 @@ class Checks(Records):
     queryset = SavedCheck.objects.all()
     serializer_class = CheckSerializer
     filterset_class = CheckFilter
-    writer = Role.TECHNICIAN
 
     @extend_schema(
         request=NewCheckSerializer,
@@ -95,7 +98,11 @@ class Checks(Records):
         capacity = capacity_from_fields(sent["capacity"]) if sent.get("capacity") else None
         with nested_refusals():
             loading = _filled_in(sent, options.get("bearing"))
-            return self.answer(*save_check(self.user, loading, capacity=capacity, asked=sent, **options))
+            if crane := crane_from(sent.get("crane")):
+                loading = with_cases_of(crane, loading)
+            elif options.get("bearing") and not sent.keys() & {"cases", "crane"}:
+                crane = crane_of(options["bearing"])
+            return self.answer(*save_check(self.user, loading, capacity=capacity, asked=sent, crane=crane, **options))
 
     @extend_schema(request=VoidingSerializer)
     @action(detail=True, methods=["post"])

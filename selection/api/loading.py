@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from rest_framework import serializers
 
 from selection.operations import validation
-from selection.operations.validation import CURVES, MOST_CASES, MOST_POINTS, MOST_STEPS, RATINGS
+from selection.operations.validation import CURVES, MOST_CASES, MOST_POINTS, MOST_STEPS, RATINGS, TOOTH_FORCES
 from selection.rules.applications import applications
 from selection.rules.loads import CASE_KINDS, FACTORS, MOUNTINGS, Capacity, Loading
 from selection.rules.stored import loading_from, to_json
@@ -130,7 +130,8 @@ def capacity_from_fields(validated: Mapping[str, Any]) -> Capacity:
     parts: dict[str, Any] = {name: validated.get(name) for name in RATINGS}
     for name in CURVES:
         parts[name] = tuple((point["axial_kn"], point["moment_knm"]) for point in validated.get(name, ()))
-    return validation.validate_capacity(Capacity(**parts, source=validated["source"]))
+    has_more = any(validated.get(name) is not None for name in TOOTH_FORCES) or bool(validated.get("tracing_fields"))
+    return validation.validate_capacity(Capacity(**parts, source=validated["source"]), may_be_empty=has_more)
 
 
 def fields_from_capacity(capacity: Capacity) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-from selection.models import checks, loads, replacements  # noqa: F401
+from selection.models import checks, loads, pictures, replacements  # noqa: F401

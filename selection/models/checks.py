@@ -4,9 +4,12 @@ from typing import Self
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from fleet.catalogue.spec import Spec, from_cells
-from fleet.models import Bearing, Machine, Record, RecordQuerySet, User
+from fleet.models import Bearing, Machine, Record, RecordQuerySet, Role, User
+from fleet.models.record_kinds import RecordKind
+from selection.rules.crane import Crane, crane_from
 from selection.rules.loads import Capacity, Loading
 from selection.rules.stored import capacity_from, loading_from, result_from
 from selection.rules.working import Result
@@ -33,6 +36,14 @@ class SavedCheckQuerySet(RecordQuerySet["SavedCheck"]):
 class SavedCheck(Record):
     """Holds all that it shows, so no change of loads, catalogue or rules alters it. Unsaved, it is a live result."""
 
+    record_kind = RecordKind(
+        "check",
+        _("selection check"),
+        writer=Role.TECHNICIAN,
+        serializer="selection.api.check_results.CheckSerializer",
+        has_void_page=False,
+        in_record_list=False,
+    )
     site_path = "bearing__machine__site_id"
 
     bearing = models.ForeignKey(Bearing, models.PROTECT, related_name="saved_checks", null=True, blank=True)
@@ -44,6 +55,7 @@ class SavedCheck(Record):
     verdict = models.CharField(max_length=20)
     spec_data = models.JSONField()
     loading_data = models.JSONField()
+    crane_data = models.JSONField(null=True, blank=True, default=None)
     capacity_data = models.JSONField()
     own_capacity = models.BooleanField(default=False)  # it came with the check, not from the site's data sheet
     result_data = models.JSONField()
@@ -77,6 +89,10 @@ class SavedCheck(Record):
     @cached_property
     def loading(self) -> Loading:
         return loading_from(self.loading_data)
+
+    @property
+    def crane(self) -> Crane | None:
+        return crane_from(self.crane_data)
 
     @cached_property
     def capacity(self) -> Capacity:

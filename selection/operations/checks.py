@@ -22,11 +22,19 @@ from fleet.operations.records import id_taken, mark_void, store
 from fleet.rules.days import start_of
 from inspections.models import BearingStatus
 from selection.models.checks import SavedCheck, Use
-from selection.models.loads import capacities_at
-from selection.operations.validation import capacity_doubts, unit_doubts, validate_capacity, validate_loading
+from selection.models.loads import NO_TOOTH_FORCES, ToothForces, sheet_in_force
+from selection.operations.validation import (
+    capacity_doubts,
+    tooth_force_doubts,
+    unit_doubts,
+    validate_capacity,
+    validate_loading,
+)
 from selection.rules.check import NOTHING_ENTERED, check, life_in_use
+from selection.rules.crane import Crane
 from selection.rules.loads import Capacity, Loading
 from selection.rules.stored import to_json
+from selection.rules.working import Result
 from slewlog.errors import invalid
 
 MAX_NOTE = 2000
@@ -50,14 +58,16 @@ def run_check(
     maker: str = "",
     designation: str = "",
     capacity: Capacity | None = None,
+    crane: Crane | None = None,
 ) -> SavedCheck:
     """The result as of now, not stored. With no `capacity`, the data sheet of the bearing's site is used."""
     require(user, Role.TECHNICIAN, bearing.machine.site_id if bearing else None)
     spec = spec_to_check(bearing, maker, designation)
     installed = bearing if not designation else None
-    sheets = capacities_at(bearing.machine.site_id) if bearing and capacity is None else {}
-    used = capacity or sheets.get((spec.maker, spec.designation), NOTHING_ENTERED)
-    result = check(spec, loading, used)
+    sheet = sheet_in_force(bearing.machine.site_id, spec) if bearing and capacity is None else None
+    used = capacity or (sheet.capacity if sheet else NOTHING_ENTERED)
+    teeth = sheet.tooth_forces if sheet else NO_TOOTH_FORCES
+    result = _naming_entered(teeth, used.source, check(teeth.put_into(spec), loading, used))
     return SavedCheck(
         recorded_by=user,
         bearing=bearing,
@@ -68,6 +78,7 @@ def run_check(
         verdict=result.verdict,
         spec_data={name: str(cell) for name, cell in asdict(spec).items() if cell is not None and cell is not False},
         loading_data=to_json(loading),
+        crane_data=asdict(crane) if crane else None,
         capacity_data=to_json(used),
         own_capacity=capacity is not None,
         result_data=to_json(result),
@@ -76,8 +87,24 @@ def run_check(
         warnings=[
             *unit_doubts(loading, spec, user.units),
             *(_("Entered capacity: %s") % doubt for doubt in capacity_doubts(used, spec, user.units)),
+            *tooth_force_doubts(teeth, spec, user.units),
         ],
     )
+
+
+def _naming_entered(teeth: ToothForces, source: str, result: Result) -> Result:
+    """The rules read tooth forces off the spec, and so would credit entered ones to the catalogue."""
+    entered = {"gear_force": teeth.tooth_force_normal_kn, "gear_force_max": teeth.tooth_force_max_kn}
+    outcomes = []
+    for outcome in result.outcomes:
+        factors = tuple(
+            replace(factor, source=source, origin="entered")
+            if factor.symbol == "Fperm" and entered.get(outcome.check)
+            else factor
+            for factor in outcome.factors
+        )
+        outcomes.append(replace(outcome, factors=factors))
+    return replace(result, outcomes=tuple(outcomes))
 
 
 @transaction.atomic
@@ -93,6 +120,7 @@ def save_check(
     note: str = "",
     id: UUID | None = None,
     asked: Any = None,
+    crane: Crane | None = None,
 ) -> tuple[SavedCheck, bool]:
     """Returns the check, and whether it is new.
 
@@ -104,6 +132,8 @@ def save_check(
     if bearing:
         lock(bearing.machine)
     inputs = [to_json(loading), capacity and to_json(capacity)] if asked is None else asked
+    if crane and asked is None:
+        inputs.append(asdict(crane))
     fingerprint = _digest([bearing, maker, designation, rerun_of, note, inputs])
     if id and SavedCheck.objects.filter(pk=id).exists():
         stored = SavedCheck.objects.for_user(user).filter(pk=id, fingerprint=fingerprint).first()
@@ -116,13 +146,17 @@ def save_check(
     validate_loading(loading)
     if capacity is not None:
         capacity = validate_capacity(capacity)
-    saved = run_check(user, loading, bearing=bearing, maker=maker, designation=designation, capacity=capacity)
+    saved = run_check(
+        user, loading, bearing=bearing, maker=maker, designation=designation, capacity=capacity, crane=crane
+    )
     saved.id, saved.rerun_of, saved.note, saved.fingerprint = id or uuid4(), rerun_of, note, fingerprint
     store(saved)
     return saved, True
 
 
-def rerun_check(user: User, earlier: SavedCheck, loading: Loading, *, note: str = "") -> SavedCheck:
+def rerun_check(
+    user: User, earlier: SavedCheck, loading: Loading, *, note: str = "", crane: Crane | None = None
+) -> SavedCheck:
     """The same type in the same place, on new loads and today's catalogue and data sheet."""
     return save_check(
         user,
@@ -133,6 +167,7 @@ def rerun_check(user: User, earlier: SavedCheck, loading: Loading, *, note: str 
         capacity=earlier.capacity if earlier.own_capacity else None,
         rerun_of=earlier,
         note=note,
+        crane=crane,
     )[0]
 
 

@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.spec import Spec
+from selection.models.loads import ToothForces
 from selection.rules.applications import applications
 from selection.rules.curves import doubles_back_at
 from selection.rules.loads import CASE_KINDS, FACTORS, MOUNTINGS, Capacity, Curve, Load, LoadCase, Loading, SpectrumStep
@@ -22,11 +23,13 @@ SMALLEST_LOAD, LARGEST_LOAD = 0.001, 100_000_000
 SHARE_SLACK = 0.1001  # three thirds typed as 33.3
 CURVES = ("static_curve", "life_curve", "bolt_curve")
 RATINGS = ("static_rating_kn", "dynamic_rating_kn")
+TOOTH_FORCES = ("tooth_force_normal_kn", "tooth_force_max_kn")
 LOAD_UNITS = {"axial_kn": "kN", "radial_kn": "kN", "moment_knm": "kNm"}
 # By name: the least, the most, and the unit.
 RANGES: dict[str, tuple[float, float, str]] = {
     **dict.fromkeys(("k_rep", "f_stat", "f_life", "f_dyn"), (1, 20, "")),
     **dict.fromkeys(RATINGS, (1, 10_000_000, "kN")),
+    **dict.fromkeys(TOOTH_FORCES, (0.1, 10_000, "kN")),
     **dict.fromkeys(("torque_knm", "peak_torque_knm"), (0.001, 1_000_000, "kNm")),
     **dict.fromkeys(("lowest_temperature_c", "highest_temperature_c"), (-100, 500, "°C")),
     "revolutions": (0.001, 10**12, ""),
@@ -49,18 +52,41 @@ def validate_loading(loading: Loading) -> None:
     _refuse([*_case_faults(loading), *_spectrum_faults(loading.spectrum), *_setting_faults(loading)])
 
 
-def validate_capacity(capacity: Capacity) -> Capacity:
+def validate_capacity(capacity: Capacity, *, may_be_empty: bool = False) -> Capacity:
     """Returns it with every curve running from the moment axis to the axial one, as the checks need."""
     faults = [(name, fault) for name in CURVES if (fault := curve_fault(getattr(capacity, name)))]
     for name in RATINGS:
         faults += _range_faults(name, getattr(capacity, name))
-    if not faults and not any(getattr(capacity, name) for name in (*CURVES, *RATINGS)):
+    if not faults and not may_be_empty and not any(getattr(capacity, name) for name in (*CURVES, *RATINGS)):
         faults.append(("static_curve", _("Enter at least one curve or rating.")))
     if not 0 < len(capacity.source.strip()) <= LONGEST_SOURCE:
         faults.append(("source", _("Give the source, in at most %s characters.") % LONGEST_SOURCE))
     _refuse(faults)
     curves: dict[str, Any] = {name: in_order(getattr(capacity, name)) for name in CURVES}
     return replace(capacity, **curves)
+
+
+def validate_tooth_forces(forces: ToothForces, spec: Spec) -> None:
+    faults = [fault for name, force in vars(forces).items() for fault in _range_faults(name, force)]
+    normal, most = forces.tooth_force_normal_kn, forces.tooth_force_max_kn
+    if spec.gear == "none":
+        faults += [(name, _("This bearing has no gear.")) for name, force in vars(forces).items() if force]
+    if not faults and normal and most and most < normal:
+        faults.append(("tooth_force_max_kn", _("This is below the normal tooth force.")))
+    _refuse(faults)
+
+
+def tooth_force_doubts(forces: ToothForces, spec: Spec | None, units: str = METRIC) -> list[str]:
+    """Asks about a force that is far above the catalogue's, since it takes that one's place."""
+    question, show = (
+        _("A tooth force of %(entered)s is far above the catalogue's %(printed)s."),
+        unit("force", units).show,
+    )
+    return [
+        question % {"entered": show(force), "printed": show(printed)}
+        for name, force in vars(forces).items()
+        if force and (printed := getattr(spec, name, None)) and force > 1.5 * float(printed)
+    ]
 
 
 def in_order(curve: Curve) -> Curve:

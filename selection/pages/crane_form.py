@@ -1,25 +1,16 @@
 """The crane helper inside the loads form."""
 
-from dataclasses import replace
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from selection.rules.crane import GRAVITY, Crane, Reach, load_cases
-from selection.rules.loads import LoadCase
+from selection.operations.cranes import LONGEST_SPAN_M
+from selection.pages.loading_inputs import Amount
+from selection.rules.crane import GRAVITY, Crane, Reach
 from slewlog.forms import Form, NumberField
 from slewlog.units import IMPERIAL, unit
 
-CASE_NAMES = {
-    "wind_largest": _("Largest reach, with wind"),
-    "test_largest": _("Largest reach, 25 % test"),
-    "working_largest": _("Largest reach, no wind"),
-    "wind_smallest": _("Smallest reach, with wind"),
-    "test_smallest": _("Smallest reach, 25 % test"),
-    "working_smallest": _("Smallest reach, no wind"),
-    "backward": _("Backward, no load"),
-}
 # Values that mean nothing without each other.
 TOGETHER = (
     ("boom", "boom_radius"),
@@ -35,7 +26,7 @@ def _weight(label: Any, required: bool = False) -> NumberField:
 
 
 def _span(label: Any, required: bool = False, smallest: int = 0) -> NumberField:
-    return NumberField("span", label=label, smallest=smallest, largest=300, required=required)
+    return NumberField("span", label=label, smallest=smallest, largest=LONGEST_SPAN_M, required=required)
 
 
 class CraneForm(Form):
@@ -78,11 +69,11 @@ class CraneForm(Form):
         for name in {name for name in needed if data.get(name, 0) is None}:
             self.add_error(name, _("Enter this too."))
 
-    def cases(self) -> list[LoadCase]:
+    def crane(self) -> Crane:
         kn = self.kn_per[self.cleaned_data["weights_in"] or "force"]
         given = {name: float(value or 0) for name, value in self.cleaned_data.items() if name != "weights_in"}
         near = Reach(kn * given["near_load"], given["near_radius"], given["near_boom_radius"])
-        crane = Crane(
+        return Crane(
             largest=Reach(kn * given["load"], given["radius"], given["boom_radius"]),
             smallest=None if self.cleaned_data["near_load"] is None else near,
             boom_kn=kn * given["boom"],
@@ -92,5 +83,23 @@ class CraneForm(Form):
             counterweight_radius_m=given["counterweight_radius"],
             wind_kn=given["wind"],
             wind_height_m=given["wind_height"],
+            weights_in=self.cleaned_data["weights_in"] or "force",
         )
-        return [replace(case, name=str(CASE_NAMES[case.name])) for case in load_cases(crane)]
+
+    def as_typed(self, crane: Crane) -> dict[str, str]:
+        """Gives the text of each field for a crane that was kept. What it does not have stays blank."""
+        kn, metre = self.kn_per[crane.weights_in], float(unit("span", self.units).size)
+        far, near = crane.largest, crane.smallest
+        values = {"load": far.load_kn / kn, "radius": far.load_radius_m / metre}
+        for force, lever, size, span in (
+            ("boom", "boom_radius", crane.boom_kn / kn, far.boom_radius_m),
+            ("structure", "structure_radius", crane.structure_kn / kn, crane.structure_radius_m),
+            ("counterweight", "counterweight_radius", crane.counterweight_kn / kn, crane.counterweight_radius_m),
+            ("wind", "wind_height", crane.wind_kn / self.kn_per["force"], crane.wind_height_m),
+        ):
+            values |= {force: size, lever: span / metre} if size else {}
+        if near:
+            values |= {"near_load": near.load_kn / kn, "near_radius": near.load_radius_m / metre}
+            values |= {"near_boom_radius": near.boom_radius_m / metre} if crane.boom_kn else {}
+        shown = {name: Amount("").prepare_value(value) for name, value in values.items()}
+        return dict.fromkeys(self.fields, "") | shown | {"weights_in": crane.weights_in}

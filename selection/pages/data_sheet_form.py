@@ -9,15 +9,18 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.catalogue.spec import Spec
 from inspections.upkeep.pages.recording import RecordForm
+from selection.models.loads import NO_TOOTH_FORCES, ToothForces
 from selection.operations.validation import (
     CURVES,
     LONGEST_SOURCE,
     MOST_POINTS,
     RANGES,
     RATINGS,
+    TOOTH_FORCES,
     capacity_doubts,
     curve_fault,
     in_order,
+    tooth_force_doubts,
 )
 from selection.pages.loading_inputs import Amount, digest
 from selection.rules.loads import Capacity, Curve
@@ -64,49 +67,81 @@ class CurveField(forms.CharField):
 
 
 class RatingField(Amount):
+    range_name = "static_rating_kn"
+
     def validate(self, value: float | None) -> None:
-        least, most, _symbol = RANGES["static_rating_kn"]
+        least, most, _symbol = RANGES[self.range_name]
         if value is not None and not least <= value <= most:
             limits = {"low": self.prepare_value(least), "high": self.prepare_value(most)}
             raise ValidationError(_("Enter a value from %(low)s to %(high)s.") % limits)
 
 
-class DataSheetForm(RecordForm):
-    static_curve = CurveField(_("Static curve"), _("The raceway's static limiting load curve."))
-    life_curve = CurveField(_("Life curve"), _("Rothe Erde's curve for 30 000 revolutions, or DV-B's dynamic curve."))
-    bolt_curve = CurveField(_("Bolt curve"), _("The one for your bolts' number and class."))
-    static_rating_kn = RatingField(_("Static rating"), "force")
-    dynamic_rating_kn = RatingField(_("Dynamic rating"), "force")
-    source = forms.CharField(
+class ToothForceField(RatingField):
+    range_name = "tooth_force_normal_kn"
+
+
+def source_field() -> forms.CharField:
+    return forms.CharField(
         label=_("Source"),
         help_text=_("Such as the drawing's number and date. It is shown with your name."),
         max_length=LONGEST_SOURCE,
     )
 
+
+class CapacityForm(RecordForm):
+    """It asks about figures that look to be in the wrong unit, and is valid once they are confirmed."""
+
     def __init__(self, data: Any, spec: Spec, **options: Any) -> None:
         super().__init__(data, **options)
         self.spec = spec
-        for field in self.fields.values():
-            if isinstance(field, CurveField):
-                field.use_units(self.units)
+
+    def capacity(self) -> Capacity:
+        raise NotImplementedError
+
+    def tooth_forces(self) -> ToothForces:
+        return NO_TOOTH_FORCES
 
     def clean(self) -> None:
         if self.errors:
             return
         self.doubts = capacity_doubts(self.capacity(), self.spec, self.units)
+        self.doubts += tooth_force_doubts(self.tooth_forces(), self.spec, self.units)
         self.doubts_key = digest(self.doubts)
         self.units_confirmed = self.data.get("units_confirmed") == self.doubts_key
         if self.doubts and not self.units_confirmed:
             self.add_error(None, _("Check the units, as asked below."))
 
+
+class DataSheetForm(CapacityForm):
+    static_curve = CurveField(_("Static curve"), _("The raceway's static limiting load curve."))
+    life_curve = CurveField(_("Life curve"), _("Rothe Erde's curve for 30 000 revolutions, or DV-B's dynamic curve."))
+    bolt_curve = CurveField(_("Bolt curve"), _("The one for your bolts' number and class."))
+    static_rating_kn = RatingField(_("Static rating"), "force")
+    dynamic_rating_kn = RatingField(_("Dynamic rating"), "force")
+    tooth_force_normal_kn = ToothForceField(_("Tooth force, normal"), "force")
+    tooth_force_max_kn = ToothForceField(_("Tooth force, maximum"), "force")
+    source = source_field()
+
+    def __init__(self, data: Any, spec: Spec, **options: Any) -> None:
+        super().__init__(data, spec, **options)
+        for field in self.fields.values():
+            if isinstance(field, CurveField):
+                field.use_units(self.units)
+
     def capacity(self) -> Capacity:
+        return Capacity(**self._read(*CURVES, *RATINGS, "source"))
+
+    def tooth_forces(self) -> ToothForces:
+        return ToothForces(**self._read(*TOOTH_FORCES))
+
+    def _read(self, *names: str) -> dict[str, Any]:
         """Reads the fields that are in order so far. A field left untouched keeps its exact value."""
         parts = {}
-        for name in (*CURVES, *RATINGS, "source"):
+        for name in names:
             before = self.initial.get(name)
             typed = "\n".join(self.data.get(name, "").splitlines())
             if before and (not self.is_bound or typed == self.fields[name].prepare_value(before)):
                 parts[name] = before
             elif self.is_bound and name not in self.errors:
                 parts[name] = self.cleaned_data[name]
-        return Capacity(**parts)
+        return parts

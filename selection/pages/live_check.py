@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing
 from fleet.pages.base import form_page, page_of, posted, user_of, visible
 from selection.models.checks import SavedCheck
-from selection.models.loads import loading_of
+from selection.models.loads import crane_of, loading_of
 from selection.operations.checks import MAX_NOTE, run_check, save_check
 from selection.pages.saved_checks import TypeForm, pdf_page
 from selection.rules.loads import Loading
@@ -38,7 +38,9 @@ def _candidate(request: HttpRequest) -> dict[str, str]:
 
 
 def _live(request: HttpRequest, bearing: Bearing, candidate: dict[str, Any]) -> SavedCheck:
-    return run_check(user_of(request), loading_of(bearing) or Loading(), bearing=bearing, **candidate)
+    return run_check(
+        user_of(request), loading_of(bearing) or Loading(), bearing=bearing, crane=crane_of(bearing), **candidate
+    )
 
 
 def _unknown(request: HttpRequest, bearing: Bearing, refusal: ValidationError) -> HttpResponse:
@@ -59,7 +61,7 @@ def selection(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         SaveForm(posted(request)),
-        lambda data: _save(request, bearing, check, candidate | data),
+        lambda data: _save(request, bearing, check, candidate | data | {"crane": check.crane}),
         "selection/selection.html",
         bearing=bearing,
         check=check,

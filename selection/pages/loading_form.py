@@ -10,12 +10,14 @@ from django.forms.utils import ErrorDict
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.spec import Spec
+from selection.operations.cranes import is_built, named_cases
 from selection.operations.validation import LOAD_UNITS, MOST_CASES, MOST_STEPS, unit_doubts, validate_loading
-from selection.pages.crane_form import CASE_NAMES, CraneForm
+from selection.pages.crane_form import CraneForm
 from selection.pages.loading_inputs import Amount, Inputs, digest, grouped_inputs, row_inputs
-from selection.rules.applications import applications
+from selection.rules.crane import Crane
 from selection.rules.loads import FACTORS, LoadCase, Loading
 from selection.rules.stored import loading_from, to_json
+from selection.words.factors import factor_previews
 from slewlog.forms import Form, NumberField
 from slewlog.units import METRIC
 
@@ -36,16 +38,20 @@ class LoadingForm(Form):
         loading: Loading | None = None,
         spec: Spec | None = None,
         units: str = METRIC,
+        crane: Crane | None = None,
         **options: Any,
     ) -> None:
         initial = FIRST_KINDS | _by_path(loading or Loading()) | options.pop("initial", {})
         super().__init__(None if data is None else data.copy(), initial=initial, units=units, **options)
         self.spec = spec
         self.doubts: list[str] = []
+        self.earlier_crane = crane
+        self.earlier_typed = CraneForm(units=units).as_typed(crane) if crane else {}
+        self.initial["crane_used"] = digest(self._crane_typed()) if crane else ""
         self.crane = CraneForm(self.data if self._crane_is_new() else None, initial=self._crane_typed(), units=units)
         self.crane_built = self.crane.is_bound and self.crane.is_valid()
         if self.crane_built:
-            self._take_cases(self.crane.cases())
+            self._take_cases(named_cases(self.crane.crane()))
         grouped = grouped_inputs()
         self.group_names = {group: list(inputs) for group, inputs in grouped.items()}
         for inputs in grouped.values():
@@ -72,10 +78,21 @@ class LoadingForm(Form):
         return rows
 
     def _crane_typed(self) -> dict[str, str]:
+        if not self.is_bound:
+            return self.earlier_typed
         return {name: self.data.get(f"crane-{name}", "") for name in CraneForm.base_fields}
+
+    def kept_crane(self) -> Crane | None:
+        """The crane that the valid form's cases were built from. Left untouched, it keeps its exact values."""
+        if self._crane_typed() == self.earlier_typed:
+            return self.earlier_crane
+        typed = CraneForm(self.data, units=self.units)
+        return typed.crane() if typed.is_valid() else None
 
     def _crane_is_new(self) -> bool:
         """Asked for, or changed since its cases were built: saving must not ignore what was typed there."""
+        if not self.is_bound:
+            return False
         typed = self._crane_typed()
         filled = any(value for name, value in typed.items() if name != "weights_in")
         return "build_cases" in self.data or (filled and self.data.get("crane_used") != digest(typed))
@@ -83,11 +100,11 @@ class LoadingForm(Form):
     def _take_cases(self, cases: list[LoadCase]) -> None:
         """The crane's new cases replace those built for it earlier. Cases that the user typed stay."""
         data: Any = self.data
-        inputs, built = row_inputs("cases"), {str(name) for name in CASE_NAMES.values()}
+        inputs = row_inputs("cases")
         own = []
         for row in _row_numbers("cases", data):
             typed = {name: data.get(f"cases.{row}.{name}", "") for name in inputs}
-            if typed["name"] not in built and any(typed[name] for name in LOAD_UNITS):
+            if not is_built(typed["name"]) and any(typed[name] for name in LOAD_UNITS):
                 own.append(typed)
             for name in inputs:
                 data.pop(f"cases.{row}.{name}", None)
@@ -188,8 +205,8 @@ class LoadingForm(Form):
         }
 
     @property
-    def applications(self) -> Iterable[dict[str, str]]:
-        return applications().values()
+    def factor_previews(self) -> dict[str, list[tuple[str, str]]]:
+        return factor_previews()
 
 
 def _by_path(loading: Loading) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from fleet.operations.meters import load_timeline
 from fleet.operations.records import void_record
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.condition.pages.voiding import VoidForm
-from selection.models.loads import LoadProfile, loading_of
+from selection.models.loads import LoadProfile, crane_of, loading_of
 from selection.operations.loads import set_loads
 from selection.pages.loading_form import LoadingForm
 from selection.rules.loads import Loading
@@ -38,12 +38,14 @@ def loads(request: HttpRequest, pk: int) -> HttpResponse:
     stored = loading_of(bearing)
     recent_use = _recent_hours_per_year(bearing)
     shown = stored or replace(Loading(), hours_per_year=recent_use)
-    form = BearingLoadsForm(posted(request), loading=shown, spec=bearing.spec, units=user.units)
+    form = BearingLoadsForm(
+        posted(request), loading=shown, spec=bearing.spec, crane=crane_of(bearing), units=user.units
+    )
     if recent_use:
         form.fields["hours_per_year"].help_text = _("The meter's recent use comes to %s h a year.") % recent_use
 
     def act(data: dict[str, Any]) -> str:
-        set_loads(user, bearing, form.loading, id=data["id"])
+        set_loads(user, bearing, form.loading, id=data["id"], crane=form.kept_crane())
         messages.success(request, _("The loads are saved."))
         return reverse("selection", args=[bearing.pk])
 

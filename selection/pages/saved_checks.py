@@ -79,7 +79,7 @@ def new_check(request: HttpRequest) -> HttpResponse:
     return form_page(
         request,
         form,
-        lambda _data: save_check(user, form.loading, **chosen.cleaned_data)[0],
+        lambda _data: save_check(user, form.loading, crane=form.kept_crane(), **chosen.cleaned_data)[0],
         "selection/check_form.html",
         title=_("Check %s") % f"{spec.maker} {spec.designation}",
         intro=_("Only you will see this check. To use a data sheet's curves, check it as a candidate for a bearing."),
@@ -90,11 +90,11 @@ def new_check(request: HttpRequest) -> HttpResponse:
 
 def rerun(request: HttpRequest, pk: UUID) -> HttpResponse:
     user, check = user_of(request), visible(request, SavedCheck, pk, *_RELATED)
-    form = LoadingForm(posted(request), loading=check.loading, spec=check.spec, units=user.units)
+    form = LoadingForm(posted(request), loading=check.loading, spec=check.spec, crane=check.crane, units=user.units)
     return form_page(
         request,
         form,
-        lambda _data: rerun_check(user, check, form.loading),
+        lambda _data: rerun_check(user, check, form.loading, crane=form.kept_crane()),
         "selection/check_form.html",
         title=_("Rerun with new loads"),
         intro=_("This saves a new check. The earlier one, and the loads kept with a bearing, stay as they are."),

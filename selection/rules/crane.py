@@ -3,12 +3,15 @@
 Fa = Q + A + O + G and Mk = Q·l + A·a + W·r − O·o − G·g, with O and G behind the slewing axis.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from selection.rules.loads import LoadCase
 
 TEST_LOAD = 1.25
 GRAVITY = 9.80665
+WEIGHT_UNITS = ("force", "tonnes", "mass")
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,8 @@ class Reach:
 
 @dataclass(frozen=True)
 class Crane:
+    """It is stored: add fields with defaults, and never rename one."""
+
     largest: Reach
     smallest: Reach | None = None
     boom_kn: float = 0  # A
@@ -29,6 +34,14 @@ class Crane:
     counterweight_radius_m: float = 0  # g
     wind_kn: float = 0  # W
     wind_height_m: float = 0  # r
+    weights_in: str = "force"  # how the weights were typed, so that they are shown the same way again
+
+
+def crane_from(data: Mapping[str, Any] | None) -> Crane | None:
+    if not data:
+        return None
+    reaches: dict[str, Any] = {end: Reach(**data[end]) for end in ("largest", "smallest") if data.get(end)}
+    return Crane(**{**data, **reaches})
 
 
 def load_cases(crane: Crane) -> list[LoadCase]:

@@ -15,10 +15,12 @@ from django.utils.translation import gettext as _
 
 from selection.drawings.limit_diagram import limit_diagram
 from selection.models.checks import SavedCheck
+from selection.operations.cranes import has_cases_of
 from selection.rules.working import Figure, Outcome, Step
 from selection.sheets import inputs as sheet_inputs
 from selection.words import describe, labels
 from selection.words.describe import figure_text
+from selection.words.summary import summary
 from slewlog.pdf import render_pdf
 
 ONE_LINE = 52  # characters
@@ -128,6 +130,9 @@ class Sheet:
         self.estimated = any(part.estimated for part in self.parts)
         self.loads = sheet_inputs.load_rows(check.loading, units)
         self.conditions = sheet_inputs.condition_rows(check.loading, units)
+        self.summary = summary(self.result)
+        self.crane = sheet_inputs.crane_rows(check.crane, units) if check.crane else []
+        self.crane_edited = bool(check.crane and not has_cases_of(check.crane, check.loading))
         self.capacity = sheet_inputs.capacity_rows(check.capacity, units)
         self.bearing_data = sheet_inputs.bearing_rows(check.spec, units)
         self.life_hours, self.life_years = (

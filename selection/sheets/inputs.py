@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from fleet.catalogue.spec import Spec
 from fleet.describe import spec_rows
 from selection.rules.applications import applications
+from selection.rules.crane import Crane
 from selection.rules.loads import Capacity, Curve, Load, Loading
 from selection.rules.working import Figure, force, moment
 from selection.words import labels, side_labels
@@ -74,6 +75,24 @@ def condition_rows(loading: Loading, units: str) -> Rows:
         ),
         (_("Bolt class"), loading.bolt_class),
         (_("Material under the bolt heads"), str(side_labels.SUPPORT_MATERIALS.get(loading.support_material, ""))),
+    ]
+    return [row for row in rows if row[1]]
+
+
+def crane_rows(crane: Crane, units: str) -> Rows:
+    def at(force_kn: float, lever_m: float) -> str:
+        shown = {"force": figure_text(force(force_kn), units), "span": figure_text(Figure(lever_m, "span"), units)}
+        return _("%(force)s at %(span)s") % shown if force_kn else ""
+
+    far, near = crane.largest, crane.smallest
+    rows = [
+        (_("Load Q, at the largest reach"), at(far.load_kn, far.load_radius_m)),
+        (_("Boom A, at the largest reach"), at(crane.boom_kn, far.boom_radius_m)),
+        (_("Load Q, at the smallest reach"), at(near.load_kn, near.load_radius_m) if near else ""),
+        (_("Boom A, at the smallest reach"), at(crane.boom_kn, near.boom_radius_m) if near else ""),
+        (_("Upper structure O, behind the axis"), at(crane.structure_kn, crane.structure_radius_m)),
+        (_("Counterweight G, behind the axis"), at(crane.counterweight_kn, crane.counterweight_radius_m)),
+        (_("Wind W, above the bearing"), at(crane.wind_kn, crane.wind_height_m)),
     ]
     return [row for row in rows if row[1]]
 

@@ -59,6 +59,7 @@ def bodies(ids, text, user):
         "spares": site | TYPE | {"serial": text, "preserved_on": day(900)},
         "preservations": {"spare": ids.get("spares"), "preserved_on": day(800)},
         "data-sheets": site | TYPE | source | {"static_rating_kn": 1500},
+        "diagram-pictures": bearing | {"file": SimpleUploadedFile("diagram.jpg", picture(size=(200 + len(text), 200)))},
         "loads": bearing | loads,
         "checks": bearing | loads | {"note": text},
         "lay-ups": {"machine": ids.get("idle"), "since": day(9), "reason": text},

@@ -35,7 +35,7 @@ WRITERS = {
     TECHNICIAN: "meter-readings measurements services condition-checks lab-results findings follow-ups signatures "
     "photos checks preservations",
     PLANNER: "limits baselines measuring-plans intervals assignments deferrals lay-ups returns-to-service "
-    "central-lubrication bolt-figures grease-alarms spares loads data-sheets gear-limits rulings",
+    "central-lubrication bolt-figures grease-alarms spares loads data-sheets diagram-pictures gear-limits rulings",
     MANAGER: "signed-reports",
 }
 for writer, collections in WRITERS.items():
@@ -55,6 +55,7 @@ add("api-rulings-confirm", post=MANAGER)
 add("api-bearings-figures api-bearings-report api-bearings-replacements", "bearings", **READ)
 add("api-bearings-retire api-bearings-replace", "bearings", post=PLANNER)
 add("api-photos-file api-photos-thumbnail", "photos", **READ)
+add("api-diagram-pictures-file api-diagram-pictures-thumbnail", "diagram-pictures", **READ)
 add("api-signed-reports-file", "signed-reports", **READ)
 add("api-checks-report", "checks", **READ)
 add("api-tasks-detail", "tasks", **READ)
@@ -111,6 +112,8 @@ add("loose-bolts bearing-intervals loads data-sheet", "bearings", **DECIDE)
 add("bearing-edit bearing-retire replace grease-alarm-new bolt-figures-new central-lubrication", "bearings", **PLAN)
 add("limit-new gear-limit-new baseline-assume plan-new trend-only", "bearings", **PLAN)
 add("bearing-meter", "bearings", **READ)
+add("diagram-upload", "bearings", **PLAN)
+add("diagram-tracing", "bearings", arguments={"picture_id": "{diagram-pictures}"}, **PLAN)
 add("data-sheet-void", "bearings", arguments={"sheet_id": "{data-sheets}"}, **PLAN)
 add("report-sign-off confirm-changes rebuild-new", "bearings", get=MANAGER, post=MANAGER)
 
