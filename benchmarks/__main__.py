@@ -9,7 +9,7 @@ from contextlib import ExitStack
 
 import psycopg
 
-from benchmarks import catalogue_check, import_rows, over_http, wearing_rings
+from benchmarks import answers, catalogue_check, import_rows, over_http, wearing_rings
 from benchmarks.figures import Figure, hardware, table, under
 from benchmarks.fleets import fleet_size
 from benchmarks.instances import DATABASES, POSTGRESQL, SQLITE, Fleet, empty_fleet, postgresql_version, served
@@ -21,7 +21,7 @@ OVER_HTTP = {
     for work in (over_http.lists, over_http.pages, over_http.pack, over_http.report, over_http.recording)
 }
 ON_FLEETS = ("reminders", *OVER_HTTP)
-PARTS = (*ON_FLEETS, "catalogue", "import", "wear")
+PARTS = (*ON_FLEETS, "catalogue", "answers", "import", "wear")
 NAMES = {SQLITE: "SQLite", POSTGRESQL: "PostgreSQL"}
 
 
@@ -54,6 +54,8 @@ def _without_fleets(parts: set[str]) -> Iterator[Figure]:
     if "catalogue" in parts:
         found = catalogue_check.run()
         yield under(f"Checking {found['rows']:,} catalogue rows, warm", found["warm_cpu_s"], found["target_s"], "s", 2)
+    if "answers" in parts:
+        yield from answers.figures()
     if "import" in parts:
         found = import_rows.run()
         yield under(f"Importing {found['rows']:,} measurement rows", found["wall_s"], found["target_s"], "s")

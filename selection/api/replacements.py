@@ -22,7 +22,7 @@ from selection.rules.replacements import Option, replacements
 from selection.rules.search import Summary
 from selection.rules.working import VERDICTS, Result
 from selection.words import labels
-from selection.words.describe_fit import FITS
+from selection.words.describe_fit import FITS, STRENGTHS
 from slewlog.api.fields import Number
 from slewlog.api.paging import Pages
 
@@ -51,6 +51,12 @@ class FittingRowSerializer(CheckedRowSerializer):
             "to_confirm": _names("The figures that either side does not publish."),
             "warnings": _names("`design` if that differs, and the figures in which it is weaker."),
             "life_ratio": Number(allow_null=True, help_text="Over the installed life, if the methods compare."),
+            "strength": serializers.ChoiceField(
+                list(STRENGTHS),
+                allow_null=True,
+                help_text="Its geometry against the installed ring's: not a verdict. Null if a size is not known.",
+            ),
+            "strength_ratio": Number(allow_null=True, help_text="The figure behind `strength`."),
         }
 
 
@@ -88,6 +94,8 @@ def _entry(option: Option, bearing: Bearing | None) -> dict[str, Any]:
     if option.fit:
         findings = dict(vars(option.fit))
         entry |= {"fit": findings.pop("kind"), **findings, "life_ratio": option.life_ratio}
+        entry["strength"] = option.comparison and option.comparison.strength
+        entry["strength_ratio"] = option.comparison and round(option.comparison.ratio, 3)
     return entry
 
 
@@ -112,7 +120,8 @@ class ForBearing(_Fitting):
     )
     def get(self, request: Request, pk: int) -> Response:
         bearing = get_object_or_404(Bearing.objects.for_user(user_of(request)).select_related("machine"), pk=pk)
-        installed, found = replacements(bearing.spec, loading_of(bearing), capacities_at(bearing.machine.site_id))
+        capacities = capacities_at(bearing.machine.site_id)
+        installed, found = replacements(bearing.spec, loading_of(bearing), capacities, preloaded=bearing.preloaded)
         return self.answer(installed, found, bearing)
 
 

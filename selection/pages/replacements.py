@@ -22,7 +22,7 @@ from selection.rules.fit import can_be_matched, missing_figures
 from selection.rules.replacements import Option, replacements
 from selection.sheets.exports import replacement_columns
 from selection.words import labels
-from selection.words.describe_fit import FITS, WARNINGS, names, side_by_side
+from selection.words.describe_fit import FITS, STRENGTHS, WARNINGS, names, side_by_side
 
 
 def type_query(spec: Spec) -> str:
@@ -42,6 +42,7 @@ def _column(option: Option, bearing: Bearing | None) -> dict[str, Any]:
     if fit:
         column |= {
             "fit_name": FITS[fit.kind],
+            "strength": STRENGTHS[option.comparison.strength] if option.comparison else "",
             "differences": names((*fit.differences, *fit.other_fixing)),
             "to_confirm": names(fit.to_confirm),
             "warnings": [WARNINGS[name] for name in fit.warnings],
@@ -69,7 +70,8 @@ def _page(request: HttpRequest, installed: Option, found: list[Option], bearing:
 @require_safe
 def for_bearing(request: HttpRequest, pk: int) -> HttpResponse:
     bearing = visible(request, Bearing, pk, "machine__site")
-    installed, found = replacements(bearing.spec, loading_of(bearing), capacities_at(bearing.machine.site_id))
+    capacities = capacities_at(bearing.machine.site_id)
+    installed, found = replacements(bearing.spec, loading_of(bearing), capacities, preloaded=bearing.preloaded)
     return _page(request, installed, found, bearing)
 
 

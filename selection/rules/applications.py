@@ -9,6 +9,7 @@ from selection.rules.loads import Loading
 from selection.rules.working import Factor
 
 _SYMBOLS = {"k_rep": "Krep", "f_stat": "fstat", "f_life": "fL", "f_dyn": "fdyn", "revolutions": "U"}
+CRANE_K_REP = 1.3  # ours, for a crane that has no printed Krep
 
 
 @cache
@@ -34,11 +35,17 @@ def needs_special_criteria(application: str, maker: str) -> bool:
     return _cell(application, maker, "f_stat") == "special"
 
 
+def _is_crane(application: str) -> bool:
+    return application in applications() and not {"crane", "trolley"}.isdisjoint(application.split("_"))
+
+
 def factor(loading: Loading, maker: str, name: str) -> Factor | None:
     """Gives the user's factor, or else `maker`'s for the application, if it prints one."""
     if name in loading.factors:
         return Factor(_SYMBOLS[name], loading.factors[name], loading.factors_source, "entered")
     cell = _cell(loading.application, maker, name)
+    if not cell and name == "k_rep" and _is_crane(loading.application):
+        return Factor(_SYMBOLS[name], CRANE_K_REP, "", "default")
     if cell in ("", "special"):
         return None
     return Factor(_SYMBOLS[name], float(cell), maker_named(maker).catalogue_edition)

@@ -1,5 +1,6 @@
 """The preload that the bolts need, and the pressure that it puts under their heads."""
 
+from dataclasses import replace
 from functools import lru_cache
 from math import pi
 from operator import attrgetter
@@ -8,8 +9,9 @@ from typing import NamedTuple
 from fleet.catalogue.spec import Spec
 from fleet.makers import declared_makers, lenders, maker_named
 from inspections.upkeep.rules.bolts import RINGS, coarse_diameter_mm, standard_size, tightenings
+from selection.rules.fit import bolt_size
 from selection.rules.judging import falls_short, static_loads
-from selection.rules.loads import Loading
+from selection.rules.loads import DEFAULT_BOLT_CLASS, WEAK_BOLT_CLASS, Loading
 from selection.rules.side_working import not_checked, printed, same_for, span, those
 from selection.rules.working import INFORMATION, Factor, Figure, Outcome, Step, force, moment
 
@@ -42,20 +44,30 @@ _RING_COLUMNS = [f"{ring}_{part}" for ring in RINGS for part in ("bolt_count", "
 
 @same_for(attrgetter("maker", "raceway_diameter_mm", "bolt_size", *_RING_COLUMNS))
 def bolt_checks(spec: Spec, loading: Loading) -> list[Outcome]:
-    rings = [
-        _bolts(spec.outer_bolt_count, spec.outer_thread or spec.bolt_size, float(spec.outer_hole_mm or 0)),
-        _bolts(spec.inner_bolt_count, spec.inner_thread or spec.bolt_size, float(spec.inner_hole_mm or 0)),
-    ]
+    rings = [_bolts_of(spec, ring) for ring in RINGS]
     known = list(dict.fromkeys(filter(None, rings)))
     gaps = those(no_raceway=not spec.raceway_diameter_mm, no_bolt_data=None in rings, no_loads=not loading.all_loads)
     demand = _demand(spec, loading)
     if demand is None or not known:
-        unknown = Outcome("bolt_preload", "incomplete", reasons=gaps)
-        preload = unknown if loading.bolt_class else not_checked("bolt_preload", *gaps)
-        return [preload, not_checked("surface_pressure", *gaps)]
-    preloads = [_preload(spec.maker, loading.bolt_class, bolts, demand, gaps) for bolts in known]
-    pressures = [_pressure(spec.maker, loading, bolts, demand, gaps) for bolts in known]
-    return [max(preloads, key=_gravity), max(pressures, key=_gravity)]
+        return [Outcome("bolt_preload", "incomplete", reasons=gaps), not_checked("surface_pressure", *gaps)]
+    bolt_class = loading.bolt_class or DEFAULT_BOLT_CLASS
+    preload = max((_preload(spec.maker, bolt_class, bolts, demand, gaps) for bolts in known), key=_gravity)
+    pressures = [_pressure(spec.maker, bolt_class, loading.support_material, bolts, demand, gaps) for bolts in known]
+    assumed = those(
+        weak_bolt_class=bolt_class == WEAK_BOLT_CLASS,
+        bolt_class_assumed=not loading.bolt_class,
+        bolt_size_assumed=any(bolts and not _named_size(spec, ring) for ring, bolts in zip(RINGS, rings, strict=True)),
+    )
+    return [replace(preload, reasons=preload.reasons + assumed), max(pressures, key=_gravity)]
+
+
+def _named_size(spec: Spec, ring: str) -> str:
+    return getattr(spec, f"{ring}_thread") or spec.bolt_size
+
+
+def _bolts_of(spec: Spec, ring: str) -> Bolts | None:
+    size = _named_size(spec, ring) or bolt_size(spec, ring)
+    return _bolts(getattr(spec, f"{ring}_bolt_count"), size, float(getattr(spec, f"{ring}_hole_mm") or 0))
 
 
 def _gravity(outcome: Outcome) -> tuple[int, float, float]:
@@ -117,11 +129,12 @@ def _preload(maker: str, bolt_class: str, bolts: Bolts, demand: Demand, gaps: tu
     ]
     own_rule = maker == lenders.PRELOAD_RULE.name
     remarks = gaps + those(preload_rule_borrowed=not own_rule, preload_rule_adapted=not demand.resting)
-    listed = _listed(maker, bolts.diameter_mm, bolt_class) if bolt_class else None
+    listed = _listed(maker, bolts.diameter_mm, bolt_class)
     if listed is None:
-        status, why = ("incomplete", "no_preload") if bolt_class else (INFORMATION, "no_bolt_class")
-        reasons = (why, *remarks)
-        return Outcome("bolt_preload", status, None, needed, None, "force", reasons, RULE_SOURCE, (), tuple(steps))
+        reasons = ("no_preload", *remarks)
+        return Outcome(
+            "bolt_preload", "incomplete", None, needed, None, "force", reasons, RULE_SOURCE, (), tuple(steps)
+        )
 
     reached = listed.lowest.value
     safety = reached / needed
@@ -143,13 +156,14 @@ def _pressure_limits(material: str) -> dict[str, float]:
     return {name: limits[material] for name, limits in declared.items() if material in limits}
 
 
-def _pressure(maker: str, loading: Loading, bolts: Bolts, demand: Demand, gaps: tuple[str, ...]) -> Outcome:
+def _pressure(
+    maker: str, bolt_class: str, material: str, bolts: Bolts, demand: Demand, gaps: tuple[str, ...]
+) -> Outcome:
     """Washers cure a high pressure, so it says nothing against the bearing."""
-    limits = _pressure_limits(loading.support_material)
-    if not limits or not loading.bolt_class:
-        missing = those(no_bolt_class=not loading.bolt_class, no_support_material=not limits)
-        return not_checked("surface_pressure", *missing)
-    listed = _listed(maker, bolts.diameter_mm, loading.bolt_class)
+    limits = _pressure_limits(material)
+    if not limits:
+        return not_checked("surface_pressure", "no_support_material")
+    listed = _listed(maker, bolts.diameter_mm, bolt_class)
     if listed is None:
         return not_checked("surface_pressure", "no_preload")
     lender = maker if maker in limits else min(limits, key=limits.__getitem__)

@@ -8,10 +8,10 @@ from fleet.catalogue.spec import Spec
 from fleet.makers import maker_named
 from selection.rules import limit_curve, rating
 from selection.rules.applications import needs_special_criteria
-from selection.rules.judging import TOLERANCE, life_loads
+from selection.rules.judging import TOLERANCE, life_loads, required_revolutions
 from selection.rules.loads import Capacity, Loading
 from selection.rules.side_checks import deciding_checks, side_checks
-from selection.rules.working import NOT_CHECKED, VERDICTS, Outcome, Result
+from selection.rules.working import INFORMATION, NOT_CHECKED, STATIC_ONLY, VERDICTS, Outcome, Result
 
 NOTHING_ENTERED = Capacity()
 STATIC, DYNAMIC = "static_rating_kn", "dynamic_rating_kn"
@@ -77,6 +77,21 @@ def _static(spec: Spec, loading: Loading, capacity: Capacity) -> tuple[str, Outc
 
 
 def _life(spec: Spec, loading: Loading, capacity: Capacity, method: str) -> Outcome:
+    """A life that is required but cannot be worked out is incomplete. One that is not judged says so."""
+    life, required = _worked_life(spec, loading, capacity, method), required_revolutions(loading)
+    asked_for = required is not None and required.origin == "entered"
+    if life.status == "indicative" and method == "curve" and not asked_for:
+        # Both the formula and the requirement are borrowed: they can raise a doubt, but the maker's curve decides.
+        return replace(life, status=INFORMATION)
+    if life.status != NOT_CHECKED:
+        return life
+    exempt = method == "curve" and maker_named(spec.maker).selection.is_static_only(spec)
+    if asked_for or (required and life_loads(loading) and not exempt):
+        return replace(life, status="incomplete", reasons=(*life.reasons, "life_required"))
+    return replace(life, reasons=(*life.reasons, STATIC_ONLY))
+
+
+def _worked_life(spec: Spec, loading: Loading, capacity: Capacity, method: str) -> Outcome:
     if not life_loads(loading):
         return Outcome("life", NOT_CHECKED, reasons=("no_life_loads",))
     known = rating.known_rating(spec, capacity, DYNAMIC)

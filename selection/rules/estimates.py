@@ -1,8 +1,12 @@
-"""Load ratings for makers that print none: a · D^b · d^c, fitted to Liebherr's rows of the same design."""
+"""Load ratings for makers that print none: a · D^b · d^c, fitted to Liebherr's rows of the same design.
+
+Makers rate alike rings very differently, so no estimate is higher than a printed rating for such a ring.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from decimal import Decimal
+from functools import cache, lru_cache
 from math import exp, log
 from statistics import covariance, fmean
 
@@ -12,6 +16,7 @@ from fleet.makers import lenders, maker_named
 
 # Ours. SKF rates its RKS.060.20 four-point bearings up to 19 % below the fit.
 MARGIN = 0.8
+NEARBY = Decimal("0.05")  # ours: a printed rating caps the estimate for raceways within this share
 RATINGS = ("static_rating_kn", "dynamic_rating_kn")
 
 Sample = tuple[float, float, float]  # raceway mm, element mm, rating kN
@@ -53,17 +58,42 @@ def fit(rows: Sequence[Sample]) -> Fit:
 
 
 @cache
-def _fitted(design: str, rating: str) -> Fit | None:
+def fitted(design: str, rating: str) -> Fit | None:
     rows = samples(design, rating)
     return fit(rows) if rows else None
 
 
+def _can_be_estimated(spec: Spec) -> bool:
+    allowed = maker_named(spec.maker).selection.ratings_can_be_estimated
+    return bool(allowed and spec.raceway_diameter_mm and spec.element_diameter_mm)
+
+
 def fit_for(spec: Spec, rating: str) -> Fit | None:
     """Gives None where there is nothing sound to fit to: cross-roller and flange designs, and most makers."""
-    allowed = maker_named(spec.maker).selection.ratings_can_be_estimated
-    if not allowed or not (spec.raceway_diameter_mm and spec.element_diameter_mm):
+    return fitted(spec.design, rating) if _can_be_estimated(spec) else None
+
+
+def lowest_rated_alike(spec: Spec, rating: str) -> Spec | None:
+    """Gives the row with the lowest printed rating among those of this design and element, and nearly this raceway."""
+    if not _can_be_estimated(spec):
         return None
-    return _fitted(spec.design, rating)
+    return _lowest_rated(spec.design, spec.element_diameter_mm, spec.raceway_diameter_mm, rating)
+
+
+@lru_cache(maxsize=2000)
+def _lowest_rated(design: str, element_mm: Decimal, raceway_mm: Decimal, rating: str) -> Spec | None:
+    alike = (
+        row
+        for row in _rated_rows(design, rating)
+        if row.element_diameter_mm == element_mm
+        and abs((row.raceway_diameter_mm or 0) - raceway_mm) <= NEARBY * raceway_mm
+    )
+    return min(alike, key=lambda row: getattr(row, rating), default=None)
+
+
+@cache
+def _rated_rows(design: str, rating: str) -> list[Spec]:
+    return [row for row in all_specs() if row.design == design and getattr(row, rating)]
 
 
 def leave_one_out_errors(design: str, rating: str) -> list[float]:

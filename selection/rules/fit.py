@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from fleet.catalogue.spec import Spec
+from fleet.makers import maker_named
 
 DROP_IN, NEAR = "drop_in", "near"
 RINGS = ("outer", "inner")
@@ -74,14 +75,19 @@ def missing_figures(spec: Spec) -> tuple[str, ...]:
     return tuple(name for name in (*_bolt_pattern(), *_shape(spec, spec)) if figure(spec, name) is None)
 
 
-def fit(installed: Spec, candidate: Spec) -> Fit | None:
-    """Returns None unless the bolt patterns agree, in at least one circle that both sides give."""
+def fit(installed: Spec, candidate: Spec, *, preloaded: bool = False) -> Fit | None:
+    """Returns None unless the bolt patterns agree, in at least one circle that both sides give.
+
+    `preloaded` is what was registered of the installed ring.
+    """
     if not any(_agrees(installed, candidate, f"{ring}_bolt_circle_mm") for ring in RINGS):
         return None
     pattern = {name: _agrees(installed, candidate, name) for name in _bolt_pattern()}
     if False in pattern.values() or not can_be_matched(installed):
         return None
     shape = {name: _agrees(installed, candidate, name) for name in _shape(installed, candidate)}
+    if preloaded or _is_centred(installed):
+        shape |= _centring(installed, candidate)
     forces = _TOOTH_FORCES if _both_geared(installed, candidate) else ()
     strength = {name: _agrees(installed, candidate, name) for name in ("design", *_STRENGTH, *forces)}
     fixings = {f"{ring}_fixing": _agrees(installed, candidate, f"{ring}_fixing") for ring in RINGS}
@@ -89,6 +95,23 @@ def fit(installed: Spec, candidate: Spec) -> Fit | None:
     unknown = _named(pattern | fixings | shape | strength, None)
     kind = NEAR if differences or set(unknown) & set(_ESSENTIAL) else DROP_IN
     return Fit(kind, differences, unknown, _named(strength, False), _named(fixings, False))
+
+
+def _is_centred(spec: Spec) -> bool:
+    return maker_named(spec.maker).selection.is_centred(spec)
+
+
+def _centring(installed: Spec, candidate: Spec) -> dict[str, bool | None]:
+    """A centred ring sits in machined seats, so its plain diameters must be met, and so must its tight clearance."""
+    centred = _is_centred(candidate)
+    old, new = installed.axial_clearance_max_mm, candidate.axial_clearance_max_mm
+    clearance = centred and (None if old is None or new is None else new <= old)
+    findings: dict[str, bool | None] = {"centring": centred, "axial_clearance_max_mm": clearance}
+    for name, toothed in (("outer_diameter_mm", "external"), ("inner_diameter_mm", "internal")):
+        seat, offered = getattr(installed, name), getattr(candidate, name)
+        if installed.gear != toothed and seat and offered:
+            findings[name] = abs(offered - seat) <= _INCH_ROUNDING_MM
+    return findings
 
 
 def _named(findings: dict[str, bool | None], wanted: bool | None) -> tuple[str, ...]:

@@ -37,8 +37,8 @@ def life_loads(loading: Loading) -> Sequence[tuple[str, Load, float]]:
     return [(f"case:{index}", case, 1) for index, case in enumerate(loading.cases) if case.kind == "working"]
 
 
-def required_revolutions(loading: Loading, maker: str) -> Factor | None:
-    """Gives the spectrum's revolutions, or else those that the application requires."""
+def required_revolutions(loading: Loading, maker: str = "") -> Factor | None:
+    """Gives the spectrum's revolutions, or the user's own, or else the application's. They hold for every maker."""
     if total := sum(step.revolutions or 0 for step in loading.spectrum):
         return Factor("U", total, "", "entered")
-    return factor(loading, lenders.REVOLUTIONS.name if loading.spectrum else maker, "revolutions")
+    return factor(loading, lenders.REVOLUTIONS.name, "revolutions")

@@ -8,7 +8,7 @@ from fleet.makers import maker_named
 from selection.rules.applications import factor
 from selection.rules.curves import ray_ratio
 from selection.rules.judging import falls_short, figures, life_exponent, life_loads, required_revolutions, static_loads
-from selection.rules.loads import Capacity, Curve, Load, Loading
+from selection.rules.loads import WEAK_BOLT_CLASS, Capacity, Curve, Load, Loading
 from selection.rules.working import NOT_CHECKED, Diagram, Factor, Figure, Outcome, Step, force, moment
 
 CURVE_REVOLUTIONS = 30_000
@@ -119,6 +119,8 @@ def bolts_by_curve(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
         return Outcome("bolt_curve", NOT_CHECKED, reasons=("no_bolt_curve",))
     readings = [_read(capacity.bolt_curve, _PLAIN, name, load, None, "SB") for name, load in static_loads(loading)]
     outcome = _worst_of("bolt_curve", capacity.bolt_curve, readings, maker_named(spec.maker).catalogue_edition)
+    if outcome.status == "pass" and loading.bolt_class == WEAK_BOLT_CLASS:
+        outcome = replace(outcome, status="consult_maker", reasons=("weak_bolt_class",))
     return replace(outcome, value=outcome.safety, required=1)
 
 
@@ -143,7 +145,7 @@ def _dynamic_load(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
 
 def _life_in_revolutions(spec: Spec, loading: Loading, capacity: Capacity) -> Outcome:
     """G = fL^p · 30,000, with fL the ratio to the life curve. A spectrum combines as ΣU / Σ (Ui / Gi)."""
-    exponent, required = life_exponent(spec), required_revolutions(loading, spec.maker)
+    exponent, required = life_exponent(spec), required_revolutions(loading)
     by = None if loading.spectrum or "revolutions" in loading.factors else factor(loading, spec.maker, "f_life")
     if not capacity.life_curve:
         return Outcome("life", "incomplete" if by or required else NOT_CHECKED, reasons=("no_life_curve",))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 CASE_KINDS = ("working", "test", "extreme")
 MOUNTINGS = ("supported", "suspended", "horizontal_axis")
 FACTORS = ("k_rep", "f_stat", "f_life", "f_dyn", "revolutions")
+DEFAULT_BOLT_CLASS, WEAK_BOLT_CLASS = "10.9", "8.8"  # the makers' curves and ratings assume the first
 
 
 @dataclass(frozen=True)

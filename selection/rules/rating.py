@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
 from fleet.makers import lenders, maker_named
 from selection.rules.applications import factor
-from selection.rules.estimates import MARGIN, fit_for
+from selection.rules.estimates import MARGIN, fit_for, lowest_rated_alike
 from selection.rules.judging import falls_short, figures, life_exponent, life_loads, required_revolutions, static_loads
 from selection.rules.loads import Capacity, Loading
 from selection.rules.working import NOT_CHECKED, Diagram, Factor, Figure, Outcome, Step, force
@@ -39,18 +39,29 @@ class Rating:
 
 def known_rating(spec: Spec, capacity: Capacity, name: str) -> Rating | None:
     """Gives the rating that a user entered, or else the published one."""
+    maker = maker_named(spec.maker)
+    # Typing in the rating that such a maker prints does not make the formula its own.
+    remarks = (_BORROWED,) if maker.selection.prints_ratings and maker.selection.method != "ratings" else ()
     if entered := getattr(capacity, name):
-        return Rating(Factor(_SYMBOLS[name], entered, capacity.source, "entered", "force"))
+        return Rating(Factor(_SYMBOLS[name], entered, capacity.source, "entered", "force"), (), remarks)
     if listed := getattr(spec, name):
-        maker = maker_named(spec.maker)
         if not (maker.selection.prints_ratings and spec.series):  # it was typed in with the bearing
-            return Rating(Factor(_SYMBOLS[name], float(listed), "", "entered", "force"))
-        remarks = () if maker.selection.method == "ratings" else (_BORROWED,)
+            return Rating(Factor(_SYMBOLS[name], float(listed), "", "entered", "force"), (), remarks)
         return Rating(Factor(_SYMBOLS[name], float(listed), maker.catalogue_edition, "maker", "force"), (), remarks)
     return None
 
 
 def estimated_rating(spec: Spec, name: str) -> Rating | None:
+    """Gives the fitted rating or the lowest printed for such a ring, whichever is lower."""
+    by_fit, alike = _fitted_rating(spec, name), lowest_rated_alike(spec, name)
+    if alike is None or (by_fit and by_fit.factor.value <= getattr(alike, name)):
+        return by_fit
+    source = f"{maker_named(alike.maker).catalogue_edition}: {alike.designation}"
+    capped = Factor(_SYMBOLS[name], float(getattr(alike, name)), source, "estimate", "force")
+    return Rating(capped, (), ("estimated", "estimate_capped"))
+
+
+def _fitted_rating(spec: Spec, name: str) -> Rating | None:
     fit = fit_for(spec, name)
     if fit is None:
         return None
@@ -73,6 +84,11 @@ def radial_limit(spec: Spec) -> float:
     return 0.25 if spec.design in ("four_point_ball", "flange_ball") else 0.10
 
 
+def design_factor(spec: Spec) -> float:
+    """Gives f1 of the static formula."""
+    return 1.3 if spec.design in ROLLER_DESIGNS else 1.4 if spec.design in _TWO_ROWS else 1.0
+
+
 def _missing(spec: Spec, k_rep: Factor | None) -> tuple[str, ...]:
     lacks = {"no_k_rep": k_rep is None, "no_size": not (spec.design and spec.raceway_diameter_mm)}
     return tuple(reason for reason, lacking in lacks.items() if lacking)
@@ -83,25 +99,34 @@ def _remarks(spec: Spec) -> tuple[str, ...]:
 
 
 def static_by_rating(spec: Spec, loading: Loading, rating: Rating) -> Outcome:
-    """P0 = Krep · f1 · (Fa + 1.93 Fr + 4 Mk/D) for balls, Krep · 1.3 · (Fa + 4 Mk/D) for rollers; safety Cstat / P0."""
+    """P0 = Krep · f1 · (Fa + 1.93 Fr + 4 Mk/D) for balls, Krep · 1.3 · (Fa + 4 Mk/D) for rollers; safety Cstat / P0.
+
+    The static factor of the bearing's own maker takes Krep's place where it is larger.
+    """
     k_rep = factor(loading, lenders.RATINGS.name, "k_rep")
-    if (missing := _missing(spec, k_rep)) or k_rep is None:
-        return Outcome("static", "incomplete", reasons=missing, source=SOURCE, factors=(rating.factor,))
+    own = factor(loading, spec.maker, maker_named(spec.maker).selection.static_factor)
+    by = max(filter(None, (k_rep, own)), key=lambda candidate: candidate.value, default=None)
+    missing = _missing(spec, k_rep)
+    incomplete = Outcome("static", "incomplete", reasons=missing, source=SOURCE, factors=(rating.factor,))
+    if by is None or "no_size" in missing:
+        return incomplete
     diameter, capacity = float(spec.raceway_diameter_mm or 0) / 1000, rating.factor.value
     rollers = spec.design in ROLLER_DESIGNS
-    f1, radial = (1.3, 0) if rollers else (1.4 if spec.design in _TWO_ROWS else 1.0, 1.93)
-    formula = "{Krep} · {f1} · ({Fa} + " + ("" if rollers else "1.93 · {Fr} + ") + "4 · {Mk} / {D})"
-    common = {"Krep": Figure(k_rep.value), "f1": Figure(f1), "D": Figure(diameter, "span")}
+    f1, radial = design_factor(spec), 0 if rollers else 1.93
+    formula = f"{{{by.symbol}}}" + " · {f1} · ({Fa} + " + ("" if rollers else "1.93 · {Fr} + ") + "4 · {Mk} / {D})"
+    common = {by.symbol: Figure(by.value), "f1": Figure(f1), "D": Figure(diameter, "span")}
     steps, plotted = [], []
     for name, load in static_loads(loading):
         axial = load.axial_kn + radial * load.radial_kn
-        equivalent = k_rep.value * f1 * (axial + 4 * load.moment_knm / diameter)
+        equivalent = by.value * f1 * (axial + 4 * load.moment_knm / diameter)
         steps.append(Step("P0", formula, common | figures(load), force(equivalent), name))
         plotted.append((name, axial, load.moment_knm))
     worst = max(steps, key=lambda step: step.result.value)
     if not worst.result.value:
         return Outcome("static", "consult_maker", reasons=("radial_share",), source=SOURCE)
-    safety, reach = capacity / worst.result.value, capacity / (k_rep.value * f1)
+    safety, reach = capacity / worst.result.value, capacity / (by.value * f1)
+    if missing and not falls_short(safety):  # Krep could only make it worse
+        return incomplete
     steps.append(
         Step("S0", "{Cstat} / {P0}", {"Cstat": force(capacity), "P0": worst.result}, Figure(safety), worst.load)
     )
@@ -113,7 +138,7 @@ def static_by_rating(spec: Spec, loading: Loading, rating: Rating) -> Outcome:
         required=1,
         reasons=(*rating.reasons(safety, "static_short"), *_remarks(spec)),
         source=SOURCE,
-        factors=(k_rep, Factor("f1", f1, SOURCE), rating.factor),
+        factors=(by, Factor("f1", f1, SOURCE), rating.factor),
         steps=(*rating.steps, *steps),
         diagram=Diagram(((0, reach * diameter / 4), (reach, 0)), tuple(plotted)),
     )
@@ -124,7 +149,7 @@ def life_by_rating(spec: Spec, loading: Loading, rating: Rating) -> Outcome:
 
     P = (Σ Pi^p · Ui / Σ Ui)^(1/p), and L10 = 10⁶ · (Cdyn / P)^p revolutions.
     """
-    k_rep, required = factor(loading, lenders.RATINGS.name, "k_rep"), required_revolutions(loading, spec.maker)
+    k_rep, required = factor(loading, lenders.RATINGS.name, "k_rep"), required_revolutions(loading)
     if (missing := _missing(spec, k_rep)) or k_rep is None:
         return Outcome("life", "incomplete" if required else NOT_CHECKED, reasons=missing, source=SOURCE)
     diameter, exponent = float(spec.raceway_diameter_mm or 0) / 1000, life_exponent(spec)
@@ -155,9 +180,13 @@ def life_by_rating(spec: Spec, loading: Loading, rating: Rating) -> Outcome:
     # As a ratio of loads, so that it compares with the other safeties.
     safety = (life / required.value) ** (1 / exponent) if required else None
     reasons = ("no_required_life", *rating.remarks) if safety is None else rating.reasons(safety, "life_short")
+    status = NOT_CHECKED if safety is None else rating.status(safety)
+    if required and required.origin != "entered" and "life_short" in reasons:
+        # The application's figure is printed for a less cautious method, so falling short of it settles nothing.
+        status, reasons = "consult_maker", ("life_short_of_application", *rating.remarks)
     return Outcome(
         "life",
-        NOT_CHECKED if safety is None else rating.status(safety),
+        status,
         safety,
         value=life,
         required=required.value if required else None,

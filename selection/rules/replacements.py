@@ -11,6 +11,7 @@ from selection.rules.check import DYNAMIC, NOTHING_ENTERED, STATIC, check
 from selection.rules.fit import DROP_IN, Fit, fit
 from selection.rules.loads import Capacity, Loading
 from selection.rules.working import VERDICTS, Result
+from selection.rules.yardstick import WEAKER, Comparison, compare
 
 Capacities = Mapping[tuple[str, str], Capacity]  # by maker and designation
 
@@ -22,10 +23,11 @@ class Option:
     result: Result | None  # None without loads
     fit: Fit | None = None  # None for the bearing that is to be replaced
     life_ratio: float | None = None  # over that bearing's life, where the two compare
+    comparison: Comparison | None = None  # of its geometry with that bearing's
 
 
 def replacements(
-    spec: Spec, loading: Loading | None = None, capacities: Capacities | None = None
+    spec: Spec, loading: Loading | None = None, capacities: Capacities | None = None, *, preloaded: bool = False
 ) -> tuple[Option, list[Option]]:
     """The bearing itself, and the other catalogue rows that fit, best first."""
 
@@ -39,7 +41,10 @@ def replacements(
             candidate = option(row)
             found.append(
                 replace(
-                    candidate, fit=fit(installed.rated, candidate.rated), life_ratio=_life_ratio(installed, candidate)
+                    candidate,
+                    fit=fit(installed.rated, candidate.rated, preloaded=preloaded),
+                    life_ratio=_life_ratio(installed, candidate),
+                    comparison=compare(spec, row),
                 )
             )
     return installed, sorted(found, key=_rank)
@@ -60,7 +65,9 @@ def _life_basis(option: Option) -> str:
     rating = next((factor for factor in life.factors if factor.symbol == "Cdyn"), None)
     if rating is None:
         return f"curve of {option.spec.maker}"
-    return "estimate" if rating.origin == "estimate" else "rating"
+    if rating.origin != "estimate":
+        return "rating"
+    return "capped estimate" if "estimate_capped" in life.reasons else "estimate"
 
 
 def _life_ratio(installed: Option, candidate: Option) -> float | None:
@@ -75,7 +82,7 @@ def _rank(option: Option) -> tuple[object, ...]:
     return (
         result is not None and result.verdict == "fail",
         result is not None and "short_on_estimate" in result.reasons,
-        bool(found.warnings),
+        bool(found.warnings) or (option.comparison is not None and option.comparison.strength == WEAKER),
         found.kind != DROP_IN,
         "gear" in found.differences,
         len(found.differences) + len(found.other_fixing),

@@ -9,6 +9,7 @@ from selection.rules.loads import Curve
 VERDICTS = ("pass", "indicative", "incomplete", "consult_maker", "fail")  # best to worst
 # An outcome may also have one of these, which leave the verdict alone.
 NOT_CHECKED, INFORMATION = "not_checked", "information"
+STATIC_ONLY = "static_only"  # the reason on a life that was not judged
 
 
 class Figure(NamedTuple):

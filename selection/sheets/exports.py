@@ -56,4 +56,6 @@ def replacement_columns(units: str) -> list[Column]:
         Column(_("Method"), lambda option: option["method"]),
         *limit_columns(lambda option, method: dict(option["limits"])[method], units),
         *figure_columns(lambda option: option["spec"]),
+        Column(_("Geometry"), lambda option: option.get("strength", "")),
+        Column(_("Geometry: ratio"), lambda option: option["comparison"] and round(option["comparison"].ratio, 2)),
     ]

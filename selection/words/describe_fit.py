@@ -14,7 +14,9 @@ from selection.rules.search import SIZE_UNPUBLISHED
 from selection.words.describe import reason_text
 
 FITS = {"drop_in": _("Drop-in"), "near": _("Near fit")}
+STRENGTHS = {"stronger": _("Stronger"), "same": _("The same"), "weaker": _("Weaker")}
 NAMES = {column: label for column, (label, _quantity) in labels.COLUMNS.items()} | {
+    "centring": _("Centring diameters"),
     "outer_bolt_size": _("Outer ring bolt size"),
     "inner_bolt_size": _("Inner ring bolt size"),
     "outer_fixing": _("Outer ring holes"),
@@ -45,7 +47,17 @@ _SECTIONS = (
             "tooth_force_max_kn",
         ),
     ),
-    (_("Raceway"), ("design", "raceway_diameter_mm", "element_diameter_mm", "static_rating_kn", "dynamic_rating_kn")),
+    (
+        _("Raceway"),
+        (
+            "design",
+            "raceway_diameter_mm",
+            "element_diameter_mm",
+            "axial_clearance_max_mm",
+            "static_rating_kn",
+            "dynamic_rating_kn",
+        ),
+    ),
 )
 
 

@@ -59,6 +59,13 @@ REASONS = {
     "rating_method_borrowed": _("The maker selects by curves, so judging its rating by this formula is only a guide."),
     "estimated": _("The capacity is Slewlog's estimate, not the maker's figure."),
     "estimate_outside_range": _("This size is outside those that the estimate was fitted to."),
+    "estimate_capped": _("The estimate is the lowest rating that any maker prints for such a ring."),
+    "life_short_of_application": _(
+        "The life is shorter than Rothe Erde asks for this application. That figure is meant for its own, less "
+        "cautious method, so ask the maker, or enter the revolutions that you need."
+    ),
+    "life_required": _("A life is required, so the static check alone is not enough."),
+    "static_only": _("This check is static only: the life was not judged."),
     "short_on_estimate": _("It falls short on the estimate. Only the maker's curve can settle it."),
     "roller_formula_assumed": _("Liebherr prints no formula for this design, so that for three-row rollers is used."),
     "suspended": _("The makers' methods do not cover a hanging load."),

@@ -36,7 +36,8 @@ def test_the_855_mm_bearing_has_drop_ins_at_both_other_makers():
     assert all(option.result is None for option in found.values())
 
 
-def test_about_740_bearings_have_a_drop_in_at_another_maker():
+def test_about_740_bearings_have_a_drop_in_at_another_maker_but_for_centring(monkeypatch):
+    monkeypatch.setattr("selection.rules.fit._is_centred", lambda spec: False)
     specs = [spec for spec in all_specs() if spec.maker not in ("SKF", "INA")]
     by_pattern = defaultdict(list)
     for spec in specs:
@@ -165,9 +166,9 @@ def test_nothing_is_a_drop_in_while_gear_and_height_are_unknown():
 
 def test_the_search_finds_the_lightest_that_carry():
     room = Room(max_outer_diameter_mm=Decimal("997.2"), gear="external", maker="Liebherr", design="four_point_ball")
-    # P0 = 200 + 4 · Mk / 0.855 reaches the rating of 3004 kN at 599.4 kNm.
-    assert LIEBHERR in dict(lightest(loading(200, 599), room).carrying)
-    assert LIEBHERR not in dict(lightest(loading(200, 600), room).carrying)
+    # P0 = 2000 + 4 · Mk / 0.855 reaches the rating of 3004 kN at 214.6 kNm.
+    assert LIEBHERR in dict(lightest(loading(2000, 214), room).carrying)
+    assert LIEBHERR not in dict(lightest(loading(2000, 215), room).carrying)
 
 
 @pytest.mark.parametrize(

@@ -118,7 +118,7 @@ def test_the_api_searches_by_loads_and_room(technician):
     assert rows[LIEBHERR]["static_safety"] == pytest.approx(STATIC_SAFETY)
     assert {row["verdict"] for row in rows.values()} == {"pass", "indicative"}
     assert all(row["outer_diameter_mm"] <= 1000 and row["height_mm"] <= 80 for row in rows.values())
-    assert answer["not_judged"]["no_capacity"] > 0
+    assert answer["not_judged"]["short_on_estimate"] > 0
 
 
 @pytest.mark.parametrize("wrong", [{"max_height_mm": -1}, {"min_inner_diameter_mm": 1000}, {"maker": "Acme"}])
@@ -130,7 +130,7 @@ def test_a_bad_search_names_its_field(login, technician, wrong):
 
 def test_the_search_page_tells_passes_from_estimates(login, technician):
     page = login(technician).post("/selection/", TYPED | ROOM).text
-    order = ("On published or entered", LIEBHERR, "estimate only", "K11.25.0855.810", "No rating or static curve")
+    order = ("On published or entered", LIEBHERR, "estimate only", "K11.25.0855.810", "It falls short on the estimate")
     places = [page.index(text) for text in order]
     assert places == sorted(places)
 

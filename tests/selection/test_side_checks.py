@@ -98,7 +98,7 @@ def test_an_unpublished_tooth_force_is_incomplete():
         ("Chenghui", 1690, "10.9", "pass"),
         ("Chenghui", 1700, "10.9", "fail"),
         ("Chenghui", 1700, "8.8", "consult_maker"),
-        ("Chenghui", 1700, "", "information"),
+        ("Chenghui", 1700, "", "fail"),
         ("Liebherr", 1700, "10.9", "pass"),
         ("DV-B", 1700, "10.9", "consult_maker"),
     ],
@@ -160,7 +160,8 @@ def with_gaps(count):
 
 def test_every_bearing_gets_every_check_in_words():
     for spec in (*all_specs(), *with_gaps(300), Spec("Unknown", "1")):
-        assert not any(one.status in VERDICTS for one in side_checks(spec, Loading(cases=CASES)))
+        unasked = side_checks(spec, Loading(cases=CASES))
+        assert [outcome.check for outcome in unasked if outcome.status in VERDICTS] == ["bolt_preload"]
         outcomes = side_checks(spec, EVERYTHING)
         assert [one.check for one in outcomes] == list(side_labels.CHECKS)
         for one in outcomes:

@@ -34,7 +34,7 @@ def peak(axial=200, radial=0, moment=150, application="shiploader", **more):
         (LIEBHERR, peak(radial=50.1), Capacity(), "consult_maker", "radial_share"),
         (LIEBHERR, peak(mounting="suspended"), Capacity(), "consult_maker", "suspended"),
         (LIEBHERR, peak(moment=900, mounting="suspended"), Capacity(), "fail", "static_short"),
-        (LIEBHERR, peak(application="railway_crane"), Capacity(), "incomplete", "no_k_rep"),
+        (LIEBHERR, peak(application="ladle_turret"), Capacity(), "incomplete", "no_k_rep"),
         (LIEBHERR, Loading("shiploader", cases=(LoadCase(200, 0, 150),)), Capacity(), "incomplete", "no_peak_case"),
         (LIEBHERR, Loading("shiploader", cases=(LoadCase(200, 0, 900),)), Capacity(), "fail", "static_short"),
         (LIEBHERR, peak(spectrum=(SpectrumStep(200, 0, 150, 10**7),)), Capacity(), "fail", "life_short"),
@@ -64,15 +64,16 @@ def test_the_better_of_the_two_combinations_counts():
 
 
 def test_the_estimate_is_four_fifths_of_liebherrs_rating_for_the_same_size():
-    assert check(DV_B, peak()).static_safety / check(LIEBHERR, peak()).static_safety == pytest.approx(0.8, rel=0.02)
+    safeties = [check(spec, peak(application="turntable")).static_safety for spec in (DV_B, LIEBHERR)]
+    assert safeties[0] / safeties[1] == pytest.approx(0.8, rel=0.02)
 
 
-def test_no_catalogue_bearing_passes_on_an_estimate_and_some_designs_get_none():
+def test_no_catalogue_bearing_passes_on_an_estimate_and_some_designs_get_only_a_printed_rating():
     results = [(spec, check(spec, peak(10, 0, 1))) for spec in all_specs()]
     assert {spec.maker for spec, result in results if result.verdict == "pass"} == {"Liebherr"}
     estimated = [spec for spec, result in results if result.method == "estimate"]
     assert {spec.maker for spec in estimated} == {"Rothe Erde", "DV-B"}
-    assert not {spec.design for spec in estimated} & {"cross_roller", "flange_ball"}
+    assert {spec.element_diameter_mm for spec in estimated if spec.design == "flange_ball"} == {20}
 
 
 @pytest.mark.parametrize(
