@@ -17,6 +17,22 @@ Cell = str | Decimal  # only a workbook's own numbers are not text
 Row = tuple[int, tuple[Cell, ...]]  # with its number, as a spreadsheet shows it
 
 
+class RowAt(int):
+    """A row's number, where that alone does not say which cells are meant."""
+
+    sheet: str
+    column: str  # of a form whose records run down the page
+
+    @classmethod
+    def of(cls, number: int, *, sheet: str = "", column: str = "") -> "RowAt":
+        row = cls(number)
+        row.sheet, row.column = sheet, column or getattr(number, "column", "")
+        return row
+
+    def __reduce__(self) -> tuple[type, tuple[int]]:
+        return int, (int(self),)
+
+
 class Unreadable(Exception):
     def __init__(self, message: str, row: int | None = None) -> None:
         super().__init__(message)

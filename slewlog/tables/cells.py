@@ -14,14 +14,22 @@ def _spelt(*groups: tuple[str, Decimal | str]) -> dict[str, Decimal]:
 
 
 _INCH = unit("length", IMPERIAL).size
+_MM_WORDS = "mm millimetre millimetres millimeter millimeters millimètres milímetros millimetri мм 毫米"
+_MICRON_WORDS = "μm micron microns micrometre micrometres micrometer micrometers mikrometer мкм 微米"
+_INCH_WORDS = (
+    "inch inches zoll pouce pouces pulgada pulgadas pulg pollice pollici polegada polegadas duim tum tommer "
+    "tuuma cale дюйм дюймы дюймах 英寸 インチ"
+)
 _LENGTHS = _spelt(
-    ("mm millimetre millimetres millimeter millimeters", "1"),
+    (_MM_WORDS, "1"),
     ("cm", "10"),
     ("m", "1000"),
-    ("μm um micron microns", "0.001"),
-    ("in inch inches \" ″ ” ''", _INCH),
+    (f"um {_MICRON_WORDS}", "0.001"),
+    (f"in ins \" ″ ” '' {_INCH_WORDS}", _INCH),
     ("thou mil mils", _INCH / 1000),
-)
+) | {
+    f"1/{parts} {name}": size / parts for name, size in (("mm", Decimal(1)), ("in", _INCH)) for parts in (10, 100, 1000)
+}
 # By quantity: each spelling's size in the stored unit.
 UNITS = {
     "wear": _LENGTHS,
@@ -35,6 +43,17 @@ UNITS = {
 _ALL_UNITS = {name for sizes in UNITS.values() for name in sizes} | {"g", "oz", "ft", "min", "days", "km", "lbf", "%"}
 _WITH_UNIT = re.compile(r"(.*?[0-9][.,]?)\s*([^\W\d_]+[3³]?\.?|[\"″”]|'')")
 _HEADER_UNIT = re.compile(r"(.+?)(?:\s*[(\[]\s*(?:in )?([^()\[\]]+?)\s*[)\]]|(?: in |[\s_/,-]+)([^\s_/,-]+))")
+_SCALE = re.compile(r"1 ?/ ?(10{1,3}) ?(.+)|(.+?) ?/ ?(10{1,3})")
+_SIGN_WORDS = "|".join(f"{_MM_WORDS} {_MICRON_WORDS} {_INCH_WORDS} cm thou mils".split())
+_ALSO_WORDS = r"(?:in|ins|um|mil)\b"  # these are units only in brackets, or after "in" or a colon
+_UNIT_SIGN = re.compile(
+    rf"(?<![\d/.,])1 ?/ ?10{{1,3}}(?![\d/]) ?(?:mm|inch|in\b|\")?|\b(?:mm|in|inch) ?[/x×*] ?[01][.,]?0*[01]\b"
+    r"|(?<![\d.,])0[.,]0*1 ?(?:mm|in\b|inch)|(?<![a-z\d] )(?<![a-z\d])[x×*] ?(?:0[.,]0*1|10+)\b|10(?:\^?[-−]|⁻)[23²³]"
+    r"|hundredth|thousandth|\btenths|hundertstel|centième|imperial|英寸|インチ|毫米|微米"
+    rf"|(?<![^\W\d_])(?:{_SIGN_WORDS})(?![^\W\d_])|(?<=[(\[])(?:{_ALSO_WORDS}\.?|[\"″”])(?=[)\]])"
+    rf"|(?<=\bin ){_ALSO_WORDS}|(?<=[:=,/] ){_ALSO_WORDS}(?=\.?(?:$|,))|^{_ALSO_WORDS}(?=\.?(?:$|,))|(?<=\bin )[\"″”](?!\w)"
+)
+_NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]* ?([^\W\d]{0,6}|[\"″”])")
 _EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?[eE][+-]?[0-9]{1,2}")
 
 
@@ -52,7 +71,20 @@ def squashed(text: str) -> str:
 
 
 def unit_name(text: str) -> str:
-    return text.casefold().strip("()[]. ")
+    name = text.casefold().strip("()[]. ")
+    if scale := _SCALE.fullmatch(name):
+        whole = scale[2] or scale[3]
+        return f"1/{scale[1] or scale[4]} {'in' if _LENGTHS.get(whole) == _INCH else whole}"
+    return name
+
+
+def unit_signs(text: str) -> list[str]:
+    """Whatever in a free text may name a unit of length or a scale, whether or not it is in `UNITS`."""
+    return [unit_name(sign) for sign in _UNIT_SIGN.findall(text.casefold())]
+
+
+def looks_like_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text))
 
 
 def is_unit(text: str) -> bool:

@@ -20,6 +20,12 @@ _USUAL = ("cp1252", "cp1250", "cp1251", "cp1254", "cp850", "mac_roman", "gb18030
 _NOT_WESTERN = re.compile(
     r"[À-ÖØ-öø-ÿ]{3}|[^\x00-\x7f\xa0]{4}|[a-z][À-ÖÙ-ÞŒŠŽŸ]|[ÂÃ][^\x00-\x7f]|[ŸðþýÐÞÝ¤¦¨¬¯¸ƒˆ˜†‡‹›\ufffd]"
     r"|[A-Za-z][¡-©«-¬¯-³¶¹»-¿„”“…‰•÷œì][a-z]|[A-Za-z][‚¹¿]|[£¥³][a-z]{2}"
+    # Short Chinese and Cyrillic tags: a pair that western words do not have, or an accented letter on its own.
+    r"|(?!ç[ãõ]|Ç[ÃÕ]|[äöüÄÖÜ]ß|ää|öö|é[éâ]|[’‘“„«][À-ÿ]|[À-ÿ][’”“»…]|Ø\xa0)[^\x00-\x7f\xa0]{2}"
+    r"|(?<![A-Za-zÀ-ÿ’])(?!à |Ø ?\d\d|Ø[ \xa0])[À-ÖØ-öø-ÿ](?![A-Za-zÀ-ÿ])"
+    # Letters that Windows-1250 has others for, outside their usual western places.
+    r"|[òìûæøÒÌÈÆ]|Ø[a-z]|(?<!o)ù|õ(?!e)|ã(?![oe])|ñ(?![aeiouáéíóú])|è(?![b-df-hj-np-tv-z]{1,2}e|que|s\b)"
+    r"|ê(?![lmnt]e|che|tre|t\b)"
 )
 
 
@@ -42,7 +48,7 @@ def encoding_of(content: bytes, chosen: str = "") -> str:
             raise _question(content, odd.start()) from None
         encoding = "cp1252"
     if "\0" in text:
-        raise Unreadable(_("This is not a CSV or XLSX file."))
+        raise Unreadable(_("This is not a CSV, XLSX, XLS or ODS file."))
     return encoding or "utf-8"
 
 

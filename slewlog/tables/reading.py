@@ -1,22 +1,29 @@
-"""The one way in for table files: from CSV or XLSX to a header and trimmed rows."""
+"""The one way in for table files: from CSV, XLSX, XLS or ODS to headers and trimmed rows."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from itertools import islice
 from os import PathLike
 
 from django.utils.translation import gettext as _
 
 from slewlog.tables import bounds
-from slewlog.tables.bounds import Cell, Row, Undecided, Unreadable
-from slewlog.tables.cells import as_text, is_unit
+from slewlog.tables.blocks import ENOUGH_KNOWN, Block, Known, blocks_of, filled, rank
+from slewlog.tables.books import Book
+from slewlog.tables.bounds import Row, RowAt, Undecided, Unreadable
+from slewlog.tables.cells import looks_like_number
+from slewlog.tables.dates import looks_like_date
 from slewlog.tables.delimited import delimited_rows, unguarded
+from slewlog.tables.old_workbook import OldWorkbook
+from slewlog.tables.open_document import OpenDocument, is_open_document
 from slewlog.tables.workbook import Workbook
 
+ALL_SHEETS = "*"  # no sheet can have this name
 _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\u200b\u2060\ufeff\x00-\x08\x0e-\x1f]")
-_ENOUGH_KNOWN = 3
+_MARKUP = re.compile(rb"(\xef\xbb\xbf|\xff\xfe)?\s*(<(!doctype|html|table|meta|head|body|\?xml)|mime-version)", re.I)
 
 
 @dataclass
@@ -25,38 +32,94 @@ class Table:
     rows: list[Row]  # none empty, and each as long as the headers
     unnamed: set[str]  # headers made up for cells that stand under none
     sheets: list[str] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)  # they share out the rows; each keeps its own list of headers
+    unread_sheets: list[str] = field(default_factory=list)  # not the empty ones
+    hidden: list[tuple[str, list[int], list[int]]] = field(default_factory=list)  # sheet, filled rows and columns
+    counts_from_1904: bool = False
 
 
-def read_table(path: str | PathLike, known: Callable[[str], bool], *, sheet: str = "", encoding: str = "") -> Table:
-    """The header is the row with the most names that are `known`. Raises Unreadable or Undecided."""
+def read_table(
+    path: str | PathLike, known: Callable[[str], bool], *, sheet: str = "", encoding: str = "", hidden: bool = True
+) -> Table:
+    """Headers are the rows with several names that are `known`. Raises Unreadable or Undecided.
 
-    def rank(row: Row) -> tuple[int, int]:
-        names = {as_text(cell) for cell in row[1][: bounds.MAX_COLUMNS]} - {""}
-        return sum(len(name) < 100 and known(name) for name in names), len(names)
-
+    Without `hidden`, a workbook's hidden rows and columns are skipped.
+    """
+    known = lru_cache(50_000)(known)
     content = _content(path)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise Unreadable(_("This is an old XLS workbook, or has a password. Save it as XLSX or CSV, without one."))
-    if not content.startswith(b"PK\x03\x04"):
-        return _table(list(_trimmed(delimited_rows(content, encoding, rank), unguarded)), rank)
+    if _MARKUP.match(content[:400].replace(b"\0", b"")):
+        raise Unreadable(_("This is a web page or XML, whatever its name says. Open it in Excel and save it as XLSX."))
+    book = _book(content)
+    if book is None:
+        rows = list(_trimmed(delimited_rows(content, encoding, partial(rank, known=known)), unguarded))
+        return _joined(blocks_of("", rows, known) if rows else [])
 
-    book = Workbook(content)
-
-    def may_be_meant(name: str) -> bool:
-        try:
-            return any(rank(row)[0] >= _ENOUGH_KNOWN for row in islice(_trimmed(book.rows(name)), bounds.HEAD_ROWS))
-        except Unreadable:
-            return True
-
-    if sheet:
-        meant = [name for name in book.sheets if name.casefold() == sheet.casefold()]
-    else:
-        meant = book.sheets if len(book.sheets) == 1 else list(islice(filter(may_be_meant, book.sheets), 2))
-    if len(meant) != 1:
-        raise Undecided("sheet", _("Which sheet holds the table?"), [(name, name) for name in book.sheets])
-    table = _table(list(_trimmed(book.rows(meant[0]))), rank)
-    table.sheets = book.sheets
+    names = [*book.sheets, *book.hidden_sheets]
+    meant, unread = _chosen_sheets(book, sheet, known)
+    blocks, found_hidden, count, cell_count = [], [], 0, 0
+    for name in meant:
+        rows = list(_trimmed(book.rows(name)))
+        count, cell_count = count + len(rows), cell_count + sum(len(cells) for _number, cells in rows)
+        if count > bounds.MAX_ROWS + bounds.HEAD_ROWS or cell_count > bounds.MAX_CELLS:
+            raise bounds.too_many_rows()
+        lines = [number for number, _cells in rows if number in book.hidden_rows[name]]
+        columns = [at for at in sorted(book.hidden_columns[name]) if any(filled(row[at : at + 1]) for _at, row in rows)]
+        if lines or columns:
+            found_hidden.append((name, lines, columns))
+            rows = rows if hidden else list(_trimmed(_without(rows, set(lines), set(columns))))
+        if len(meant) > 1:
+            rows = [(RowAt.of(number, sheet=name), cells) for number, cells in rows]
+        blocks += blocks_of(name, rows, known) if rows else []
+    table = _joined(blocks)
+    table.sheets, table.unread_sheets, table.hidden = names, unread, found_hidden
+    table.counts_from_1904 = book.counts_from_1904
     return table
+
+
+def _book(content: bytes) -> Book | None:
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return OldWorkbook(content)
+    if content.startswith(b"PK\x03\x04"):
+        return OpenDocument(content) if is_open_document(content) else Workbook(content)
+    return None
+
+
+def _chosen_sheets(book: Book, chosen: str, known: Known) -> tuple[list[str], list[str]]:
+    """Returns the sheets to read, and the others that are not empty."""
+    names = [*book.sheets, *book.hidden_sheets]
+    if len(names) == 1 and chosen in ("", ALL_SHEETS):
+        return names, []
+    meant = [name for name in names if name.casefold() == chosen.casefold()]
+    holds = {name: _holds_table(book, name, known) for name in names if name not in meant}
+    if chosen in ("", ALL_SHEETS):
+        meant = [name for name in names if holds[name]]
+    if not meant or (not chosen and (len(meant) > 1 or meant[0] in book.hidden_sheets)):
+        options = [(name, _("%s (hidden)") % name if name in book.hidden_sheets else name) for name in names]
+        every = (
+            [(ALL_SHEETS, _("All of these: %s") % ", ".join(dict(options)[name] for name in meant))] if meant else []
+        )
+        raise Undecided("sheet", _("Which sheet holds the table?"), [*every, *options])
+    return meant, [name for name in names if name not in meant and holds[name] is not None]
+
+
+def _holds_table(book: Book, name: str, known: Known) -> bool | None:
+    """None for an empty sheet. A cover has no header, and at most one row with figures beside other cells."""
+    try:
+        head = list(islice(_trimmed(book.rows(name)), bounds.HEAD_ROWS))
+    except Unreadable:
+        return True
+    figures = [
+        sum(looks_like_number(text) or looks_like_date(text) for text in texts) * (len(texts) > 1)
+        for texts in (filled(cells) for _number, cells in head)
+    ]
+    headed = any(rank(row, known)[0] >= ENOUGH_KNOWN for row in head)
+    return headed or sum(figures) > 1 if head else None
+
+
+def _without(rows: list[Row], lines: set[int], columns: set[int]) -> Iterator[Row]:
+    for number, cells in rows:
+        if number not in lines:
+            yield number, tuple("" if at in columns else cell for at, cell in enumerate(cells))
 
 
 def _content(path: str | PathLike) -> bytes:
@@ -98,36 +161,18 @@ def _trimmed(rows: Iterable[Row], unwrap: Callable[[str], str] = str) -> Iterato
             yield number, tuple(cells)
 
 
-def _table(rows: list[Row], rank: Callable[[Row], tuple[int, int]]) -> Table:
-    if not rows:
+def _joined(blocks: list[Block]) -> Table:
+    if not blocks:
         raise Unreadable(_("The file is empty."))
-    head = rows[: bounds.HEAD_ROWS]
-    header = max(head, key=lambda row: rank(row)[0])
-    if rank(header)[0] < _ENOUGH_KNOWN:
-        # In another language the header is still the first row that is about as full as the fullest.
-        fullest = max(rank(row)[1] for row in head)
-        header = next(row for row in head if rank(row)[1] > fullest / 2)
-    rows = [row for row in rows[head.index(header) + 1 :] if row[1] != header[1]]  # printed sheets repeat it
-    names = [as_text(cell) for cell in header[1]]
-    units = [as_text(cell).strip("()[]-–") for cell in rows[0][1]] if rows else []
-    if units and all(not unit or is_unit(unit) for unit in units):
-        del rows[0]
-        for index, unit in enumerate(units[: len(names)]):
-            names[index] += f" ({unit})" if unit else ""
-    if len(rows) > bounds.MAX_ROWS:
+    count = sum(len(block.rows) for block in blocks)
+    if count > bounds.MAX_ROWS:
         raise bounds.too_many_rows()
-
-    width = max([len(names), *(len(cells) for _number, cells in rows)])
-    names += [""] * (width - len(names))
-    used = [at for at in range(width) if names[at] or any(cells[at:] and cells[at] != "" for _number, cells in rows)]
-    blanks: tuple[Cell, ...] = ("",) * width
-    for index, (number, cells) in enumerate(rows):
-        cells += blanks[len(cells) :]
-        rows[index] = number, cells if len(used) == width else tuple(cells[at] for at in used)
-    headers: list[str] = []
-    for at in used:
-        name = names[at] or _("Column %s") % (at + 1)
-        while name in headers:
-            name += f" #{at + 1}"
-        headers.append(name)
-    return Table(headers, rows, {name for name, at in zip(headers, used, strict=True) if not names[at]})
+    headers = list(dict.fromkeys(header for block in blocks for header in block.headers))
+    if len(blocks) > 1:
+        bounds.check_extent(count, len(headers))
+    for block in blocks:
+        if block.headers != headers:
+            places = [block.headers.index(header) if header in block.headers else None for header in headers]
+            block.rows = [(row, tuple("" if at is None else cells[at] for at in places)) for row, cells in block.rows]
+    rows = blocks[0].rows if len(blocks) == 1 else [row for block in blocks for row in block.rows]
+    return Table(headers, rows, {header for block in blocks for header in block.unnamed}, blocks=blocks)

@@ -11,29 +11,33 @@ from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
-from datetime import date, datetime, timedelta
-from decimal import Decimal
 from functools import lru_cache
-from typing import Any
 from xml.etree import ElementTree
 
 from django.utils.translation import gettext as _
 from python_calamine import CalamineError, CalamineWorkbook
 
 from slewlog.tables import bounds
+from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Book, additions, cell_of, formatted, spread
 from slewlog.tables.bounds import Cell, Row, Unreadable
 
+_ByRow = dict[int, list[tuple[int, str]]]  # columns, each with a text
 _CHUNK = 1024**2
 _MAX_PARTS = 2000
 _ROW_END = re.compile(rb"</(?:\w+:)?(?:row|si)>")
-_TAG = re.compile(rb"<(?:\w+:)?(row|c)(\s[^>]*|/?)>(?:\s*<(?:\w+:)?v>(\d{1,9})<)?")
+# A formula with no value, an empty one, or the 0 that some programs write in its place.
+_NO_VALUE = rb"\s*<(?:\w+:)?f\b[^>]*>(?:[^<]*</(?:\w+:)?f>)?\s*(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v>0?</|</(?:\w+:)?c>)"
+_TAG = re.compile(rb"<(?:\w+:)?(row|col|c)(\s[^>]*|/?)>(?:\s*<(?:\w+:)?v>(\d{1,9})<|(%b))?" % _NO_VALUE)
 _PLACE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d{1,10})["']""")
 _STRING = re.compile(rb"<(?:\w+:)?si[\s>/]")
-ERROR_CELL = "#ERROR"
+_HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|(?:ht|width)=["']0["'])""")
+_STYLE = re.compile(rb"""\ss=["'](\d{1,9})""")
+_SPAN = re.compile(rb"""\s(?:min|max)=["'](\d{1,9})""")
+_PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}  # built in, so the file does not list them
 
 
 @contextmanager
-def _damage_reported() -> Iterator[None]:
+def damage_reported() -> Iterator[None]:
     try:
         yield
     except (
@@ -47,67 +51,81 @@ def _damage_reported() -> Iterator[None]:
         RuntimeError,
         ValueError,
     ):
-        raise Unreadable(_("This is not an XLSX workbook, or it is damaged. Save it again as XLSX or CSV.")) from None
+        raise Unreadable(_("This is not a workbook, or it is damaged. Save it again as XLSX or CSV.")) from None
 
 
 def _too_large() -> Unreadable:
     return Unreadable(_("The workbook unpacks to more than %s MB. Split it.") % (bounds.MAX_UNPACKED_BYTES // 1024**2))
 
 
-class Workbook:
+def check_archive(archive: zipfile.ZipFile) -> None:
+    parts = archive.infolist()
+    if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > bounds.MAX_UNPACKED_BYTES:
+        raise _too_large()
+
+
+class Workbook(Book):
     def __init__(self, content: bytes) -> None:
-        with _damage_reported():
+        super().__init__()
+        with damage_reported():
             self._archive = zipfile.ZipFile(io.BytesIO(content))
-            parts = self._archive.infolist()
-            if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > bounds.MAX_UNPACKED_BYTES:
-                raise _too_large()
-            self._paths = self._visible_sheets()
+            check_archive(self._archive)
+            # Some Windows programs write the names with backslashes.
+            self._parts = {part.filename.replace("\\", "/").lower(): part for part in self._archive.infolist()}
+            self._paths = self._sheet_paths()
+            self._formats = self._telling_formats()
             self._string_lengths = array("L")
-            for part in parts:
+            for part in self._archive.infolist():
                 self._measure_part(part)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        self.sheets = list(self._paths)
 
     def rows(self, name: str) -> Iterator[Row]:
-        with _damage_reported():
-            errors = self._measure_sheet(self._archive.getinfo(self._paths[name]))
+        with damage_reported():
+            faults, formats = self._measure_sheet(name)
             sheet = self._book.get_sheet_by_name(name)
-            if sheet.start is None:
-                return
-            left = sheet.start[1]  # calamine gives the empty rows above the table, but not the columns left of it
-            merged = {
-                (top + 1, column): bottom + 1
-                for (top, column), (bottom, _right) in sheet.merged_cell_ranges or ()
-                if bottom > top
-            }
-            tops = {top for top, _column in merged}
-            carried: dict[int, tuple[int, Cell]] = {}
-            for number, values in enumerate(sheet.iter_rows(), 1):
-                cells: list[Cell] = [*[""] * left, *(value if type(value) is str else _cell(value) for value in values)]
-                for column in errors.get(number, ()):
-                    cells[column : column + 1] = [ERROR_CELL]
-                # A cell merged downwards speaks for each of its rows.
-                for column, (bottom, cell) in carried.items():
-                    if number <= bottom:
-                        cells[column] = cell
-                if number in tops:
-                    carried |= {
-                        at: (merged[number, at], cell) for at, cell in enumerate(cells) if (number, at) in merged
-                    }
-                yield number, tuple(cells)
+            left = sheet.start[1] if sheet.start else 0  # calamine gives the empty rows above, but not these columns
 
-    def _visible_sheets(self) -> dict[str, str]:
-        def elements(path: str) -> Iterator[ElementTree.Element]:
-            with self._archive.open(path) as file:
-                return ElementTree.fromstring(file.read(4 * _CHUNK)).iter()
+            def lines() -> Iterator[tuple[int, list[Cell]]]:
+                number = 0
+                for number, values in enumerate(sheet.iter_rows() if sheet.start else (), 1):
+                    cells = [*[""] * left, *(value if type(value) is str else cell_of(value) for value in values)]
+                    for column, number_format in formats.pop(number, ()):
+                        if column < len(cells):
+                            cells[column] = formatted(cells[column], number_format)
+                    yield number, _marked(cells, faults.pop(number, []))
+                for number in sorted(faults):
+                    yield number, _marked([], faults[number])
 
-        targets = {element.get("Id"): element.get("Target", "") for element in elements("xl/_rels/workbook.xml.rels")}
+            ranges = sheet.merged_cell_ranges or ()
+            yield from spread(lines(), [(top + 1, end + 1, first, last) for (top, first), (end, last) in ranges])
+
+    def _elements(self, path: str, tag: str) -> list[ElementTree.Element]:
+        with self._archive.open(self._parts[path]) as file:
+            return ElementTree.fromstring(file.read(16 * _CHUNK)).findall(f".//{{*}}{tag}")
+
+    def _sheet_paths(self) -> dict[str, str]:
+        links = self._elements("xl/_rels/workbook.xml.rels", "Relationship")
+        targets = {link.get("Id"): link.get("Target", "").replace("\\", "/").lower() for link in links}
+        settings = self._elements("xl/workbook.xml", "workbookPr")
+        self.counts_from_1904 = any(setting.get("date1904") in ("1", "true") for setting in settings)
+        calculation = self._elements("xl/workbook.xml", "calcPr")
+        self._is_uncalculated = any(setting.get("fullCalcOnLoad") in ("1", "true") for setting in calculation)
         paths = {}
-        for element in elements("xl/workbook.xml"):
-            if element.tag.rpartition("}")[2] == "sheet" and element.get("state", "visible") == "visible":
-                target = targets[{key.rpartition("}")[2]: value for key, value in element.items()}["id"]]
-                paths[element.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
+        for element in self._elements("xl/workbook.xml", "sheet"):
+            name = element.attrib["name"]
+            target = targets[{key.rpartition("}")[2]: value for key, value in element.items()}["id"]]
+            paths[name] = target[1:] if target.startswith("/") else f"xl/{target}"
+            (self.sheets if element.get("state", "visible") == "visible" else self.hidden_sheets).append(name)
         return paths
+
+    def _telling_formats(self) -> dict[int, str]:
+        """By style, the number formats that add a unit or zeros."""
+        if "xl/styles.xml" not in self._parts:
+            return {}
+        listed = self._elements("xl/styles.xml", "numFmts/{*}numFmt")
+        codes = _PERCENT_FORMATS | {code.get("numFmtId", ""): code.get("formatCode", "") for code in listed}
+        used = (codes.get(xf.get("numFmtId", ""), "") for xf in self._elements("xl/styles.xml", "cellXfs/{*}xf"))
+        return {style: code for style, code in enumerate(used) if additions(code)}
 
     def _chunks(self, part: zipfile.ZipInfo) -> Iterator[bytes]:
         """Each ends with a row or a shared string. A part that is larger than it says is refused."""
@@ -141,15 +159,22 @@ class Workbook:
                 if max(len(lengths), int(promised[1]) if promised else 0) > bounds.MAX_CELLS:
                     raise _too_large()
 
-    def _measure_sheet(self, part: zipfile.ZipInfo) -> dict[int, list[int]]:
-        """Returns the columns of error cells by row, which calamine would pass off as empty."""
-        errors: dict[int, list[int]] = {}
+    def _measure_sheet(self, name: str) -> tuple[_ByRow, _ByRow]:
+        """Returns the faulty formulas, which calamine would pass off as empty, and the formats that it would drop."""
+        faults: _ByRow = {}
+        formats: _ByRow = {}
         row = column = height = width = text = 0
-        for chunk in self._chunks(part):
-            for tag, attributes, value in _TAG.findall(chunk):
+        for chunk in self._chunks(self._parts[self._paths[name]]):
+            for tag, attributes, value, unsaved in _TAG.findall(chunk):
+                if tag == b"col":
+                    if _HIDDEN.search(attributes) and (span := sorted(map(int, _SPAN.findall(attributes)))):
+                        self.hidden_columns[name].update(range(span[0] - 1, min(span[-1], bounds.MAX_COLUMNS)))
+                    continue
                 place = _PLACE.search(attributes)
                 if tag == b"row":
                     row, column = int(place[2]) if place else row + 1, 0
+                    if row <= bounds.MAX_LINES and _HIDDEN.search(attributes):
+                        self.hidden_rows[name].add(row)
                     continue
                 row, column = (int(place[2]), _column_number(place[1])) if place else (row, column + 1)
                 if attributes.endswith(b"/"):
@@ -161,10 +186,14 @@ class Workbook:
                 if value and b't="s"' in attributes:
                     text += self._string_lengths[int(value)]
                 elif b't="e"' in attributes:
-                    errors.setdefault(row, []).append(column - 1)
+                    faults.setdefault(row, []).append((column - 1, ERROR_CELL))
+                elif unsaved and (self._is_uncalculated or not _may_be_result(unsaved, attributes)):
+                    faults.setdefault(row, []).append((column - 1, UNSAVED_CELL))
+                elif self._formats and (style := _STYLE.search(attributes)) and int(style[1]) in self._formats:
+                    formats.setdefault(row, []).append((column - 1, self._formats[int(style[1])]))
             if text > bounds.MAX_UNPACKED_BYTES:
                 raise _too_large()
-        return errors
+        return faults, formats
 
 
 @lru_cache(1000)
@@ -172,13 +201,13 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()[:8])))
 
 
-def _cell(value: Any) -> Cell:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, int | float):
-        return Decimal(f"{value:.15g}")  # Excel's own precision, so 0.1 + 0.2 is 0.3
-    if isinstance(value, timedelta):
-        return f"{value / timedelta(hours=1):.2f} h"
-    if isinstance(value, datetime):
-        return (value + timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    return value.isoformat() if isinstance(value, date) else str(value)
+def _may_be_result(formula: bytes, attributes: bytes) -> bool:
+    """In a workbook that has been calculated, a formula may well give 0 or an empty text."""
+    return formula.endswith(b">0</") or b't="str"' in attributes
+
+
+def _marked(cells: list[Cell], faults: list[tuple[int, str]]) -> list[Cell]:
+    for column, fault in faults:
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = fault
+    return cells
