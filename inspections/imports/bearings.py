@@ -19,7 +19,7 @@ from fleet.operations.sites import create_site, time_zones, update_site
 from inspections.imports.importer import Advance, Importer, only
 from inspections.imports.kinds import METHOD_PREFIXES
 from inspections.imports.operations.retired import register_predecessor
-from inspections.imports.outcome import Outcome
+from inspections.imports.outcome import Outcome, Unused
 from inspections.imports.places import Places, installed_as
 from inspections.imports.values import Values
 from inspections.models import BaselineDecision, MeasuringPlan
@@ -60,11 +60,9 @@ class BearingImporter(Importer):
         if len(listed) == 1 and (
             strict or all(data[name] == getattr(listed[0], name) for name in data if name != "note")
         ):
-            if (
-                data.pop("note", "")
-                and (note := _("Notes on catalogue bearings are left out.")) not in self.outcome.notes
-            ):
-                self.outcome.notes.append(note)
+            unused = Unused(_("Notes on catalogue bearings are left out."), column=self.outcome.header_of("note"))
+            if data.pop("note", "") and unused not in self.outcome.unused:
+                self.outcome.leave_unused(unused)
             for name in list(data):
                 if data.pop(name) != (printed := getattr(listed[0], name)):
                     raise invalid(name, _("The catalogue has %s. Leave the cell empty.") % (printed or _("no figure")))

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -31,10 +32,13 @@ class Column:
     help: Any
     example: str = ""
     required: bool = False
-    type: str = "text"  # or lines, number, day, moment, yes_no, choice, points, bolts
+    type: str = "text"  # or lines, number, day, moment, time, yes_no, choice, points, bolts
     choices: Mapping[str, Any] = field(default_factory=dict)
     quantity: str = ""  # of a number, as in slewlog.units
     largest: int = MAX_FIGURE
+
+
+TIME = Column("time", _("The time of day, if the date does not have it"), type="time")
 
 
 @dataclass(frozen=True)
@@ -43,9 +47,11 @@ class Kind:
     title: Any
     columns: tuple[Column, ...]
 
-    @property
+    @cached_property
     def by_name(self) -> dict[str, Column]:
-        return {column.name: column for column in self.columns}
+        """Also has the column for a time of day beside the date, which only an import knows."""
+        named = {column.name: column for column in self.columns}
+        return named | {TIME.name: TIME} if "date" in named else named
 
 
 def points_cell(points: Iterable[str]) -> str:

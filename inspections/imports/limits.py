@@ -31,7 +31,8 @@ class LimitImporter(RecordImporter):
         stored |= {(bearing_id, *_content(limit)[1:]) for bearing_id, limit in carried_across_renaming(machine)}
         last_of_each = {_content(draft.record): draft for draft in drafts}
         holding = {_content(draft.record)[:2]: draft for draft in drafts}
-        new = sorted((draft for key, draft in last_of_each.items() if key not in stored), key=lambda draft: draft.row)
+        unstored = {id(draft) for key, draft in last_of_each.items() if key not in stored}
+        new = [draft for draft in drafts if id(draft) in unstored]  # in the file's order, also over several sheets
         for draft in new:
             last = holding[_content(draft.record)[:2]]
             if _content(last.record) in stored:

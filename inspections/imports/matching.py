@@ -7,24 +7,30 @@ from functools import cache
 from django.utils.translation import gettext as _
 
 from inspections.imports.kinds import KINDS, POINT_PREFIX, Kind
-from inspections.imports.outcome import Choices, Outcome, Question, column_key
+from inspections.imports.outcome import Choices, Outcome, Question, Unused, column_key
+from inspections.imports.points import is_named_point, is_no_reading, label_of, points_among
+from slewlog.tables.blocks import Block
 from slewlog.tables.cells import as_text, split_header, squashed
+from slewlog.tables.dates import looks_like_date
 from slewlog.tables.reading import Table
 
 _ALIASES = {
-    "site": "sitename",
-    "machine": "machinetag machinename tag",
+    "site": "sitename standort",
+    "machine": "machinetag machinename tag maschine",
     "position": "bearingposition",
-    "maker": "manufacturer",
+    "maker": "manufacturer hersteller",
     "installed_on": "installed installationdate dateinstalled installdate",
     "hours_at_installation": "installationhours hoursatinstall",
     "serial": "serialnumber serialno",
-    "date": "datetime measuredat measuredon readat doneat doneon",
-    "hours": "operatinghours meterhours hourmeter hrs",
-    "point": "measuringpoint",
-    "value_mm": "reading",
-    "unit": "units uom",
-    "note": "notes comment comments remark remarks",
+    "date": "datetime measuredat measuredon readat doneat doneon datum",
+    "time": "timeofday uhrzeit",
+    "method": "measuringmethod messverfahren",
+    "baseline": "basemeasurement basismessung",
+    "hours": "operatinghours meterhours hourmeter hrs betriebsstunden",
+    "point": "measuringpoint messpunkt",
+    "value_mm": "reading messwert",
+    "unit": "units uom einheit unité unidad eenheid",
+    "note": "notes comment comments remark remarks bemerkung bemerkungen",
 }
 # Words that suggest a column on which a verdict depends.
 _HINTS = {
@@ -37,15 +43,22 @@ _HINTS = {
     "retired_on": "retire removed",
     "time_zone": "zone",
     "load_setup": "load",
-    "unit": "unit",
+    "unit": "unit scale",
+    "passed": "result status outcome pass fail condition verdict ergebnis",
+    "loose_bolts_outer": "loose",
+    "loose_bolts_inner": "loose",
+    "stops": "stop severity",
 }
-_NAMED_POINT = re.compile(
-    r"(?:(?:measuring )?point|pt|value(?:_mm)?|reading)(?:[\s_.:#-]+|(?=\d))(\S.*)", re.IGNORECASE
+_MACHINES_TOO = ("weight", "height")  # in a list of bearings, these are as often the machine's
+_FIGURE = re.compile(r"\W{0,3}(ca\.? ?|approx\.? ?)?\d")
+_READING = re.compile(r"reading|value|clearance|play\b|spiel", re.IGNORECASE)
+_BAD_NEWS = re.compile(
+    r"\b(fail(ed)?|nok|not ok|n\.?i\.?o|void(ed)?|invalid|rejected|cracked|damaged)\b", re.IGNORECASE
 )
-_BARE_POINT = re.compile(
-    r"m?p[ _-]?\d\d?[a-z]?|\d{1,3} ?(°|deg|[a-z]|o'clock)?|[a-z]\d?|[ns][ew]"
-    r"|north|east|south|west|front|rear|back|left|right|fore|aft|port|starboard",
-    re.IGNORECASE,
+_TIME_OF_DAY = re.compile(r"\d\d?(:\d\d| ?[ap]m)|0[.,]\d+$", re.IGNORECASE)
+# How the makers' forms head their columns.
+_BASELINE_WORDS = dict.fromkeys(("base", "baseline", "basemeasurement", "basismessung"), True) | dict.fromkeys(
+    ("repeat", "repeated", "repeatedmeasurement", "repeatmeasurement", "wiederholungsmessung"), False
 )
 
 
@@ -64,11 +77,18 @@ def column_named(kind: Kind, header: str) -> str:
     spellings = _spellings(kind.name)
     name, unit = split_header(header)
     found = spellings.get(squashed(header)) or spellings.get(squashed(name), "")
+    if not found and spellings.get(squashed(label_of(header))) in ("value_mm", "limit_mm"):
+        return spellings[squashed(label_of(header))]  # the unit in its brackets is asked about
+    if squashed(name) in _MACHINES_TOO and squashed(header) != squashed(found):
+        return ""
     return "grease_cm3" if found == "grease" and unit else found
 
 
-def match_columns(kind: Kind, table: Table, choices: Choices, outcome: Outcome) -> None:
-    """Fills in the outcome's mapping, and asks about each column that might matter and is not understood."""
+def match_columns(kind: Kind, table: Table, choices: Choices, outcome: Outcome) -> set[str]:
+    """Fills in the outcome's mapping, and asks about each column that might matter and is not understood.
+
+    Returns those of our columns that its questions offer.
+    """
     by_spelling = {squashed(header): header for header in table.headers}
     chosen = {}
     for typed, name in choices.mapping.items():
@@ -80,58 +100,86 @@ def match_columns(kind: Kind, table: Table, choices: Choices, outcome: Outcome) 
         else:
             chosen[header] = name
     mapping = outcome.mapping = {
-        header: chosen.get(header, column_named(kind, re.sub(r" #\d+$", "", header))) for header in table.headers
+        header: chosen[header] if header in chosen else _recognised(kind, table, header) for header in table.headers
     }
-    wide = "point" in kind.by_name and not {"point", "value_mm"} & set(mapping.values())
-    for header in table.headers:
-        if wide and not mapping[header] and header not in chosen:
-            mapping[header] = _point_column(header)
-    names = [name for name in mapping.values() if name]
-    for name in dict.fromkeys(names):
-        if len(rivals := [header for header in mapping if mapping[header] == name]) > 1:
-            words = {"name": name, "headers": ", ".join(f"“{header}”" for header in rivals)}
-            outcome.refuse(None, "", _("Several columns give %(name)s: %(headers)s. Keep one.") % words)
-
-    has_points = any(name.startswith(POINT_PREFIX) for name in names)
-    if has_points and {"point", "value_mm"} & set(names):
-        outcome.refuse(None, "", _("Give either point and value_mm, or one column per point."))
-    free = [name for name in kind.by_name if name not in names and not (has_points and name in ("point", "value_mm"))]
-    suggested = set()
-    for index, header in enumerate(table.headers):
-        if not mapping[header] and header not in chosen:
-            suggested |= _ask_or_note(kind, table, index, free, wide and has_points, outcome)
-    if missing := [name for name in free if kind.by_name[name].required and name not in suggested]:
-        outcome.refuse(None, "", _("These columns are missing: %s.") % ", ".join(missing))
-
-
-def _point_column(header: str) -> str:
-    name = split_header(header)[0]
-    if named := _NAMED_POINT.fullmatch(name):
-        return POINT_PREFIX + named[1]
-    return POINT_PREFIX + name if _BARE_POINT.fullmatch(name) else ""
+    offered: set[str] = set()
+    settled = {header for header in mapping if mapping[header]}
+    for block in table.blocks:
+        wide = "point" in kind.by_name and not {"point", "value_mm"} & {mapping[header] for header in block.headers}
+        if wide:
+            unmatched = [header for header in block.headers if header not in settled and header not in chosen]
+            mapping |= {header: POINT_PREFIX + label for header, label in points_among(unmatched, block.above).items()}
+        names = [mapping[header] for header in block.headers if mapping[header]]
+        for name in dict.fromkeys(names):
+            if name != "note" and len(rivals := [header for header in block.headers if mapping[header] == name]) > 1:
+                words = {"name": name, "headers": ", ".join(f"“{header}”" for header in rivals)}
+                outcome.refuse(None, "", _("Several columns give %(name)s: %(headers)s. Keep one.") % words)
+        has_points = any(name.startswith(POINT_PREFIX) for name in names)
+        if has_points and not wide:
+            outcome.refuse(None, "", _("Give either point and value_mm, or one column per point."))
+        taken = {*names, *(("point", "value_mm") if has_points else ())}
+        free = [name for name in kind.by_name if name not in taken]
+        for header in block.headers:
+            if not mapping[header]:
+                offered |= _ask_or_note(kind, table, block, header, None if header in chosen else free, wide, outcome)
+    return offered
 
 
-def _ask_or_note(kind: Kind, table: Table, index: int, free: list[str], wide: bool, outcome: Outcome) -> set[str]:
-    """Returns the columns that it offers."""
-    header = table.headers[index]
-    row, example = next(((row, as_text(cells[index])) for row, cells in table.rows if cells[index] != ""), (None, ""))
+def _recognised(kind: Kind, table: Table, header: str) -> str:
+    name = column_named(kind, re.sub(r" #\d+$", "", header))
+    if name == "time" or (header in table.unnamed and "baseline" in kind.by_name):
+        at = table.headers.index(header)
+        texts = {as_text(cells[at]) for _row, cells in table.rows} - {""}
+        if name:
+            return name if any(map(_TIME_OF_DAY.match, texts)) else ""
+        return "baseline" if all(baseline_word(text) is not None for text in texts) else ""
+    return name
+
+
+def baseline_word(text: str) -> bool | None:
+    return _BASELINE_WORDS.get(squashed(text).strip("0123456789"))
+
+
+def _ask_or_note(
+    kind: Kind, table: Table, block: Block, header: str, free: list[str] | None, wide: bool, outcome: Outcome
+) -> set[str]:
+    """Returns the columns that it offers. `free` is None if the user has left the column out."""
+    index = table.headers.index(header)
+    row = next((row for row, cells in block.rows if cells[index] != ""), None)
     if row is None:
         return set()
+    unused = Unused(_("The column “%s” is left out.") % header, column=header, sheet=block.sheet)
+    texts = [as_text(cell) for cell in dict.fromkeys(cells[index] for _row, cells in block.rows) if cell != ""]
+    meant = _columns_meant(kind, header, free, texts) if free is not None else []
+    options = [(name, name) for name in meant]
+    figure = next(filter(_FIGURE.match, texts), "") if "point" in kind.by_name else ""
+    if figure and wide:
+        options.append((POINT_PREFIX + label_of(header), _("Readings at point %s") % label_of(header)))
+    more_readings = figure and (is_named_point(header) or _READING.search(header)) and not is_no_reading(header)
+    bad_news = next(filter(_BAD_NEWS.search, texts), "")
+    if bad_news:
+        options.append(("note", "note"))
+    if free is not None and header in block.unnamed:
+        message = _("“%s” stands under no header. Has a separator inside a cell shifted the row?") % texts[0]
+    elif free is not None and (options or more_readings or "void" in squashed(header)):
+        message = _("What does the column “%s” hold?") % header
+    else:
+        if unused not in outcome.unused:
+            outcome.leave_unused(unused)
+        return set()
+    example = bad_news or figure or texts[0]
+    row = next(row for row, cells in block.rows if as_text(cells[index]) == example)
+    outcome.ask(Question(column_key(header), message, [*options, ("", _("Leave it out"))], example, row, header))
+    return {*meant, *(("point", "value_mm") if figure and wide else ())}
+
+
+def _columns_meant(kind: Kind, header: str, free: list[str], texts: list[str]) -> list[str]:
     bare = squashed(split_header(header)[0])
     spellings = {spelling: name for spelling, name in _spellings(kind.name).items() if name in free}
     meant = [spellings[close] for close in get_close_matches(bare, spellings, cutoff=0.75)]
     meant += [name for name in free if any(hint in bare for hint in _HINTS.get(name, "").split())]
     meant += [name for spelling, name in spellings.items() if kind.by_name[name].required and spelling in bare]
-    options = [(name, name) for name in dict.fromkeys(meant)]
-    if wide and re.match(r"[.,]?\d", example):
-        label = split_header(header)[0]
-        options.append((POINT_PREFIX + label, _("Readings at point %s") % label))
-    if header in table.unnamed:
-        message = _("“%s” stands under no header. Has a separator inside a cell shifted the row?") % example
-    elif options or "void" in bare:
-        message = _("What does the column “%s” hold?") % header
-    else:
-        outcome.notes.append(_("The column “%s” is left out.") % header)
-        return set()
-    outcome.ask(Question(column_key(header), message, [*options, ("", _("Leave it out"))], example, row, header))
-    return set(meant)
+    meant += ["date"] * ("date" in free and looks_like_date(texts[0]))
+    meant += ["passed"] * ("passed" in free and any(map(_BAD_NEWS.search, texts)))
+    meant += ["baseline"] * ("baseline" in free and any(map(baseline_word, texts)))
+    return list(dict.fromkeys(meant))

@@ -17,8 +17,10 @@ from fleet.rules.days import day_at
 from inspections.imports.importer import RecordImporter, only
 from inspections.imports.kinds import POINT_PREFIX
 from inspections.imports.operations.history import give_verdicts, store_measurements
-from inspections.imports.outcome import Outcome
+from inspections.imports.outcome import Choices, Outcome
 from inspections.imports.places import moment_at
+from inspections.imports.points import clock_hour
+from inspections.imports.scale import AS_READ, SCALE, doubt_about_scale
 from inspections.imports.twins import Draft, Likeness, without_twins
 from inspections.imports.values import Values
 from inspections.models import BaselineDecision, Measurement, MeasuringPlan, PointReading
@@ -130,6 +132,12 @@ class MeasurementImporter(RecordImporter):
             self._accepted[measurement.pk] = source
         self.drafts[bearing.machine].append(Draft(group.first, measurement, tuple(group.shared)))
 
+    def ask_about_doubts(self, choices: Choices) -> None:
+        for machine, drafts in self.drafts.items() if choices.answers.get(SCALE) != AS_READ else ():
+            if question := doubt_about_scale(machine, drafts):
+                self.outcome.ask(question)
+                return
+
     def new_among(self, machine: Machine, drafts: list[Draft]) -> list[Draft]:
         stored = list(Measurement.objects.filter(bearing__machine=machine).order_by())
         values: dict[UUID, dict[str, Decimal]] = defaultdict(dict)
@@ -151,4 +159,5 @@ class MeasurementImporter(RecordImporter):
 
 
 def _bare(label: str) -> str:
-    return re.sub(r"^(point|pt|p)?[\s_.-]*0*(?=\d)", "", _WHOLE.sub(r"\1", label).casefold())
+    name = re.sub(r"(?<=\d) ?([º˚°]|deg\.?|degrees|grad)$", "°", _WHOLE.sub(r"\1", label).casefold())
+    return clock_hour(label) or re.sub(r"^(point|pt|p)?[\s_.-]*0*(?=\d)", "", name)

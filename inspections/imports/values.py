@@ -3,21 +3,32 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from datetime import datetime, time, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.utils import timezone
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from fleet.catalogue.makers import similar_maker
+from fleet.catalogue.spec import TYPED_COLUMNS
 from inspections.imports.kinds import POINT_PREFIX, Column, Kind, split_points
-from inspections.imports.outcome import Choices, Outcome, Question
+from inspections.imports.layouts import Layout
+from inspections.imports.makers import makers_meant
+from inspections.imports.matching import baseline_word
+from inspections.imports.outcome import LEAVE_OUT, Choices, Outcome, Question, Unused, value_key
+from inspections.imports.points import is_no_reading
+from inspections.imports.units import LENGTHS, BlockUnits, NoUnit, own_unit
 from slewlog.numbers import AmbiguousNumber, NotANumber, plain
+from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Shown
 from slewlog.tables.bounds import Cell, Undecided
 from slewlog.tables.cells import (
     UNITS,
     as_text,
     folded,
+    is_unit,
     mark_shown,
     read_number,
     split_header,
@@ -27,13 +38,13 @@ from slewlog.tables.cells import (
 )
 from slewlog.tables.dates import AmbiguousDate, order_shown, read_date
 from slewlog.tables.reading import Table
-from slewlog.tables.workbook import ERROR_CELL
 
 Values = dict[str, Any]  # of one row, by column; empty cells are left out
 _YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "si", "sí", "wahr", "vrai"), True) | (
     dict.fromkeys(("no", "n", "false", "0", "nein", "nee", "non", "falsch", "faux"), False)
 )
 _NOTHING = {"-", "–", "—", "n/a", "na", "null"}
+_DAYS_TO_1904 = timedelta(days=1462)
 _SHORT_CHOICES = {"tilting": "tilting_clearance", "axial": "axial_reduction"}
 
 
@@ -42,64 +53,132 @@ class BadCell(Exception):
 
 
 class CellReader:
-    def __init__(self, kind: Kind, table: Table, choices: Choices, outcome: Outcome, *, imperial: bool) -> None:
-        self.table, self.choices, self.outcome, self.imperial = table, choices, outcome, imperial
-        self.columns: dict[int, Column] = {}
-        for index, name in enumerate(outcome.mapping.values()):
-            if name.startswith(POINT_PREFIX):
-                self.columns[index] = replace(kind.by_name["value_mm"], name=name, required=False)
-            elif name:
-                self.columns[index] = kind.by_name[name]
+    def __init__(
+        self, kind: Kind, table: Table, layouts: list[Layout], choices: Choices, outcome: Outcome, *, imperial: bool
+    ) -> None:
+        self.table, self.layouts, self.choices, self.outcome, self.imperial = table, layouts, choices, outcome, imperial
+        self.kind = kind
+        self.meanings = {
+            name: {folded(as_text(text)): meant for text, meant in texts.items()}
+            for name, texts in choices.values.items()
+        }
         self.mark = choices.decimal or self._settled(("number",), mark_shown)
         self.order_shown = self._settled(("day", "moment"), order_shown)
         self.this_year = timezone.now().year
+        self._makers_meant, self._is_no_reading = cache(makers_meant), cache(is_no_reading)
 
     def rows(self) -> Iterator[tuple[int, Values]]:
         """Gives the rows whose cells can all be read. The others leave a problem or a question in the outcome."""
-        unit_at = next((index for index, column in self.columns.items() if column.name == "unit"), None)
-        columns: list[tuple[int, Column, dict]] = [(index, column, {}) for index, column in self.columns.items()]
-        for row, cells in self.table.rows:
-            values, whole = {}, True
-            row_unit = "" if unit_at is None else as_text(cells[unit_at])
+        every = [
+            BlockUnits(self.kind, each, self.choices, self.outcome, imperial=self.imperial) for each in self.layouts
+        ]
+        for self.units in every:
+            self.units.others = every
+            yield from self._rows_of(self.units.layout)
+        for layout in self.layouts:
+            layout.block.rows.clear()
+
+    def _column(self, name: str) -> Column:
+        if name.startswith(POINT_PREFIX):
+            return replace(self.kind.by_name["value_mm"], name=name, required=False)
+        return self.kind.by_name[name]
+
+    def _rows_of(self, layout: Layout) -> Iterator[tuple[int, Values]]:
+        headers = [*self.table.headers, ""]  # the last stands for a column that the table lacks
+        lacking = [(-1, name) for name in layout.constants if name not in layout.columns.values()]
+        places = [*layout.columns.items(), *lacking]
+        unit_at = next((index for index, name in places if name == "unit"), None)
+        columns: list[tuple[int, Column, dict]] = [(index, self._column(name), {}) for index, name in places]
+        for row, cells in layout.block.rows:
+            values: Values = {}
+            whole, cells = True, (*cells, "")
+            row_unit = "" if unit_at is None else as_text(cells[unit_at]) or layout.constants.get("unit", "")
             for index, column, known in columns:
                 key = (cells[index], row_unit) if row_unit else cells[index]
                 try:
                     value = known[key]
                 except KeyError:
+                    cell = layout.constants.get(column.name, "") if cells[index] == "" else cells[index]
                     try:
-                        value = known[key] = self._read(column, self.table.headers[index], cells[index], row_unit)
+                        value = known[key] = self._read(column, headers[index], cell, row_unit)
                     except (BadCell, Undecided) as trouble:
-                        self._report(trouble, row, index, column)
+                        self._report(trouble, row, headers[index], column.name, cell)
                         whole = False
                         continue
                 if value is not None:
-                    values[column.name] = value
-            if whole:
+                    earlier = values.get(column.name, value)  # only notes can have several columns
+                    values[column.name] = value if earlier == value else f"{earlier}\n{value}"
+            if whole and self._is_complete(row, values):
                 yield row, values
 
-    def _report(self, trouble: Exception, row: int, index: int, column: Column) -> None:
-        if not isinstance(trouble, Undecided):
-            self.outcome.refuse(row, column.name, str(trouble))
-        elif all(question.choice != trouble.choice for question in self.outcome.questions):
-            header = self.table.headers[index]
-            self.outcome.questions.append(
-                Question(trouble.choice, str(trouble), trouble.options, trouble.example, row, header)
-            )
+    def _is_complete(self, row: int, values: Values) -> bool:
+        """Settles what takes more than one cell. False if the row is left out, refused or asked about."""
+        name = ""
+        try:
+            if "time" in values:
+                name = "time"
+                values["date"] = _at_time(values["date"], values.pop("time"))
+            elif "maker" in values and not values.get("custom"):
+                self._check_maker(values)
+            if "point" in values and "measurement_id" not in values:
+                return self._is_point(row, values["point"])
+        except (BadCell, Undecided) as trouble:
+            self._report(trouble, row, "", name, "")
+            return False
+        return True
+
+    def _check_maker(self, values: Values) -> None:
+        name = values["maker"]
+        if name in self.meanings.get("maker", {}).values():
+            return
+        if meant := self._makers_meant(name, values["designation"]):
+            options = [(maker, maker) for maker in meant]
+            if values.keys() & TYPED_COLUMNS or not similar_maker(name):  # otherwise it is refused as a misspelling
+                options.append((name, _("Another maker: a custom bearing, with no maker's limit")))
+            message = _("Slewlog knows no maker %(name)s. Do you mean %(maker)s?")
+            words = {"name": _quoted(name), "maker": meant[0]}
+            raise Undecided(value_key("maker", name), message % words, options, name)
+
+    def _is_point(self, row: int, label: str) -> bool:
+        if label == LEAVE_OUT:
+            message = _("Row %s is left out: it holds no measuring point.") % row
+            self.outcome.leave_unused(Unused(message, row, sheet=self.units.layout.block.sheet))
+            return False
+        if self._is_no_reading(label) and label not in self.meanings.get("point", {}).values():
+            options = [(LEAVE_OUT, _("No, leave these rows out")), (label, _("Yes"))]
+            raise Undecided(value_key("point", label), _("Is %s a measuring point?") % _quoted(label), options, label)
+        return True
+
+    def _report(self, trouble: Exception, row: int, header: str, name: str, cell: Cell) -> None:
+        sheet = self.units.layout.block.sheet
+        if isinstance(trouble, Undecided):
+            example = trouble.example or as_text(cell)
+            self.outcome.ask(Question(trouble.choice, str(trouble), trouble.options, example, row, header, sheet))
+        else:
+            self.outcome.refuse(row, name, str(trouble), sheet)
 
     def _settled(self, types: tuple[str, ...], shown_by: Callable[[str], str]) -> str:
         """What the file's other cells prove, unless they disagree."""
-        indexes = [index for index, column in self.columns.items() if column.type in types]
-        cells = {cells[index] for index in indexes for _row, cells in self.table.rows}
-        shown = {shown_by(as_text(cell)) for cell in cells if isinstance(cell, str)} - {""}
+        mapping = enumerate(self.outcome.mapping.values())
+        indexes = [index for index, name in mapping if name and self._column(name).type in types]
+        cells = {cells[index] for layout in self.layouts for index in indexes for _row, cells in layout.block.rows}
+        shown = {shown_by(as_text(cell)) for cell in cells if type(cell) is str} - {""}
         return shown.pop() if len(shown) == 1 else "mixed" if shown else ""
 
     def _read(self, column: Column, header: str, cell: Cell, row_unit: str) -> Any:
+        cell = self.meanings.get(column.name, {}).get(folded(as_text(cell)), cell)
         text = as_text(cell)
         is_text = column.type in ("text", "lines", "points")
         if not text or (not is_text and text.casefold() in _NOTHING):
             if column.required:
                 raise BadCell(_("This cell must not be empty."))
+            if text:
+                words = {"cell": _quoted(text), "header": header}
+                message = _("%(cell)s under “%(header)s” is read as an empty cell.") % words
+                self.outcome.leave_unused(Unused(message, column=header, sheet=self.units.layout.block.sheet))
             return None
+        if text == UNSAVED_CELL:
+            raise BadCell(_("The formula in this cell has no saved value. Open the file in Excel and save it again."))
         if text == ERROR_CELL:
             raise BadCell(_("The formula in this cell gives an error."))
         match column.type:
@@ -109,10 +188,10 @@ class CellReader:
                 return self._date(text).date()
             case "moment":
                 return self._date(text)
+            case "time":
+                return _time_of_day(text)
             case "yes_no":
-                if (answer := _YES_NO.get(text.casefold())) is None:
-                    raise BadCell(_("%s is neither yes nor no.") % _quoted(text))
-                return answer
+                return _yes_or_no(column, text)
             case "choice":
                 return _choice(column, text)
             case "points":
@@ -138,21 +217,37 @@ class CellReader:
             raise Undecided("dates", _("%(cell)s could be %(one)s or %(other)s.") % words, options, text) from None
         except ValueError:
             raise BadCell(_("%s cannot be read as a date. Write it like 2024-03-18.") % _quoted(text)) from None
+        if self.table.counts_from_1904 and re.fullmatch(r"\d{5}([.,]\d+)?", text):
+            moment += _DAYS_TO_1904
         if not 1900 < moment.year < 3000:
             raise BadCell(_("Check the year of %s.") % _quoted(text))
         return moment
 
-    def _number(self, column: Column, header: str, cell: Cell, row_unit: str) -> Decimal:
-        text, symbol = split_unit(cell) if isinstance(cell, str) else ("", "")
-        symbol = symbol or unit_name(row_unit) or split_header(header)[1]
+    def _size(self, column: Column, header: str, cell: Cell, row_unit: str) -> Decimal:
+        """One of the cell's units, in the stored unit."""
+        row_unit = unit_name(self.meanings.get("unit", {}).get(folded(row_unit), row_unit)).strip("-–")
+        stated = list(filter(None, (own_unit(cell), row_unit, split_header(header)[1])))
         sizes = UNITS.get(column.quantity) or {split_header(column.name)[1]: Decimal(1)}
-        if symbol and symbol not in sizes:
-            raise BadCell(_("The unit %s does not fit this column.") % _quoted(symbol))
-        if not symbol and self.imperial and column.quantity not in ("", "hours"):
-            raise BadCell(_("Give the unit in the header or the cell, such as (in) or (mm)."))
-        size = sizes.get(symbol, Decimal(1))
+        for symbol in stated:
+            if symbol not in sizes and (sizes is not LENGTHS or is_unit(symbol)):
+                raise BadCell(_("The unit %s does not fit this column.") % _quoted(symbol))
+        no_unit = BadCell(_("Give the unit in the header or the cell, such as (in) or (mm)."))
+        if sizes is LENGTHS:
+            try:
+                return self.units.size(column.name, header, own_unit(cell), row_unit)
+            except NoUnit:
+                raise no_unit from None
+        if not stated and self.imperial and column.quantity not in ("", "hours"):
+            raise no_unit
+        return sizes[stated[0]] if stated else Decimal(1)
+
+    def _number(self, column: Column, header: str, cell: Cell, row_unit: str) -> Decimal:
+        size = self._size(column, header, cell, row_unit)
+        if isinstance(cell, Shown):
+            return cell.number * size
         if not isinstance(cell, str):
             return cell * size
+        text = split_unit(cell)[0]
         largest, mark = column.largest / size, self.mark.replace("mixed", "")
         try:
             number = read_number(text, mark, largest)
@@ -177,7 +272,35 @@ def _choice(column: Column, text: str) -> str:
     for code, label in column.choices.items():
         if typed in (squashed(code), squashed(str(label))) or _SHORT_CHOICES.get(typed) == code:
             return code
-    raise BadCell(_("%(cell)s is not one of: %(codes)s.") % {"cell": _quoted(text), "codes": ", ".join(column.choices)})
+    raise _meaning_asked(column, text, [(code, str(label)) for code, label in column.choices.items()])
+
+
+def _yes_or_no(column: Column, text: str) -> bool:
+    answer = _YES_NO.get(text.casefold(), baseline_word(text) if column.name == "baseline" else None)
+    if answer is None:
+        raise _meaning_asked(column, text, [("yes", _("Yes")), ("no", _("No"))])
+    return answer
+
+
+def _meaning_asked(column: Column, text: str, options: list[tuple[str, str]]) -> Undecided:
+    message = _("What does %(cell)s mean for %(name)s?") % {"cell": _quoted(text), "name": column.name}
+    return Undecided(value_key(column.name, text), message, options, text)
+
+
+def _time_of_day(text: str) -> time:
+    try:
+        if re.fullmatch(r"0([.,]\d{3,}|[.,]5|[.,][27]5)?", text):  # a spreadsheet's share of a day
+            return read_date(f"40000{text[1:]}", "", 2000).time()
+        clock = re.sub(r"^(\d\d?) ?(?=[ap]m)", r"\1:00 ", folded(text)).removesuffix(" uhr")
+        return read_date(f"2000-01-01 {clock}", "", 2000).timetz()
+    except ValueError:
+        raise BadCell(_("%s cannot be read as a time. Write it like 14:30.") % _quoted(text)) from None
+
+
+def _at_time(day: datetime, clock: time) -> datetime:
+    if day.time() not in (time(), clock.replace(tzinfo=None)):
+        raise BadCell(_("The date in this row has another time."))
+    return datetime.combine(day, clock, clock.tzinfo or day.tzinfo)
 
 
 def _quoted(text: str) -> str:
