@@ -87,6 +87,7 @@ def test_hours_count_as_meter_readings(load, slew):
         (one_row("03/04/2021") + one_row("15/04/2021") + one_row("04/16/2021"), "dates", "03/04/2021"),
         (one_row(hours='"1,250"'), "decimal", "1,250"),
         (one_row(hours="1.250"), "decimal", "1.250"),
+        (one_row(baseline="perhaps"), "values", "perhaps"),
         (one_row(value="1.250", hours='"10,5"'), "decimal", "1.250"),
     ],
 )
@@ -110,7 +111,6 @@ def test_answers_settle_it(load, slew):
         (one_row("2021-02-30"), "date"),
         (one_row("2999-01-01"), "date"),
         (one_row("2021-03-04"), "value_mm"),
-        (one_row(baseline="perhaps"), "baseline"),
         (one_row().replace("Crane 1", "Crane 9"), "machine"),
     ],
 )

@@ -39,7 +39,7 @@ def test_a_misspelt_column_is_asked_about_and_an_unrelated_one_is_noted(load):
     [question] = load("bearings", file).questions
     assert (question.column, question.options[0][0]) == ("amusment", "amusement_ride")
     outcome = load("bearings", file, mapping={"amusment": "amusement_ride"})
-    assert (Bearing.objects.get().amusement_ride, "Colour" in outcome.notes[0]) == (True, True)
+    assert (Bearing.objects.get().amusement_ride, "Colour" in outcome.unused[0].message) == (True, True)
 
 
 def test_an_unreadable_designation_must_be_declared_custom(load):
