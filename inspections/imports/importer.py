@@ -44,6 +44,9 @@ class Importer:
     def read_row(self, row: int, values: Values) -> None:
         raise NotImplementedError
 
+    def ask_about_doubts(self, choices: Choices) -> None:
+        """Asks about rows that can be read, but are unlikely beside what is stored."""
+
     def plan(self, advance: Advance) -> None:
         raise NotImplementedError
 

@@ -13,8 +13,8 @@ from inspections.imports.bearings import BearingImporter
 from inspections.imports.findings import FindingImporter
 from inspections.imports.importer import Advance, Importer
 from inspections.imports.kinds import KINDS, Kind
+from inspections.imports.layouts import lay_out, name_places, open_table
 from inspections.imports.limits import LimitImporter
-from inspections.imports.matching import column_named, match_columns
 from inspections.imports.measurements import MeasurementImporter
 from inspections.imports.memory import Memory
 from inspections.imports.meter_readings import MeterReadingImporter
@@ -25,7 +25,6 @@ from inspections.imports.summary import at_limit, send_summary
 from inspections.imports.values import CellReader, Values
 from slewlog.tables.bounds import Undecided, Unreadable
 from slewlog.tables.cells import as_text
-from slewlog.tables.reading import read_table
 from slewlog.units import IMPERIAL
 
 __all__ = ["Choices", "Outcome", "PreviewRow", "Problem", "Question", "run_import"]
@@ -94,6 +93,7 @@ def run_import(
                 _store(user, kind, importer, gauge.step(45, 90))
     if memory and outcome.stored:
         memory.keep(kind, choices, outcome)
+    name_places(outcome)
     outcome.problems.sort(key=lambda problem: problem.row or 0)
     if outcome.ok:
         gauge.step(100, 100)(1)
@@ -103,11 +103,8 @@ def run_import(
 def _read(
     user: User, kind: Kind, path: str | PathLike, choices: Choices, outcome: Outcome, advance: Advance
 ) -> Importer | None:
-    def known(header: str) -> bool:
-        return bool(choices.mapping.get(header) or column_named(kind, header))
-
     try:
-        table = read_table(path, known, sheet=choices.sheet, encoding=choices.encoding)
+        table = open_table(kind, path, choices)
     except Unreadable as refusal:
         outcome.refuse(refusal.row, "", str(refusal))
         return None
@@ -116,12 +113,13 @@ def _read(
         return None
     outcome.headers, outcome.sheets, outcome.rows = table.headers, table.sheets, len(table.rows)
     outcome.preview = [PreviewRow(row, list(map(as_text, cells))) for row, cells in table.rows[:PREVIEW_ROWS]]
-    match_columns(kind, table, choices, outcome)
+    layouts = lay_out(user, kind, table, choices, outcome)
     if not outcome.ok:
         return None
+    reader = CellReader(kind, table, layouts, choices, outcome, imperial=user.units == IMPERIAL)
 
     def rows() -> Iterator[tuple[int, Values]]:
-        for done, row in enumerate(CellReader(kind, table, choices, outcome, imperial=user.units == IMPERIAL).rows()):
+        for done, row in enumerate(reader.rows()):
             if done % 100 == 0:
                 advance(done / outcome.rows)
             yield row
@@ -129,6 +127,7 @@ def _read(
 
     importer = _IMPORTERS[kind.name](user, outcome)
     importer.read(rows())
+    importer.ask_about_doubts(choices)
     # Rows that wait for an answer are missing, and the others might seem wrong without them.
     return None if outcome.questions else importer
 
