@@ -51,7 +51,8 @@ _UNIT_SIGN = re.compile(
     r"|(?<![\d.,])0[.,]0*1 ?(?:mm|in\b|inch)|(?<![a-z\d] )(?<![a-z\d])[x×*] ?(?:0[.,]0*1|10+)\b|10(?:\^?[-−]|⁻)[23²³]"
     r"|hundredth|thousandth|\btenths|hundertstel|centième|imperial|英寸|インチ|毫米|微米"
     rf"|(?<![^\W\d_])(?:{_SIGN_WORDS})(?![^\W\d_])|(?<=[(\[])(?:{_ALSO_WORDS}\.?|[\"″”])(?=[)\]])"
-    rf"|(?<=\bin ){_ALSO_WORDS}|(?<=[:=,/] ){_ALSO_WORDS}(?=\.?(?:$|,))|^{_ALSO_WORDS}(?=\.?(?:$|,))|(?<=\bin )[\"″”](?!\w)"
+    rf"|(?<=\bin ){_ALSO_WORDS}|(?<=[:=,/] ){_ALSO_WORDS}(?=\.?(?:$|,))|^{_ALSO_WORDS}(?=\.?(?:$|,))"
+    r"|(?<=\bin )[\"″”](?!\w)"
 )
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]* ?([^\W\d]{0,6}|[\"″”])")
 _EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?[eE][+-]?[0-9]{1,2}")
