@@ -128,7 +128,8 @@ class ChoicesForm(Form):
         return columns
 
     def _targets(self, header: str) -> _Options:
-        mapped, targets = self.mapping.get(header, ""), {"": _("Leave out")}
+        mapped = self.mapping.get(header, "")
+        targets: dict[str, Any] = {"": _("Leave out")}
         if "point" in self.kind.by_name:
             point = mapped.removeprefix(POINT_PREFIX) if mapped.startswith(POINT_PREFIX) else header
             targets[POINT_PREFIX + point] = _("Readings at point %s") % point

@@ -122,7 +122,7 @@ class RecordImporter(Importer):
         lock(machine)
         self._make_ready(machine)
         del self.drafts[machine]
-        return [machine.pk] if self.outcome.ok and sum(self._store_planned(machine)) else []
+        return [machine.pk] if self.outcome.ok and list(self._store_planned(machine)) else []
 
     def _plan(self, machine: Machine) -> None:
         outcome = self.outcome

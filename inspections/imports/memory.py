@@ -6,6 +6,7 @@ Nothing that says which unit a length has is ever taken from here.
 import json
 from dataclasses import dataclass
 from hashlib import sha256
+from typing import Any
 
 from fleet.models import User
 from inspections.imports.kinds import Kind
@@ -46,7 +47,7 @@ class Memory:
         else:
             layouts.delete()
 
-    def _layout(self, kind: Kind, outcome: Outcome) -> dict[str, object]:
+    def _layout(self, kind: Kind, outcome: Outcome) -> dict[str, Any]:
         digest = sha256(json.dumps(sorted(outcome.headers)).encode()).hexdigest()
         return {"owner": self.user, "kind": kind.name, "headers_digest": digest}
 
