@@ -24,6 +24,7 @@ from inspections.condition.operations.stored_records import StoredRecords
 from inspections.field.causes import cause_words, causes_for_tablet, forecast_hours, no_green_from
 from inspections.field.intake import FORMAT
 from inspections.field.later_work import past_for_tablet, trend_for_tablet
+from inspections.field.past import loose_before, recent_wear
 from inspections.field.rules import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
 from inspections.findings.kinds import SYMPTOMS
 from inspections.findings.operations.checks import MEASURED_KINDS, range_in_force
@@ -33,6 +34,7 @@ from inspections.models.checks import CHECK_KINDS
 from inspections.models.findings import Finding, only_open
 from inspections.models.planning import standing_lay_ups
 from inspections.models.rulings import Ruling
+from inspections.photos.point_one import point_photos
 from inspections.planning.work_plan import planned_tasks
 from inspections.templatetags.verdicts import COLOURS, SHAPES
 from inspections.upkeep import labels as upkeep_labels
@@ -137,6 +139,7 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
     greasings = Service.objects.not_voided().filter(**here).exclude(grease="").order_by("done_at")
     for bearing_id, task_name, grease in greasings.values_list("bearing_id", "task", "grease"):
         greases[bearing_id][task_name] = grease
+    photos = {pk: {"photo": photo.pk, "record": photo.record} for pk, photo in point_photos(bearings).items()}
     gauged = Measurement.objects.not_voided().filter(**here).exclude(gauge="").order_by("measured_at")
     gauges = {(pk, method): gauge for pk, method, gauge in gauged.values_list("bearing_id", "method", "gauge")}
 
@@ -159,6 +162,8 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             "findings": findings[bearing.pk],
             "tasks": tasks[bearing.pk],
             "allowed": _allowed(records, bearing),
+            "loose_before": loose_before(records.bolt_work.get((bearing.pk, False), [])),
+            "point_photo": photos.get(bearing.pk),
             "last_grease": greases[bearing.pk],
             "wear": {
                 method: _wear(records, bearing, method, units, gauges.get((bearing.pk, method), ""))
@@ -202,4 +207,5 @@ def _wear(records: StoredRecords, bearing: Bearing, method: str, units: str, gau
         "source": " ".join(limit_explanation(verdict.limit, units)),
         "load_setup": setups[0] if setups else "",
         "gauge": gauge,
+        "recent": recent_wear(verdict),
     }

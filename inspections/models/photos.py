@@ -6,7 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.models import Bearing, Machine, Record, RecordKind, Role
 
-PHOTO, SIGNATURE = "photo", "signature"
+PHOTO, SIGNATURE, POINT_ONE = "photo", "signature", "point_one"
+KINDS = {PHOTO: _("Photo"), SIGNATURE: _("Signature"), POINT_ONE: _("Where point 1 is")}
 
 
 class Photo(Record):
@@ -25,7 +26,7 @@ class Photo(Record):
     machine = models.ForeignKey(Machine, models.PROTECT, related_name="photos")
     bearing = models.ForeignKey(Bearing, models.PROTECT, related_name="photos", null=True, blank=True)
     record = models.UUIDField(db_index=True)
-    kind = models.CharField(max_length=10, choices={PHOTO: _("Photo"), SIGNATURE: _("Signature")}, default=PHOTO)
+    kind = models.CharField(max_length=10, choices=KINDS, default=PHOTO)
     caption = models.CharField(max_length=200, blank=True)
     sha256 = models.CharField(max_length=64)  # of the upload, which is how a repeat is known
     file = models.FileField(editable=False)

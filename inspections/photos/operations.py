@@ -12,7 +12,7 @@ from fleet.operations.checks import check_fields, tidy
 from fleet.operations.locks import lock
 from fleet.operations.records import already_stored, store
 from inspections.models.field import VisitSignature
-from inspections.models.photos import PHOTO, SIGNATURE, Photo
+from inspections.models.photos import PHOTO, POINT_ONE, SIGNATURE, Photo
 from inspections.photos import rules as pictures
 from inspections.photos.attached import models_with_photos
 from inspections.photos.files import NewFiles, new_files
@@ -41,8 +41,9 @@ def checked_upload(content: bytes, kind: str = PHOTO) -> Upload:
     """Decoding takes a while, so do it before any transaction."""
     if len(content) > pictures.MAX_BYTES:
         raise invalid("file", too_large())
+    small_side = pictures.TABLET_SIDE if kind == POINT_ONE else pictures.THUMBNAIL_SIDE
     try:
-        picture = pictures.redraw(content, lossless=kind == SIGNATURE)
+        picture = pictures.redraw(content, lossless=kind == SIGNATURE, small_side=small_side)
     except pictures.TooManyPixels:
         raise invalid("file", _("A photo may have at most %s megapixels.") % pictures.MAX_MEGAPIXELS) from None
     except pictures.NotAPicture:
@@ -73,25 +74,30 @@ def attach(
     bearing = getattr(subject, "bearing", None)
     machine = bearing.machine if bearing else subject.machine
     require(user, Role.PLANNER if maker else Role.TECHNICIAN, machine.site_id)
+    if upload.kind == SIGNATURE and not isinstance(record, VisitSignature):
+        raise invalid("kind", _("A signature belongs to the signing of a visit."))
+    if upload.kind == POINT_ONE and not bearing:
+        raise invalid("kind", _("A photo of point 1 belongs to a record of a bearing."))
     photo = Photo(
         id=id or uuid4(),
         recorded_by=maker or user,
         machine=machine,
         bearing=bearing,
         record=record.pk,
-        kind=upload.kind,
         caption=tidy(caption),
-        sha256=upload.sha256,
-        width=upload.picture.width,
-        height=upload.picture.height,
     )
+    return store_photo(photo, upload, files)
+
+
+def store_photo(photo: Photo, upload: Upload, files: NewFiles) -> tuple[Photo, bool]:
+    """The caller holds the transaction, and has checked that the user may add this photo."""
+    photo.kind, photo.sha256 = upload.kind, upload.sha256
+    photo.width, photo.height = upload.picture.width, upload.picture.height
     check_fields(photo)
-    if upload.kind == SIGNATURE and not isinstance(record, VisitSignature):
-        raise invalid("kind", _("A signature belongs to the signing of a visit."))
-    lock(machine)
+    lock(photo.machine)
     if stored := already_stored(photo):
         return stored, False
-    if Photo.objects.not_voided().filter(record=record.pk).count() >= MAX_PER_RECORD:
+    if Photo.objects.not_voided().filter(record=photo.record).count() >= MAX_PER_RECORD:
         raise invalid("file", _("A record may have at most %s photos.") % MAX_PER_RECORD)
     photo.file, photo.thumbnail = files.write(upload.picture)
     photo.stored_sha256 = sha256(upload.picture.content).hexdigest()

@@ -16,6 +16,7 @@ MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
 MAX_MEGAPIXELS = 52  # a phone's "50 MP" is a little over 50 million
 LONG_SIDE = 1600
 THUMBNAIL_SIDE = 320
+TABLET_SIDE = 800  # for a thumbnail that tablets keep and show
 # The largest picture takes some hundred megabytes to decode.
 _few_at_a_time = threading.Semaphore(2)
 
@@ -37,7 +38,7 @@ class Picture:
     height: int
 
 
-def redraw(upload: bytes, *, lossless: bool = False) -> Picture:
+def redraw(upload: bytes, *, lossless: bool = False, small_side: int = THUMBNAIL_SIDE) -> Picture:
     with _few_at_a_time:
         try:
             image = _decode(upload)
@@ -46,7 +47,7 @@ def redraw(upload: bytes, *, lossless: bool = False) -> Picture:
         except (OSError, ValueError, SyntaxError, EOFError, RuntimeError, TypeError, struct.error):
             raise NotAPicture from None
     small = image.copy()
-    small.thumbnail((THUMBNAIL_SIDE, THUMBNAIL_SIDE))
+    small.thumbnail((small_side, small_side))
     return Picture(_encode(image, lossless), _encode(small, lossless), "png" if lossless else "jpg", *image.size)
 
 

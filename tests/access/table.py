@@ -105,7 +105,7 @@ add("bearing bearing-checks bearing-figures bearing-report bearing-reports wear-
 add("enquiry selection-pdf replacements", "bearings", **READ)
 add("bearing-records", "bearings", **READ)
 add("export-measurements export-services", "bearings", query="export=csv", **READ)
-add("measure service-new finding-new selection", "bearings", **RECORD)
+add("measure service-new finding-new selection point-photo", "bearings", **RECORD)
 add("condition-check-new", "bearings", arguments={"kind": "backlash"}, **RECORD)
 add("data-sheet-plot", "bearings", post=TECHNICIAN)
 add("loose-bolts bearing-intervals loads data-sheet", "bearings", **DECIDE)

@@ -15,6 +15,7 @@ import { symptomScreen } from "./screens/symptom.js";
 import { waitingStops } from "./screens/waiting_stops.js";
 import { bar } from "./ui/bar.js";
 import { h, link, live, notice } from "./ui/dom.js";
+import { stockPointPhotos } from "./visit/point_photos.js";
 import { bearingById, machineById } from "./visit/standing.js";
 
 const on =
@@ -79,6 +80,7 @@ async function route() {
 
 function refresh() {
   showBar();
+  stockPointPhotos();
   if (shownFor !== audience()) route();
   else current.update?.();
 }

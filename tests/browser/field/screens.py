@@ -32,12 +32,15 @@ def open_task(page, bearing, task):
     expect(page.get_by_role("button", name="Discard draft")).to_be_visible()
 
 
-def add_photo(page, colour="grey"):
+def photo_file(colour="grey", width=320):
     picture = io.BytesIO()
-    Image.new("RGB", (320, 240), colour).save(picture, "JPEG")
+    Image.new("RGB", (width, 240), colour).save(picture, "JPEG")
+    return {"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": picture.getvalue()}
+
+
+def add_photo(page, colour="grey"):
     before = page.locator(".photo").count()
-    file = {"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": picture.getvalue()}
-    page.locator("input[type=file]").set_input_files(file)
+    page.locator("input[type=file][multiple]").set_input_files(photo_file(colour))
     expect(page.locator(".photo")).to_have_count(before + 1)
 
 

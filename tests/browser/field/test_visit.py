@@ -77,6 +77,20 @@ def test_scan_to_saved_takes_six_taps_with_the_meter(app, planner, machine, bear
     assert latest_readings() == ["0.4", "0.45", "0.5", "0.35"]
 
 
+def test_scan_to_verdict_takes_seven_taps_for_a_baseline(page, technician, machine, bearing):
+    log_in(page, "technician")
+    screens.open_machine(page, machine)
+    page.evaluate(COUNT_TAPS)
+    screens.open_task(page, bearing, "wear_measurement")
+    screens.type_readings(page, ["0.3"] * 4)
+    screens.review(page)
+    expect(page.get_by_role("button", name="Yes, the baseline")).to_be_in_viewport(ratio=1)
+    tap(page, "Yes, the baseline")
+    screens.save(page)
+    expect(page.locator(".verdict")).to_be_visible()
+    assert page.evaluate("taps") == 7
+
+
 def test_a_measurement_survives_slips_a_reload_and_a_double_tap(app, machine, bearing):
     screens.open_machine(app, machine)
     screens.open_task(app, bearing, "wear_measurement")
@@ -219,18 +233,6 @@ def test_first_run_and_finding_a_machine(page, technician, machine, bearing):
     type_number(page, machine.pk + 1)
     tap(page, "Open")
     see(page, f"No machine {machine.pk + 1} on this tablet")
-
-    page.evaluate(
-        """(rawValue) => {
-          window.BarcodeDetector = class { detect = async () => [{ rawValue }] };
-          const picture = document.createElement("canvas");
-          setInterval(() => picture.getContext("2d").fillRect(0, 0, 9, 9), 50);
-          navigator.mediaDevices.getUserMedia = async () => picture.captureStream();
-        }""",
-        f"https://slewlog.example.org/field/#/machine/{machine.pk}",
-    )
-    page.get_by_role("link", name="Scan").click()
-    expect(page.get_by_role("heading", name=machine.tag)).to_be_visible()
 
 
 def test_a_first_measurement_is_not_called_saved_until_it_is_stored(page, technician, machine, bearing):

@@ -3,18 +3,12 @@ import { entries } from "../data.js";
 import { boltPicker } from "../ui/bolt_picker.js";
 import { card, fill, h, notice, put, soft } from "../ui/dom.js";
 import { choice } from "../ui/fields.js";
-import { dayText, ringNames, words } from "../ui/words.js";
-
-const boltsText = (bolts) =>
-  Object.entries(ringNames())
-    .filter(([ring]) => bolts?.[ring]?.length)
-    .map(([ring, name]) => `${name} ${bolts[ring].join(", ")}`)
-    .join("; ");
+import { boltsText, dayText, ringNames, siteDay, words } from "../ui/words.js";
 
 function looseBefore(bearing) {
   const here = entries()
     .filter(({ payload, inPack }) => payload.bearing === bearing.id && !inPack && boltsText(payload.loose_bolts))
-    .map(({ payload }) => ({ day: payload.done_at, loose: payload.loose_bolts }));
+    .map(({ payload }) => ({ day: siteDay(payload.done_at, bearing.machine), loose: payload.loose_bolts }));
   return [...(bearing.loose_before ?? []), ...here].reverse();
 }
 

@@ -1,6 +1,7 @@
 import { listDrafts } from "../data.js";
 import { causeList } from "../ui/causes.js";
 import { button, card, fill, go, h, heading, live, notice, row, soft } from "../ui/dom.js";
+import { wearHistory } from "../ui/history.js";
 import { badge, dayText, hoursText, length, taskBadge, usualUnit, words } from "../ui/words.js";
 import { bearingsOf, machineById, mustStop, standing, taskStatus } from "../visit/standing.js";
 import { taskKind } from "../visit/task_kinds.js";
@@ -16,7 +17,7 @@ function dueText(task) {
 }
 
 function bearingCard(bearing, visit, open, drafts) {
-  const { condition, causes, wear, limit, provisional } = standing(bearing, visit);
+  const { condition, causes, wear, limit, provisional, methods } = standing(bearing, visit);
   const base = `#/bearing/${bearing.id}`;
   const scheduled = bearing.tasks.map((task) => ({ ...task, status: taskStatus(bearing, task, visit) }));
   const others = Object.keys(words().tasks)
@@ -41,6 +42,7 @@ function bearingCard(bearing, visit, open, drafts) {
     condition !== "ok" && condition !== "attention" && !mustStop(condition) && h("p", {}, words().actions[condition]),
     causeList(causes),
     scheduled.sort((one, other) => ORDER.indexOf(one.status) - ORDER.indexOf(other.status)).map(taskButton),
+    Object.values(methods).map((verdict) => wearHistory(bearing, verdict)),
     row(
       button(gettext("Report a symptom"), open(`${base}/symptom`)),
       button(gettext("Other checks"), open(`${base}/check`)),

@@ -6,6 +6,8 @@ import { measuringRing } from "../ui/drawings.js";
 import { choice, pressable, textField, yesOrNo } from "../ui/fields.js";
 import { taskFigures } from "../ui/figures.js";
 import { display, isNumber, keypad, startOver } from "../ui/keypad.js";
+import { methodDrawing } from "../ui/method_drawing.js";
+import { pointPhotoCard } from "../ui/point_photo.js";
 import { length, usualUnit, words } from "../ui/words.js";
 import { implausible, judge, stepsToMm, toSteps } from "../verdict.js";
 import { openDraft } from "../visit/draft.js";
@@ -58,7 +60,7 @@ export async function measureScreen(bearing) {
     Object.assign(values, changes);
     if ("second" in changes) startOver(pad);
     draft.changed();
-    [guide, entry, actions, modes].forEach((part) => part.update());
+    [guide, entry, actions, modes, gaugeStep].forEach((part) => part.update());
   }
 
   function type(text) {
@@ -229,24 +231,22 @@ export async function measureScreen(bearing) {
     },
     h("div", { class: "steps" }),
   );
-  function stepText() {
+  const gaugeStep = live(() => {
     const { unit } = reading();
-    return gauge.resolution(unit) ? `${gauge.resolution(unit)} ${unit}` : gettext("Enter");
-  }
+    const step = gauge.resolution(unit) ? `${gauge.resolution(unit)} ${unit}` : gettext("Not given");
+    const choose = () => gauge.askResolution(reading().unit).then(gaugeStep.update);
+    return button([gettext("The gauge's smallest step"), h("b", {}, step)], choose, "spread");
+  });
   const modes = live(() => [
     row(
       ["mm", "in"].map((unit) => pressable(unit, reading().unit === unit, () => setMode({ unit }))),
       pressable(gettext("Two dial values"), reading().pair, () => setMode({ pair: !reading().pair })),
     ),
     !wear().plan.length && button(fill(gettext("Points: %(count)s"), { count: plan().length }), choosePoints),
-    button(
-      [gettext("The gauge's smallest step"), h("b", {}, stepText())],
-      () => gauge.askResolution(reading().unit).then(modes.update),
-      "spread",
-    ),
   ]);
 
   const details = h("div", { class: "stack details" });
+  const pointPhoto = pointPhotoCard(bearing, draft);
   function switchMethod() {
     change({ ...setUp(values.method), plan: null });
     drawDetails();
@@ -259,10 +259,12 @@ export async function measureScreen(bearing) {
       choice(gettext("Bolts checked first"), values, "boltsChecked", yesOrNo(), draft.changed, { optional: true }),
       textField(gettext("Load set-up"), values, "loadSetup", draft.changed, { max: 200 }),
       textField(gettext("Gauge"), values, "gauge", () => change(), { max: 100 }),
+      gaugeStep.node,
       textField(gettext("Note"), values, "note", draft.changed),
       draft.photos,
     );
-    put(details, modes.node, fields, taskFigures(bearing, "wear_measurement"), draft.discard);
+    const where = h("div", { class: "rings" }, pointPhoto, methodDrawing(values.method));
+    put(details, modes.node, where, fields, taskFigures(bearing, "wear_measurement"), draft.discard);
   }
   const top = heading(draft.back, words().tasks.wear_measurement, placeOf(bearing));
   const subtitle = top.querySelector("p");

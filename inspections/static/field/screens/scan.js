@@ -4,6 +4,24 @@ import { display, keypad } from "../ui/keypad.js";
 import { machineById } from "../visit/standing.js";
 
 const LOOK_EVERY_MS = 200;
+const TRY_FOR_MS = 100;
+
+// Safari has no BarcodeDetector, so the bundled decoder reads the picture in every browser.
+async function codeReader() {
+  const { default: decodeQR } = await import("../vendor/qr/decode.js");
+  const canvas = h("canvas");
+  const pen = canvas.getContext("2d", { willReadFrequently: true });
+  return (video) => {
+    if (!video.videoWidth) return null;
+    [canvas.width, canvas.height] = [video.videoWidth, video.videoHeight];
+    pen.drawImage(video, 0, 0);
+    try {
+      return decodeQR(pen.getImageData(0, 0, canvas.width, canvas.height), { effort: Infinity, timeLimit: TRY_FOR_MS });
+    } catch {
+      return null; // it throws when the picture holds no code
+    }
+  };
+}
 
 function camera() {
   const node = h("div", { class: "stack" });
@@ -13,23 +31,23 @@ function camera() {
   const stop = () => stream?.getTracks().forEach((track) => track.stop());
 
   async function watch() {
-    const detector = new BarcodeDetector({ formats: ["qr_code"] });
-    stream = await navigator.mediaDevices.getUserMedia({ video: { facingMode: "environment" } });
+    const read = await codeReader();
+    stream = await navigator.mediaDevices.getUserMedia({ video: { facingMode: "environment", width: 1280 } });
     const video = h("video", { playsinline: true, "aria-label": gettext("Camera") });
     video.muted = true;
     video.srcObject = stream;
     put(node, video, h("p", {}, gettext("Point the camera at the machine's label.")), said);
     if (!left) await video.play();
     while (!left) {
-      const codes = await detector.detect(video);
-      const route = codes.map((code) => code.rawValue.match(/\/field\/(#\/machine\/\d+)\/?$/)?.[1]).find(Boolean);
-      if (route && !left) return go(route, { replace: true });
-      if (codes.length) put(said, notice("warning", gettext("That is not a Slewlog label.")));
+      const code = read(video);
+      const route = code?.match(/\/field\/(#\/machine\/\d+)\/?$/)?.[1];
+      if (route) return go(route, { replace: true });
+      if (code) put(said, notice("warning", gettext("That is not a Slewlog label.")));
       await new Promise((resolve) => setTimeout(resolve, LOOK_EVERY_MS));
     }
   }
 
-  const advice = gettext("Point the tablet's camera app at the label, or type the machine's number printed on it.");
+  const advice = gettext("Allow this app to use the camera, or type the machine's number printed on the label.");
   watch()
     .catch(() => put(node, notice("", h("b", {}, gettext("The camera cannot scan here.")), " ", advice)))
     .finally(stop);

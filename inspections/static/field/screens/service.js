@@ -3,14 +3,12 @@ import { tell } from "../ui/dialogs.js";
 import { button, card, h, heading, live, notice, soft } from "../ui/dom.js";
 import { choice, numberField, pressable, textField } from "../ui/fields.js";
 import { taskFigures } from "../ui/figures.js";
-import { usualUnit, words } from "../ui/words.js";
+import { CM3_PER, greaseUnit, words } from "../ui/words.js";
 import { openDraft } from "../visit/draft.js";
 import { placeOf } from "../visit/standing.js";
 import { taskKind } from "../visit/task_kinds.js";
 import { bolting } from "./bolts.js";
 import { homeScreen } from "./home.js";
-
-const CM3_IN = { "cm³": 1, "in³": 16.387064 };
 
 const squeezed = (name) =>
   name
@@ -53,13 +51,13 @@ function greasing(bearing, task, { values, changed }) {
   const options = live(() => listed.map((grease) => pressable(grease, values.grease === grease, pick(grease))));
   const list = h("details", {}, h("summary", {}, gettext("Pick from the maker's list")), options.node);
   // A draft keeps the unit that its amount was typed in.
-  const unit = (values.amountUnit ??= values.amount || usualUnit() === "mm" ? "cm³" : "in³");
+  const unit = (values.amountUnit ??= values.amount ? "cm³" : greaseUnit());
   const amount = numberField(gettext("Amount"), values, "amount", changed, { unit, digits: 5, decimals: 1 });
   return {
     fields: [name, listed.length > 0 && list, warning.node, amount],
     payload: () => ({
       grease: values.grease,
-      grease_cm3: values.amount ? (values.amount * CM3_IN[unit]).toFixed(1) : null,
+      grease_cm3: values.amount ? (values.amount * CM3_PER[unit]).toFixed(1) : null,
     }),
   };
 }

@@ -1,8 +1,12 @@
 import { listDrafts, newId, now, queue, state } from "../data.js";
+import { causeList } from "../ui/causes.js";
 import { tell } from "../ui/dialogs.js";
-import { button, card, go, h, heading, link, notice, row } from "../ui/dom.js";
+import { button, card, fill, go, h, heading, link, live, notice } from "../ui/dom.js";
 import { textField } from "../ui/fields.js";
+import { resultText } from "../ui/results.js";
+import { badge, hoursText, length, usualUnit } from "../ui/words.js";
 import { notSaved, quietly } from "../visit/draft.js";
+import { bearingById, bearingsOf, standing } from "../visit/standing.js";
 import { openVisit, queueMeter, recordsOf, saveVisit, visitKey } from "../visit/visit.js";
 
 const [WIDTH, HEIGHT] = [900, 400];
@@ -50,6 +54,23 @@ function signaturePad(strokes, changed) {
   return { canvas, clear };
 }
 
+function bearingResult(bearing, visit) {
+  const { condition, causes, wear, limit, provisional } = standing(bearing, visit);
+  const figures = { wear: length(wear, usualUnit()), limit: length(limit, usualUnit()) };
+  return [
+    h("div", { class: "spread" }, h("h3", {}, bearing.position), badge(condition)),
+    wear != null &&
+      limit != null &&
+      h("p", {}, fill(gettext("Wear %(wear)s of %(limit)s"), figures), provisional && ` · ${gettext("Provisional")}`),
+    causeList(causes),
+  ];
+}
+
+function recordLine(entry) {
+  const refused = entry.state === "refused" && notice("error", gettext("The server refused this. See the outbox."));
+  return h("li", {}, h("b", {}, entry.label), h("p", {}, resultText(entry, bearingById(entry.bearing))), refused);
+}
+
 export async function signScreen(machine) {
   const visit = await openVisit(machine.id);
   const signature = (visit.signature ??= { id: newId(), name: state().user.name, strokes: [] });
@@ -81,13 +102,15 @@ export async function signScreen(machine) {
     }
   }
 
-  const work = card(
+  const results = live(() => [
+    h("h2", {}, gettext("Results")),
+    bearingsOf(machine).map((bearing) => bearingResult(bearing, visit)),
     h("h2", {}, gettext("Recorded on this visit")),
-    h(
-      "ul",
-      {},
-      recordsOf(visit).map(({ label }) => h("li", {}, label)),
-    ),
+    visit.hours != null && h("p", {}, `${gettext("Hour meter")}: ${hoursText(visit.hours)}`),
+    h("ul", {}, recordsOf(visit).map(recordLine)),
+  ]);
+  const work = card(
+    results.node,
     drafts.length > 0 && notice("warning", gettext("These drafts are not saved, and will not be sent:")),
     drafts.map(({ value }) => link(value.route, value.label, "item draft")),
   );
@@ -95,8 +118,12 @@ export async function signScreen(machine) {
     h("h2", {}, gettext("Sign in the box")),
     canvas,
     textField(gettext("Name"), signature, "name", changed, { max: 100 }),
-    row(button(gettext("Clear"), clear), button(gettext("Finish the visit"), sign, "primary big")),
+    button(gettext("Clear"), clear),
   );
+  const footer = h("div", { class: "footer" }, button(gettext("Finish the visit"), sign, "primary big"));
   const top = heading(`#/machine/${machine.id}`, gettext("Sign"), machine.tag);
-  return { node: h("div", { class: "stack" }, top, h("div", { class: "columns" }, work, pad)) };
+  return {
+    node: h("div", { class: "stack" }, top, h("div", { class: "columns" }, work, pad), footer),
+    update: results.update,
+  };
 }

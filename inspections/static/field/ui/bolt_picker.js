@@ -10,7 +10,7 @@ const [CENTRE, OUTER, BOLTS, NUMBERS, INNER] = [200, 198, 174, 134, 104];
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
 function stretchesOf(count) {
-  const parts = count <= MOST_TARGETS ? count : Math.min(12, Math.ceil(count / (count > 60 ? 10 : 6)));
+  const parts = count <= MOST_TARGETS ? count : Math.min(12, Math.ceil(count / (count > 60 ? 10 : 5)));
   const end = (part) => Math.round((part * count) / parts);
   return range(1, parts).map((part) => range(end(part - 1) + 1, end(part)));
 }

@@ -1,6 +1,6 @@
 // Why a bearing is not green, and what clears each cause.
 import { fill, h, notice } from "./dom.js";
-import { ringNames, words } from "./words.js";
+import { boltsText, words } from "./words.js";
 import { mustStop } from "../visit/standing.js";
 
 const ownWords = () => ({
@@ -16,13 +16,12 @@ const ownWords = () => ({
 
 function inWords({ method, status, kind, label, day, loose }) {
   const { methods, statuses, symptoms, checks } = words();
-  const rings = Object.entries(loose ?? {}).filter(([, numbers]) => numbers.length);
   return {
     method: methods[method],
     status: statuses[status],
     kind: label ?? symptoms[kind]?.label ?? checks[kind] ?? (kind === "seal" ? gettext("Seal damaged") : kind),
     day: day && new Date(day).toLocaleDateString(document.documentElement.lang, { dateStyle: "medium" }),
-    loose: rings.map(([ring, numbers]) => `${ringNames()[ring]} ${numbers.join(", ")}`).join("; "),
+    loose: boltsText(loose),
   };
 }
 

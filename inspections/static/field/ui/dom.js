@@ -1,5 +1,6 @@
 // Elements are built from nodes and text, so that what users typed stays text.
 const DOUBLE_TAP_MS = 450;
+const CONTROLS = "button, a, [role=button]";
 
 const nodes = (children) => [children].flat(Infinity).filter((child) => child || child === 0);
 
@@ -56,9 +57,9 @@ export function live(draw, node = h("div", { class: "stack" })) {
     const fresh = h("div", {}, draw());
     if (fresh.innerHTML === drawn) return;
     drawn = fresh.innerHTML;
-    const focused = [...node.querySelectorAll("button, a")].indexOf(document.activeElement);
+    const focused = [...node.querySelectorAll(CONTROLS)].indexOf(document.activeElement);
     node.replaceChildren(...fresh.childNodes);
-    node.querySelectorAll("button, a")[focused]?.focus({ preventScroll: true });
+    node.querySelectorAll(CONTROLS)[focused]?.focus({ preventScroll: true });
   }
   update();
   return { node, update };

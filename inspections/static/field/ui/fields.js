@@ -50,9 +50,9 @@ export function numberField(label, values, name, changed, options) {
   return field.node;
 }
 
-function thumbnail(blob) {
+export function picture(blob, alt = "") {
   const release = (event) => URL.revokeObjectURL(event.target.src);
-  return h("img", { src: URL.createObjectURL(blob), alt: "", onload: release, onerror: release });
+  return h("img", { src: URL.createObjectURL(blob), alt, onload: release, onerror: release });
 }
 
 export function photoField(values, changed) {
@@ -66,7 +66,7 @@ export function photoField(values, changed) {
     const name = (index) => ({ "aria-label": fill(gettext("Remove photo %(number)s"), { number: index + 1 }) });
     put(
       list,
-      values.photos.map((blob, index) => button([thumbnail(blob), "✕"], remove(index), "photo", name(index))),
+      values.photos.map((blob, index) => button([picture(blob), "✕"], remove(index), "photo", name(index))),
     );
   }
   async function add(files) {
@@ -93,5 +93,5 @@ export function photoField(values, changed) {
     input,
     list,
   );
-  return { node, ready: () => adding };
+  return { node, ready: () => adding, waitFor: (work) => (adding = adding.then(() => work)) };
 }

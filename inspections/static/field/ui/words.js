@@ -9,6 +9,23 @@ export const length = (steps, unit) => (steps == null ? "–" : `${showSteps(ste
 export const hoursText = (hours) => `${Number(hours)} h`;
 export const ringNames = () => ({ outer: gettext("Outer ring"), inner: gettext("Inner ring") });
 
+export const greaseUnit = () => (usualUnit() === "mm" ? "cm³" : "in³");
+export const CM3_PER = { "cm³": 1, "in³": 16.387064 };
+export const greaseText = (cm3) => `${Number((cm3 / CM3_PER[greaseUnit()]).toFixed(1))} ${greaseUnit()}`;
+
+export const boltsText = (bolts) =>
+  Object.entries(ringNames())
+    .filter(([ring]) => bolts?.[ring]?.length)
+    .map(([ring, name]) => `${name} ${bolts[ring].join(", ")}`)
+    .join("; ");
+
+// The day at a machine's site, written as the server writes days.
+export function siteDay(moment, machineId) {
+  const { machines, sites } = state().pack;
+  const site = machines.find(({ id }) => id === machineId)?.site;
+  return new Date(moment).toLocaleDateString("sv", { timeZone: sites.find(({ id }) => id === site)?.time_zone });
+}
+
 export function dayText(day) {
   return new Date(day).toLocaleDateString(document.documentElement.lang, { dateStyle: "medium", timeZone: "UTC" });
 }

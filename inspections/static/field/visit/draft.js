@@ -3,6 +3,7 @@ import { deleteDraft, loadDraft, newId, now, queue, saveDraft } from "../data.js
 import { ask, tell } from "../ui/dialogs.js";
 import { button, go } from "../ui/dom.js";
 import { photoField } from "../ui/fields.js";
+import { keepPointPhoto } from "./point_photos.js";
 import { placeOf } from "./standing.js";
 import { openVisit, saveVisit } from "./visit.js";
 
@@ -51,8 +52,10 @@ export async function openDraft(bearing, name, title, blank) {
       const during = at === values.editedAt && values.visit.id !== visit.id ? values.visit : visit;
       const payload = { bearing: bearing.id, ...payloadAt(at, during.hours) };
       const attached = values.photos.map((blob) => ({ blob, kind: "photo" }));
+      if (values.pointPhoto) attached.push({ blob: values.pointPhoto, kind: "point_one" });
       const entry = { id: values.id, kind, payload, visit: during.id, label, photos: attached };
       await queue({ ...entry, machine: bearing.machine, bearing: bearing.id }, { draftKey: key });
+      if (values.pointPhoto) await quietly(keepPointPhoto(values.id, values.pointPhoto));
       if (during === visit && payload.hours != null) await quietly(saveVisit({ ...visit, meterKept: true }));
       go(`#/saved/${values.id}`, { replace: true });
     } catch (error) {
@@ -74,6 +77,7 @@ export async function openDraft(bearing, name, title, blank) {
     save,
     back,
     photos: photos.node,
+    waitFor: photos.waitFor,
     discard: button(gettext("Discard draft"), discard, "quiet"),
   };
 }
