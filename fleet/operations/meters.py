@@ -64,8 +64,12 @@ def record_meter_reading(
     new_meter: bool = False,
     note: str = "",
     id: UUID | None = None,
+    disputes: bool = False,
 ) -> tuple[MeterReading, bool]:
-    """Returns the reading, and whether it is new."""
+    """Returns the reading, and whether it is new.
+
+    One that `disputes` the readings beside it is stored, and the timeline sets aside whichever weigh less.
+    """
     require(user, Role.TECHNICIAN, machine.site_id)
     reading = MeterReading(
         id=id or uuid4(),
@@ -80,7 +84,10 @@ def record_meter_reading(
     lock(machine)
     if id and (stored := already_stored(reading)):
         return stored, False
-    if neighbours := load_timeline(machine).contradicted_by(reading.as_reading()):
+    timeline = load_timeline(machine)
+    if disputes:  # it must still fit the installations, and the meters fitted since
+        timeline = Timeline([other for other in timeline.readings if other.source == "installation" or other.new_meter])
+    if neighbours := timeline.contradicted_by(reading.as_reading()):
         raise invalid("hours", contradiction_message(reading.hours, neighbours, machine.site.zone))
     store(reading)
     changed(machine)

@@ -81,8 +81,11 @@ def void_record(user: User, record: AnyRecord, *, reason: str) -> AnyRecord:
 
 
 @transaction.atomic
-def mark_void(user: User, record: AnyRecord, reason: str) -> AnyRecord:
-    """`void_record` for a caller that has checked the user's access by a rule of its own."""
+def mark_void(user: User, record: AnyRecord, reason: str, *, refresh: bool = True) -> AnyRecord:
+    """`void_record` for a caller that has checked the user's access by a rule of its own.
+
+    Without `refresh`, the caller brings the machines' statuses up to date in the same transaction.
+    """
     reason = checked_reason(reason)
     machines = record.machines()
     lock(*machines)
@@ -96,5 +99,6 @@ def mark_void(user: User, record: AnyRecord, reason: str) -> AnyRecord:
             seal_voiding(machine_id, voided)
         if record.audited:
             note_event(user, record, "voided", task=getattr(record, "task", ""), reason=reason)
-        changed(*machines, cause=record)
+        if refresh:
+            changed(*machines, cause=record)
     return record

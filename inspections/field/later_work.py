@@ -5,6 +5,7 @@ from typing import Any
 from fleet.models import Bearing
 from fleet.rules.meter import Timeline
 from inspections.condition.operations.stored_records import StoredRecords
+from inspections.upkeep.rules.intervals import maker_interval
 from inspections.wear.rules.forecast import WINDOW
 from inspections.wear.rules.verdict import Verdict
 
@@ -14,8 +15,15 @@ def past_for_tablet(records: StoredRecords, bearing: Bearing) -> dict[str, Any]:
     checks = [job for job in work if job.is_check]
     # The first check may find a joint that is settling. The latest ones may be parts of a check that goes on.
     wanted = [job for job in work if job in checks[:2] or (work[-1].day - job.day).days <= 1]
+    sooner = maker_interval(bearing.spec, bearing.duty, "after_loose_bolts")
     return {
+        "after_loose_bolts": sooner
+        and {"every_hours": sooner.hours, "every_months": sooner.months, "every_days": sooner.days},
         "hours_per_day": records.timeline(bearing).hours_per_day(),
+        "ever_loose": {
+            ring: sorted({number for job in work for number in job.loose.get(ring, ())})
+            for ring in {ring for job in work for ring in job.loose}
+        },
         "bolt_work": [
             {"id": job.key, "at": job.at, "is_check": job.is_check, "loose": job.loose, "replaced": job.replaced}
             for job in wanted

@@ -18,6 +18,7 @@ from fleet.catalogue.wear_limits import AXIAL
 from fleet.rules.days import start_of
 from inspections.condition.rules import evidence
 from inspections.condition.rules.evidence import Change
+from inspections.findings.kinds import KINDS
 from inspections.upkeep.rules import loose_bolts
 from inspections.upkeep.rules.intervals import EVIDENCE_MONTHS, HALF_WORN
 from inspections.upkeep.rules.schedule import STALE_METER_DAYS
@@ -31,6 +32,7 @@ RULE_FIGURES = {
     "stop_share": loose_bolts.STOP_SHARE,
     "certain_stop_share": loose_bolts.CERTAIN_STOP_SHARE,
     "neighbours": loose_bolts.NEIGHBOURS,
+    "loose_again_label": KINDS["bolt_loose_again"].label,
     "stale_meter_days": STALE_METER_DAYS,
     "half_worn": float(HALF_WORN),
 }
@@ -56,6 +58,7 @@ def wear_for_tablet(
         "plan": list(verdict.plan),
         "plan_is_set": bool(history.planned_points),
         "has_baseline": baseline is not None,
+        "baseline_at": baseline and baseline.at.isoformat(),
         "baseline_late": verdict.baseline_late,
         "baseline_setup": baseline.load_setup if baseline else "",
         "baseline_doubt": verdict.baseline_doubt,

@@ -19,6 +19,7 @@ from fleet.models import Record, Role, User
 from fleet.models.record_kinds import models_from_tablet
 from fleet.operations.access import require
 from inspections.field.intake import take_in
+from inspections.field.moved import reaching
 from inspections.models.photos import PHOTO
 from inspections.photos.files import StorageFailed, new_files
 from inspections.photos.operations import MAX_PER_RECORD, Upload, attach, checked_upload
@@ -98,14 +99,15 @@ def _take_in_entry(request: HttpRequest, user: User, entry: Any) -> Outcome:
             record, created = take_in(request, envelope, on_behalf=True)
             for number, photo_id, upload in uploads:
                 try:
-                    with transaction.atomic():
+                    with transaction.atomic(), reaching(user, record.machines()[0]):
                         new_photos += attach(user, record, upload, files, id=photo_id, maker=record.recorded_by)[1]
                 except (*_REFUSALS, StorageFailed) as refusal:
                     problems.append(_photo_problem(number, refusal))
     except _REFUSALS as refusal:
         entered = json.dumps(entry.get("payload"), indent=1, default=str, ensure_ascii=False)
         return Outcome(kind, problems=_reasons(refusal), entered=_printable(entered))
-    return Outcome(kind, "stored" if created else "known", record, new_photos, problems)
+    seen = user.sees_site(record.machines()[0].site_id)
+    return Outcome(kind, "stored" if created else "known", record if seen else None, new_photos, problems)
 
 
 def _read_photos(photos: Any) -> tuple[list[tuple[int, UUID, Upload]], list[str]]:

@@ -49,3 +49,11 @@ class Receipt(models.Model):
     @property
     def clock_wrong(self) -> bool:
         return abs(self.clock_offset_seconds or 0) > CLOCK_TOLERANCE_SECONDS
+
+
+class Amendment(models.Model):
+    """Links a record to the one that its maker voided for it. The reason is on the voided one."""
+
+    id = models.UUIDField(primary_key=True)  # the new record's
+    original = models.UUIDField(unique=True)
+    open_until = models.DateTimeField()  # taken over from the original, so amending again gains no time

@@ -43,6 +43,7 @@ def body(name, ids, user):
         "api-bearings-replace": TYPE | {"reason": "New", "installed_on": day(0), "hours_at_installation": 40},
         "api-rulings-confirm": {"bearings": [ids.get("bearings")], "note": "New"},
         "api-field-records": envelope,
+        "api-field-photos": valid["photos"],
         "api-selection-search": {"cases": CASES, "k_rep": 1.5, "max_outer_diameter_mm": 500},
     }.get(name, {})
 

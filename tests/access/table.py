@@ -49,7 +49,7 @@ for one in ("sites", "machines", "bearings"):
 add("api-index api-schema api-docs api-me api-catalogue-list api-tasks-list api-jobs-list api-field-pack", **READ)
 add("api-catalogue-replacements", query="maker=Rothe+Erde&designation=061.25.0855.500.11.1503", **READ)
 add("api-field-told", query="bearing={bearings}", **READ)
-add("api-field-records api-fleet-report-zip api-selection-search", post=TECHNICIAN)
+add("api-field-records api-field-photos api-fleet-report-zip api-selection-search", post=TECHNICIAN)
 add("api-fleet-report", **RECORD)
 add("api-rulings-confirm", post=MANAGER)
 add("api-bearings-figures api-bearings-report api-bearings-replacements", "bearings", **READ)

@@ -14,12 +14,16 @@ from rest_framework.views import APIView
 
 from fleet.api.base import Reference, user_of
 from fleet.models import Bearing, Site
+from inspections.field.amendments import AMENDABLE, open_until
 from inspections.field.causes import causes_for_tablet
 from inspections.field.intake import EnvelopeSerializer, take_in
+from inspections.field.moved import reaching
 from inspections.field.pack import pack_json
 from inspections.mail.alerts import office_told
 from inspections.models import BearingStatus
 from inspections.models.field import Receipt
+from inspections.photos.api import Photos
+from inspections.photos.attached import models_with_photos
 
 NO_STORE = {"Cache-Control": "no-store"}
 
@@ -51,6 +55,8 @@ class AcknowledgementSerializer(ToldSerializer):
     id = serializers.UUIDField()
     server_time = serializers.DateTimeField()
     clock_wrong = serializers.BooleanField()
+    moved = serializers.BooleanField(help_text="The machine has left your sites, so nothing is said of it.")
+    amend_until = serializers.DateTimeField(allow_null=True, help_text="Its maker can correct it until then.")
     hours_set_aside = serializers.BooleanField()
     condition = serializers.CharField(allow_null=True)
     causes = TabletCauseSerializer(many=True, help_text="Why the bearing is not green now, worst first.")
@@ -80,18 +86,32 @@ class RecordsView(APIView):
     )
     def post(self, request: Request) -> Response:
         record, created = take_in(request, request.data)
-        bearing, receipt = getattr(record, "bearing", None), Receipt.objects.filter(pk=record.pk).first()
+        moved = not user_of(request).sees_site(record.machines()[0].site_id)
+        bearing = None if moved else getattr(record, "bearing", None)
+        receipt = Receipt.objects.filter(pk=record.pk).first()
         status, now = get_object_or_404(BearingStatus, bearing=bearing) if bearing else None, timezone.now()
         answer = {
             "id": record.pk,
             "server_time": now,
             "clock_wrong": bool(receipt and receipt.clock_wrong),
-            "hours_set_aside": getattr(record, "hours_set_aside", False),
+            "moved": moved,
+            "amend_until": open_until(record) if isinstance(record, AMENDABLE) else None,
+            "hours_set_aside": not moved and getattr(record, "hours_set_aside", False),
             "condition": status.condition_at(now) if status else None,
             "causes": causes_for_tablet(status.pk, status.causes_at(now)) if status else [],
             "office_told": office_told(bearing) if bearing else False,
         }
         return Response(answer, 201 if created else 200)
+
+
+class FieldPhotos(Photos):
+    """As `photos/`, but also for your own record on a machine that has since left your sites."""
+
+    def create(self, request: Request) -> Response:
+        own = {"pk": self.body()["record"], "recorded_by": self.user, "pk__in": Receipt.objects.values("pk")}
+        record = next(filter(None, (model.objects.filter(**own).first() for model in models_with_photos())), None)
+        with reaching(self.user, record.machines()[0] if record else None):
+            return super().create(request)
 
 
 class ToldView(APIView):
@@ -103,5 +123,6 @@ class ToldView(APIView):
 urlpatterns = [
     path("field/pack/", PackView.as_view(), name="api-field-pack"),
     path("field/records/", RecordsView.as_view(), name="api-field-records"),
+    path("field/photos/", FieldPhotos.as_view({"post": "create"}), name="api-field-photos"),
     path("field/told/", ToldView.as_view(), name="api-field-told"),
 ]

@@ -3,6 +3,7 @@
 import { clockIsWrong } from "./data/clock.js";
 import { setting } from "./data/database.js";
 import { askForPersistence, install, secure } from "./data/installation.js";
+import { chooseRing as choose, correct as change } from "./data/corrections.js";
 import { request } from "./data/network.js";
 import { add, shown, stateOf } from "./data/outbox.js";
 import { leave } from "./data/session.js";
@@ -10,6 +11,7 @@ import { current, load, storageFailed, update } from "./data/state.js";
 import { keepSyncing, sync } from "./data/sync.js";
 
 export { now } from "./data/clock.js";
+export { howToCorrect } from "./data/corrections.js";
 export { deleteDraft, listDrafts, loadDraft, saveDraft } from "./data/drafts.js";
 export { newId } from "./data/ids.js";
 export { applyUpdate } from "./data/installation.js";
@@ -67,13 +69,25 @@ export function state() {
   };
 }
 
-export const entries = () => current.entries.map(shown);
+let listed = {};
 
-export async function queue(record, { draftKey } = {}) {
-  const entry = await add(record, draftKey);
-  sync();
-  return entry;
+// Worked out once for each change, because a list of machines asks for every bearing.
+export function entries() {
+  const from = [current.entries, current.sendingId, current.kept];
+  if (from.some((part, index) => part !== listed.from?.[index])) {
+    listed = { from, entries: current.entries.map((entry) => shown(entry)) };
+  }
+  return [...listed.entries];
 }
+
+const thenSend = (outcome) => {
+  sync();
+  return outcome;
+};
+export const correct = (id, payload, options) => change(id, payload, options).then(thenSend);
+export const chooseRing = (id, bearingId) => choose(id, bearingId).then(thenSend);
+
+export const queue = (record, { draftKey } = {}) => add(record, draftKey).then(thenSend);
 
 export async function officeTold(bearingId) {
   const { status, body } = await request(`/api/v1/field/told/?bearing=${encodeURIComponent(bearingId)}`);

@@ -5,6 +5,8 @@ export const momentOf = (payload) =>
   Date.parse(payload.measured_at ?? payload.done_at ?? payload.checked_at ?? payload.found_at ?? payload.read_at);
 export const inOrder = (payloads) => [...payloads].sort((one, other) => momentOf(one) - momentOf(other));
 
+export const dayAt = (moment, timeZone) => new Date(moment).toLocaleDateString("en", { timeZone });
+
 export function cause(code, facts = {}, condition = "attention") {
   return { code, condition, about: facts.method ?? facts.kind ?? "", facts, since: -Infinity, until: Infinity };
 }

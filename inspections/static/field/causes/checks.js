@@ -1,10 +1,9 @@
 // The causes that follow from bolt work, findings and checks. It mirrors inspections/upkeep/rules/loose_bolts.py and gears.py.
 import { toSteps } from "../verdict.js";
-import { cause, momentOf } from "./cause.js";
+import { cause, dayAt, inOrder, momentOf } from "./cause.js";
 
 export const GEAR_CHECKS = ["backlash", "gear_wear"];
 
-const DAY_MS = 86_400_000;
 const numbered = (bolts) => Object.entries(bolts ?? {}).flatMap(([ring, all]) => all.map((one) => `${ring} ${one}`));
 const isCheck = (service) => service.task === "bolt_check";
 const boltWork = (services) => services.filter((one) => isCheck(one) || one.task === "bolt_replacement");
@@ -23,9 +22,9 @@ function callsForStop(loose, counts, rules, settling) {
 }
 
 // One check may be saved in parts.
-function looseThatDay(work, services) {
+function looseThatDay(work, services, timeZone) {
   const parts = boltWork(services).filter(
-    (one) => momentOf(work) - momentOf(one) < DAY_MS && momentOf(one) <= momentOf(work),
+    (one) => dayAt(momentOf(work), timeZone) === dayAt(momentOf(one), timeZone) && momentOf(one) <= momentOf(work),
   );
   const onRing = (ring) => [...new Set(parts.flatMap((one) => one.loose_bolts?.[ring] ?? []))];
   return Object.fromEntries(Object.keys(work.loose_bolts).map((ring) => [ring, onRing(ring)]));
@@ -39,19 +38,45 @@ function areReplaced(since, bolts, services) {
   return bolts.length > 0 && bolts.every((one) => replaced.includes(one));
 }
 
-// Bolts found loose here stay a cause until the server has seen them: it knows whether they were loose before.
-export function afterBoltWork(causes, bearing, services, rules) {
+// The download's recent bolt work, in the form of services. An amendment has the moment of the one that it replaces.
+function sentBoltWork(bearing, services) {
+  return (bearing.bolt_work ?? [])
+    .filter(({ at }) => !boltWork(services).some((service) => momentOf(service) === Date.parse(at)))
+    .map(({ at, is_check, loose, replaced }) => ({
+      task: is_check ? "bolt_check" : "bolt_replacement",
+      done_at: at,
+      loose_bolts: loose,
+      replaced_bolts: replaced,
+    }));
+}
+
+// A joint is settling on the day of its first check, if that check found loose bolts.
+function isSettling(work, bearing, all, timeZone) {
+  const [first] = inOrder(all.filter(isCheck));
+  const firstIsKnown = bearing.bolt_work || !(bearing.tasks.find(isCheck)?.done_before ?? true);
+  if (!firstIsKnown || !numbered(first?.loose_bolts).length) return false;
+  const at = momentOf(work);
+  return dayAt(momentOf(first), timeZone) === dayAt(at, timeZone) && at < Date.parse(bearing.settling_until);
+}
+
+// Bolts found loose here stay a cause until the server has seen them, even after a check that finds none.
+export function afterBoltWork(causes, bearing, services, { rules, timeZone }) {
   const checks = services.filter(isCheck);
-  const checkedBefore = bearing.tasks.find(isCheck)?.done_before ?? true;
+  const all = [...sentBoltWork(bearing, services), ...services];
   const isRechecked = ({ code, since }) => code === "bolts_loose" && checks.some((one) => momentOf(one) > since);
   const found = causes.filter((one) => !isRechecked(one));
+  const looseBefore = numbered(bearing.ever_loose);
   for (const work of boltWork(services).filter((one) => numbered(one.loose_bolts).length)) {
     const [at, loose] = [momentOf(work), work.loose_bolts];
-    const settling = !checkedBefore && work === checks[0] && at < Date.parse(bearing.settling_until);
+    const settling = isSettling(work, bearing, all, timeZone);
     const stops =
-      callsForStop(looseThatDay(work, services), bearing.bolts, rules, settling) &&
+      callsForStop(looseThatDay(work, all, timeZone), bearing.bolts, rules, settling) &&
       !areReplaced(at, numbered(loose), services);
     found.push(stops ? cause("bolts_stop", { day: at, loose }, "stop") : cause("bolts_loose", { day: at, loose }));
+    if (numbered(loose).some((bolt) => looseBefore.includes(bolt))) {
+      found.push(cause("open_finding", { kind: "bolt_loose_again", label: rules.loose_again_label }));
+    }
+    looseBefore.push(...numbered(loose));
   }
   return found;
 }

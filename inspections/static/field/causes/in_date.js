@@ -1,5 +1,6 @@
 // Whether the measurement, the bolt check and the meter are in date. Only the server schedules, so this errs early.
-import { cause, causeFrom, DAY_MS, momentOf } from "./cause.js";
+import { cause, causeFrom, DAY_MS, dayAt, momentOf } from "./cause.js";
+import { forecastMayEndAt } from "./forecast.js";
 import { closingMeasurements } from "./wear.js";
 
 export const OVERDUE = { wear_measurement: "measurement_overdue", bolt_check: "bolt_check_overdue" };
@@ -31,9 +32,11 @@ export function calledAt(bearing, findings, symptoms) {
 }
 
 function forecastUnknown(verdict, at, { rules, now, timeZone }) {
-  const day = (moment) => new Date(moment).toLocaleDateString("en", { timeZone });
   const halfWorn = Object.values(verdict.methods).some((one) => one.share >= rules.half_worn);
-  return causeFrom(halfWorn && day(now) !== day(at) ? at : at + VOUCHED_DAYS * DAY_MS, "server_to_judge");
+  return causeFrom(
+    halfWorn && dayAt(now, timeZone) !== dayAt(at, timeZone) ? at : at + VOUCHED_DAYS * DAY_MS,
+    "server_to_judge",
+  );
 }
 
 export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
@@ -53,9 +56,12 @@ export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
     let dueHours = task.due_hours;
     if (done[task.task].length && at >= called) {
       drop((one) => one.code === code);
-      const days = task.every_months * SHORTEST_MONTH_DAYS + task.every_days;
-      if (days) found.push(causeFrom(at + days * DAY_MS, code));
-      dueHours = task.every_hours ? (hoursAt(readings, at) ?? 0) + task.every_hours : null;
+      const foundLoose = Object.values(done[task.task].at(-1).loose_bolts ?? {}).flat().length > 0;
+      const intervals = [task, foundLoose && bearing.after_loose_bolts].filter(Boolean);
+      const shortest = (lengthOf) => Math.min(...intervals.map((interval) => lengthOf(interval) || Infinity));
+      const days = shortest((interval) => interval.every_months * SHORTEST_MONTH_DAYS + interval.every_days);
+      found.push(causeFrom(at + days * DAY_MS, code));
+      dueHours = (hoursAt(readings, at) ?? 0) + shortest((interval) => interval.every_hours);
     } else if (called > (Date.parse(bearing.called_at) || -Infinity)) found.push(cause(code));
     if (dueHours != null && hours >= Number(dueHours)) found.push(cause(code));
   }
@@ -64,6 +70,11 @@ export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
     const isLatest = complete.some((one) => !(momentOf(one) <= Date.parse(bearing.wear[method].latest_at)));
     if (isLatest) drop((one) => one.code === "forecast_passed" && one.about === method);
     found.push(forecastUnknown(verdict, momentOf(latest), setting));
+    const endsAt = forecastMayEndAt(bearing, verdict.methods[method], work.measurement, readings);
+    // The server's forecast holds to the end of its day.
+    if (dayAt(setting.now, setting.timeZone) !== dayAt(momentOf(latest), setting.timeZone)) {
+      found.push(causeFrom(endsAt, "server_to_judge"));
+    }
   }
 
   const read = readings.at(-1);
@@ -76,5 +87,7 @@ export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
     // The server counts from the start of that day.
     found.push(causeFrom(read.at + (rules.stale_meter_days - 1) * DAY_MS, "meter_unread"));
   }
-  return meterPayloads.some((one) => one.new_meter) ? [...found, cause("server_to_judge")] : found;
+  return meterPayloads.some((one) => one.new_meter || one.amended || one.disputes)
+    ? [...found, cause("server_to_judge")]
+    : found;
 }

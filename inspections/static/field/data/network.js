@@ -50,6 +50,7 @@ export function outcomeOf({ status, body }, id) {
   if (status === 413 && !body) return { problems: { file: [gettext("It is larger than the server accepts.")] } };
   if (!REFUSALS.includes(status) || !body) return null;
   if (status === 403 && (body.code === "wrong_user" || /CSRF/.test(JSON.stringify(body)))) return null;
+  if (body.code === "bearing_replaced") return { problems: { bearing: [body.detail] }, rings: [body.old, body.new] };
   const fields = Array.isArray(body) ? [["detail", body]] : Object.entries(body);
   return fields.length ? { problems: Object.fromEntries(fields.map(([field, value]) => [field, texts(value)])) } : null;
 }

@@ -1,8 +1,9 @@
 // Finished records. An entry, and each of its photos, is waiting until it has an `answer` or `problems`.
 
-import { isWorse } from "../condition.js";
+import { conditionFromEntries, isWorse, mustStop } from "../condition.js";
 import { read, result, write } from "./database.js";
 import { now } from "./clock.js";
+import { failureText } from "./failures.js";
 import { newId } from "./ids.js";
 import { changed, current, person, watched } from "./state.js";
 
@@ -16,7 +17,18 @@ export function stateOf(entry) {
   return entry.photos.some((photo) => photo.problems) ? "refused" : "sent";
 }
 
-export function shown(entry) {
+// A reply can be lost, so a record that has been posted or saved to a file may be on the server.
+export const mayHaveArrived = (entry) => Boolean(entry.answer) || !(entry.untried || entry.problems);
+
+// The tablet's later work on the bearing may clear what the server found, so the last answer speaks for it.
+function isWorseUnread(entry, all) {
+  const condition = entry.answer?.condition;
+  if (entry.acknowledged || !isWorse(condition, entry.shown?.condition)) return false;
+  const later = all.filter((other) => other.bearing === entry.bearing && other.position > entry.position);
+  return !later.some((other) => other.answer || (isWaiting(other) && !mustStop(condition)));
+}
+
+export function shown(entry, all = current.entries) {
   const { id, kind, payload, visit, label, machine, bearing, madeBy, madeAt, answer, photos } = entry;
   const state = stateOf(entry);
   const aboutPhotos = photos.flatMap((photo) => Object.values(photo.problems ?? {}).flat());
@@ -32,7 +44,12 @@ export function shown(entry) {
     madeAt,
     answer,
     shown: entry.shown,
-    worseUnread: !entry.acknowledged && isWorse(answer?.condition, entry.shown?.condition),
+    worseUnread: isWorseUnread(entry, all),
+    amends: entry.amends,
+    superseded: all.some((other) => other.amends?.id === id && !other.problems),
+    disputes: entry.disputes,
+    rings: entry.rings,
+    failure: failureText(entry),
     photoCount: photos.length,
     state: state === "waiting" && id === current.sendingId ? "sending" : state,
     problems: entry.problems ?? (aboutPhotos.length ? { photos: aboutPhotos } : {}),
@@ -40,8 +57,29 @@ export function shown(entry) {
   };
 }
 
-export function envelope({ id, kind, madeBy, visit, payload }) {
-  return { format: 1, id, kind, made_by: madeBy.id, visit, sent_at: new Date().toISOString(), payload };
+// What the tablet says of the bearing with this entry. It is kept, because whoever holds the tablet may have no pack.
+export function asShown(entry, stored) {
+  const pack = current.kept?.pack;
+  const bearing = pack?.bearings.find(({ id }) => id === entry.payload.bearing);
+  if (!bearing) return entry.shown ?? null;
+  const judged = (all) =>
+    conditionFromEntries(
+      pack,
+      bearing,
+      all.map((other) => shown(other, all)),
+      now(),
+    );
+  const others = stored.filter(({ id }) => id !== entry.id);
+  const [before, after] = [judged(others), judged([...others, entry])];
+  const stopsIn = ({ causes }) => causes.filter(({ condition }) => mustStop(condition)).length;
+  const machine = pack.machines.find(({ id }) => id === bearing.machine);
+  const { name, phone } = pack.sites.find(({ id }) => id === machine.site);
+  return { condition: after.condition, stops: stopsIn(after) > stopsIn(before), site: name, phone };
+}
+
+export function envelope({ id, kind, madeBy, visit, payload, amends, disputes }) {
+  const sent = { format: 1, id, kind, made_by: madeBy.id, visit, sent_at: new Date().toISOString(), payload };
+  return { ...sent, amends, disputes };
 }
 
 // A second tap on Save differs from the first only in its time.
@@ -56,7 +94,14 @@ function corrected(old, fresh) {
     : old.photos.map((photo) => ({ ...photo, problems: null }));
   const photos = [...kept, ...fresh.photos];
   if (old.answer) return { ...old, photos };
-  return { ...fresh, position: old.position, madeAt: old.madeAt, revision: old.revision + 1, photos };
+  return {
+    ...fresh,
+    amends: old.amends,
+    position: old.position,
+    madeAt: old.madeAt,
+    revision: old.revision + 1,
+    photos,
+  };
 }
 
 function objection(old, fresh) {
@@ -67,7 +112,7 @@ function objection(old, fresh) {
 
 export async function add(record, draftKey) {
   const { id, name } = person();
-  const { kind, payload, visit = null, label = "", machine = null, bearing = null } = record;
+  const { kind, payload, visit = null, label = "", machine = null, bearing = null, disputes } = record;
   // Bytes, because a Blob may only point at a camera file that is later deleted.
   const files = await Promise.all(
     (record.photos ?? []).map(async ({ blob, kind = "photo" }) => ({
@@ -88,6 +133,8 @@ export async function add(record, draftKey) {
     madeBy: { id, name },
     madeAt: now().toISOString(),
     revision: 1,
+    untried: true,
+    disputes,
     answer: null,
     problems: null,
     photos: files.map((file) => ({ id: file.id, kind: file.kind, answer: null, problems: null })),
@@ -103,6 +150,7 @@ export async function add(record, draftKey) {
       const entry = correcting ? corrected(old, fresh) : { ...fresh, id: old ? newId() : fresh.id };
       if (correcting && files.length) for (const photo of old.photos) photos.delete(photo.id);
       for (const { id, type, bytes } of files) photos.put({ type, bytes }, id);
+      if (!entry.answer) entry.shown = asShown(entry, current.entries);
       entries.put(entry);
       return { entry };
     }),
@@ -112,21 +160,46 @@ export async function add(record, draftKey) {
   return shown(outcome.entry);
 }
 
-async function change(id, work) {
+export async function change(id, work) {
   await write(["entries", "photos"], async (entries, photos) => {
     const entry = await result(entries.index("id").get(id));
-    if (entry) work(entry, entries, photos);
+    if (entry) await work(entry, entries, photos);
   });
   await changed();
 }
 
-// Store what the server said to `sent`, or to one of its photos: {answer} or {problems}.
-export function settle(sent, photoId, { answer = null, problems = null }) {
-  return change(sent.id, (entry, entries, photos) => {
+// Gives the entry as it is now. From here on it is amended rather than changed.
+export async function handOver(id) {
+  let handed;
+  await change(id, (entry, entries) => {
+    handed = entry;
+    entries.put({ ...entry, untried: false });
+  });
+  return handed;
+}
+
+export function noteFailure(id, photoId, status) {
+  return change(id, (entry, entries) => {
+    const part = entry.photos.find((photo) => photo.id === photoId) ?? entry;
+    part.failure = { count: (part.failure?.count ?? 0) + 1, status };
+    entries.put(entry);
+  });
+}
+
+// Store what the server said to `sent`, or to one of its photos: {answer}, or {problems} and perhaps {rings}.
+export function settle(sent, photoId, { answer = null, problems = null, rings = null }) {
+  return change(sent.id, async (entry, entries, photos) => {
     const part = photoId ? entry.photos.find(({ id }) => id === photoId) : entry;
     // Another tab may have heard first, or have corrected the entry meanwhile.
     if (!part || part.answer || (!photoId && entry.revision !== sent.revision)) return;
-    Object.assign(part, { answer, problems });
+    const amendment =
+      problems && !photoId && (await result(entries.getAll())).find(({ amends }) => amends?.id === entry.id);
+    if (amendment) {
+      // The server has nothing to void, so the amendment is sent in the refused record's place.
+      entries.delete(entry.position);
+      return void entries.put({ ...amendment, amends: entry.amends, photos: entry.photos });
+    }
+    Object.assign(part, { answer, problems, rings });
     entries.put({ ...entry, settledAt: now().getTime() });
     if (photoId && answer) photos.delete(photoId);
   });
@@ -153,7 +226,7 @@ export async function discard(id) {
 }
 
 export function markExported({ id, revision }) {
-  return change(id, (entry, entries) => entries.put({ ...entry, exportedRevision: revision }));
+  return change(id, (entry, entries) => entries.put({ ...entry, exportedRevision: revision, untried: false }));
 }
 
 export async function photoBlob(id) {

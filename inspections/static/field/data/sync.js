@@ -1,7 +1,7 @@
 // When and in what order things are sent. Sending twice is harmless: the server knows each id.
 
 import { outcomeOf, request } from "./network.js";
-import { envelope, isWaiting, photoBlob, settle } from "./outbox.js";
+import { envelope, handOver, isWaiting, noteFailure, photoBlob, settle } from "./outbox.js";
 import { downloadPack, packIsStale } from "./packs.js";
 import { askSession, endSession, followLogIn, hasLeft } from "./session.js";
 import { current, load, storageFailed, update } from "./state.js";
@@ -21,21 +21,26 @@ let packWanted = true;
 function nextPart(personId, tried) {
   const own = current.entries.filter((entry) => entry.madeBy.id === personId);
   const due = (part) => isWaiting(part) && !tried.has(part.id);
-  const record = own.find(due);
+  const originalWaits = (entry) => own.some((other) => other.id === entry.amends?.id && isWaiting(other));
+  const record = own.find((entry) => due(entry) && !originalWaits(entry));
   if (record) return { entry: record };
   const entry = own.find((one) => one.answer && one.photos.some(due));
   return entry && { entry, photo: entry.photos.find(due) };
 }
 
 async function post(entry, photo) {
-  if (!photo) return request("/api/v1/field/records/", { json: envelope(entry) });
+  if (!photo)
+    return request("/api/v1/field/records/", { json: { ...envelope(entry), can_ask_ring: !entry.ringChosen } });
   const blob = await photoBlob(photo.id);
   if (!blob) return { status: 0, body: null }; // another tab has just sent it
   const form = new FormData();
   const fields = { id: photo.id, record: entry.id, kind: photo.kind, made_by: entry.madeBy.id };
   for (const [name, value] of Object.entries(fields)) form.set(name, value);
   form.set("file", blob, photo.id);
-  return request("/api/v1/photos/", { form, timeoutMs: 30_000 + blob.size / SLOWEST_BYTES_PER_MS });
+  const upload = { form, timeoutMs: 30_000 + blob.size / SLOWEST_BYTES_PER_MS };
+  const reply = entry.answer.moved ? null : await request("/api/v1/photos/", upload);
+  // The machine may also have moved to another site since its record arrived.
+  return reply && !(reply.status === 404 && reply.body) ? reply : request("/api/v1/field/photos/", upload);
 }
 
 // Tries each waiting part once. True if none is left to try again.
@@ -43,9 +48,11 @@ async function sendAll(personId) {
   const tried = new Set();
   let complete = true;
   for (let part; (part = nextPart(personId, tried)); ) {
-    const { entry, photo } = part;
-    const { id } = photo ?? entry;
+    const { photo } = part;
+    const { id } = photo ?? part.entry;
     tried.add(id);
+    const entry = part.entry.untried ? await handOver(id) : part.entry;
+    if (!entry) continue;
     update({ sendingId: entry.id });
     const reply = await post(entry, photo);
     const outcome = outcomeOf(reply, id);
@@ -55,6 +62,7 @@ async function sendAll(personId) {
       continue;
     }
     complete = false;
+    await noteFailure(entry.id, photo?.id, reply.status);
     if (reply.status === 401) update({ sessionUserId: null });
     if (reply.status === 401 || reply.status === 429) break;
     // If the server is there and knows us, the trouble is with this part alone.

@@ -32,7 +32,7 @@ export async function exportUnsent() {
     else last.push(record);
   }
   // A full tablet must still give up its records.
-  for (const entry of unsent) if (stateOf(entry) === "refused") await markExported(entry).catch(() => {});
+  for (const entry of unsent) await markExported(entry).catch(() => {});
   return files.map((records) => {
     const listed = records.flatMap((record) => [",", record]).slice(1);
     return new Blob(['{"format":1,"records":[', ...listed, "]}"], { type: "application/json" });

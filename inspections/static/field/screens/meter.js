@@ -1,12 +1,13 @@
 // The hour meter, at the top of a machine's visit.
 import { newId, now } from "../data.js";
 import { ask } from "../ui/dialogs.js";
-import { button, card, fill, h, put, row, soft } from "../ui/dom.js";
+import { button, card, fill, go, h, put, row, soft } from "../ui/dom.js";
 import { display, isNumber, keypad } from "../ui/keypad.js";
 import { hoursText, timeText } from "../ui/words.js";
 import { notSaved, quietly } from "../visit/draft.js";
 import { latestMeter } from "../visit/standing.js";
 import { queueMeter, saveVisit } from "../visit/visit.js";
+import { carriersOf, correctHours } from "../visit/wrong_meter.js";
 
 const SLACK_HOURS = 24;
 
@@ -19,6 +20,7 @@ async function confirmed(hours, last) {
   return ask(title, fill(gettext("You typed %(typed)s. The last reading was %(last)s."), values), [
     [gettext("Type it again"), "again"],
     [gettext("It is a new meter"), "new"],
+    [gettext("The last reading was wrong"), "last wrong"],
     [gettext("It is right"), "keep"],
   ]);
 }
@@ -30,7 +32,7 @@ export function meterCard(machine, visit, changed) {
   async function store(changes) {
     Object.assign(visit, changes);
     await saveVisit(visit);
-    if (visit.newMeter) await queueMeter(visit);
+    if (visit.newMeter || visit.disputes) await queueMeter(visit);
     draw();
     changed();
   }
@@ -40,16 +42,25 @@ export function meterCard(machine, visit, changed) {
     if (visit.meterAsked || !isNumber(visit.typed)) return true;
     const hours = String(Number(visit.typed));
     if (hours === visit.hours) return store({ meterAsked: true }).then(() => true);
-    const answer = await confirmed(Number(hours), latestMeter(machine));
-    const reading = { hours, readAt: now().toISOString(), meterId: newId(), newMeter: answer === "new" };
+    const last = latestMeter(machine);
+    const answer = await confirmed(Number(hours), last);
+    // Somebody else's reading, or an old one, cannot be corrected here. The server then weighs the two.
+    const own = answer === "last wrong" ? carriersOf(machine, last.hours) : [];
+    const wrong = own.filter((entry) => entry.visit === visit.id);
+    const disputes = answer === "last wrong" && !wrong.length;
+    const reading = { hours, readAt: now().toISOString(), meterId: newId(), newMeter: answer === "new", disputes };
     try {
+      await correctHours(wrong, hours);
       if (answer === "again") await store({ typed: "" });
       else if (answer) await store({ ...reading, meterAsked: true, meterKept: false });
     } catch (error) {
       await notSaved(error);
       return false;
     }
-    return Boolean(visit.meterAsked);
+    if (!disputes || !own.length) return Boolean(visit.meterAsked);
+    // Only the technician knows what the meter showed on their earlier visit.
+    go(`#/outbox/${own[0].id}`);
+    return false;
   }
 
   function draw() {

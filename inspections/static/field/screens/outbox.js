@@ -1,4 +1,4 @@
-import { entries, exportUnsent, now, refreshPack, signOut, state, switchUser, sync } from "../data.js";
+import { entries, exportUnsent, howToCorrect, now, refreshPack, signOut, state, switchUser, sync } from "../data.js";
 import { ask, tell } from "../ui/dialogs.js";
 import { button, card, fill, go, h, heading, link, live, notice, row, soft } from "../ui/dom.js";
 import { timeText } from "../ui/words.js";
@@ -31,6 +31,14 @@ export async function saveToFile() {
   }
 }
 
+export function correctLink(entry) {
+  const address = `#/outbox/${entry.id}`;
+  if (!isMine(entry) || !state().pack) return null;
+  if (entry.state === "refused") return link(address, gettext("Correct"), "primary");
+  if (howToCorrect(entry.id)) return link(address, gettext("See or change"));
+  return entry.kind !== "signature" && link(address, gettext("See"));
+}
+
 function entryCard(entry) {
   const count = entry.kind === "signature" ? 0 : entry.photoCount;
   const photos = count > 0 && fill(ngettext("%(count)s photo", "%(count)s photos", count), { count });
@@ -42,17 +50,29 @@ function entryCard(entry) {
     h("p", { class: "progress" }, `${MARKS[entry.state]} ${progressText(entry)}`),
     entry.answer?.hours_set_aside &&
       notice("warning", gettext("Its hours contradict the meter's other readings and were set aside.")),
-    entry.state === "refused" && [
-      problemsOf(entry),
-      isMine(entry) && link(`#/outbox/${entry.id}`, gettext("Correct"), "primary"),
-    ],
+    entry.answer?.moved && soft(gettext("The machine has since moved to another site.")),
+    entry.amends && soft(fill(gettext("A correction: %(reason)s"), entry.amends)),
+    entry.superseded && soft(gettext("A correction takes its place.")),
+    entry.failure && notice("warning", entry.failure),
+    problemsOf(entry),
+    correctLink(entry),
   );
 }
 
 async function leave() {
-  const text = gettext("Unsent records stay on this tablet, and are sent when their maker logs in again.");
+  const { online } = state();
+  const count = entries().filter((entry) => isMine(entry) && entry.state !== "sent").length;
+  const unsent = ngettext(
+    "%(count)s record of yours is unsent. It stays on this tablet until you log in again.",
+    "%(count)s records of yours are unsent. They stay on this tablet until you log in again.",
+    count,
+  );
+  const text = [
+    !online && gettext("There is no signal. You cannot log in again, or see your machines, until there is one."),
+    count ? fill(unsent, { count }) : gettext("All your records have been sent."),
+  ];
   if (
-    !(await ask(gettext("Sign out?"), text, [
+    !(await ask(online ? gettext("Sign out?") : gettext("Sign out with no signal?"), text.filter(Boolean).join(" "), [
       [gettext("Stay"), false],
       [gettext("Sign out"), true],
     ]))

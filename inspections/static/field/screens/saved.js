@@ -2,13 +2,14 @@
 import { checkResult } from "../causes/checks.js";
 import { entries, officeTold, state } from "../data.js";
 import { causeList } from "../ui/causes.js";
-import { afterDoubleTap, button, card, fill, go, h, link, live, notice, soft } from "../ui/dom.js";
+import { afterDoubleTap, button, card, fill, go, h, live, notice, soft } from "../ui/dom.js";
 import { shareBar } from "../ui/drawings.js";
 import { badge, icon, length, usualUnit, words } from "../ui/words.js";
 import { bearingById, mustStop, placeOf, standing } from "../visit/standing.js";
 import { checkBadge } from "./check.js";
 import { homeScreen } from "./home.js";
-import { progressText } from "./outbox.js";
+import { correctLink, progressText } from "./outbox.js";
+import { phoneLine } from "./waiting_stops.js";
 
 const ASK_EVERY_MS = 4000;
 
@@ -93,6 +94,7 @@ export function savedScreen(id) {
       h("p", { class: "action" }, `${placeOf(bearing)}: ${symptom ? symptom.label : words().statuses[stop()]}`),
       h("p", { class: "action" }, symptom?.stops ? symptom.action : words().actions[stop()]),
       h("p", { class: isMailed() ? "office told" : "office" }, officeText(entry, isMailed())),
+      !isMailed() && entry.shown?.phone && card(phoneLine(entry)),
       !symptom && card(causeList(verdict.causes), entry.kind === "measurement" && wearFigures(bearing, verdict)),
       h("p", {}, h("b", {}, gettext("Saved")), " · ", progressText(entry)),
     ];
@@ -104,12 +106,12 @@ export function savedScreen(id) {
       entry = find() ?? entry;
       const bearing = bearingById(entry.bearing);
       node.className = stop() ? "stack alarm" : "stack narrow";
-      const refused = entry.state === "refused" && link(`#/outbox/${id}`, gettext("Correct"), "danger");
-      if (stop()) return [stopped(bearing), refused];
+      const more = [entry.failure && notice("warning", entry.failure), correctLink(entry)];
+      if (stop()) return [stopped(bearing), more];
       return [
         card(h("h1", {}, gettext("Saved")), soft(entry.label), outcome(entry, bearing)),
         soft(progressText(entry)),
-        refused,
+        more,
       ];
     },
     h("div", { class: "stack", role: "status" }),

@@ -2,9 +2,11 @@
 import { inOrder, momentOf } from "../causes/cause.js";
 import { calledAt, OVERDUE } from "../causes/in_date.js";
 import { closingMeasurements } from "../causes/wear.js";
-import { conditionOf } from "../condition.js";
+import { conditionFromEntries, meterPayloadsOf, unpacked } from "../condition.js";
 import { entries, now, state } from "../data.js";
 import { judge } from "../verdict.js";
+
+export { mustStop } from "../condition.js";
 
 export const machineById = (id) => state().pack?.machines.find((one) => one.id === Number(id));
 export const bearingById = (id) => state().pack?.bearings.find((one) => one.id === Number(id));
@@ -13,7 +15,7 @@ export const placeOf = (bearing) => `${machineById(bearing.machine).tag} · ${be
 
 const passed = (moment) => Boolean(moment) && new Date(moment) <= now();
 
-const recent = (bearing) => entries().filter((entry) => entry.payload.bearing === bearing.id && !entry.inPack);
+const recent = (bearing) => unpacked(entries(), bearing).filter((entry) => !entry.superseded);
 const payloadsOf = (found, kind) => inOrder(found.filter((entry) => entry.kind === kind).map((entry) => entry.payload));
 
 // A refused reading still counts, since the wear is real. A refused baseline could hide wear, so it does not.
@@ -22,24 +24,20 @@ export function pendingMeasurements(bearing) {
   return payloadsOf(counted, "measurement");
 }
 
-function meterPayloads(machine) {
-  return entries()
-    .filter((entry) => entry.machine === machine.id && entry.payload.hours != null && !entry.inPack)
-    .filter((entry) => entry.state !== "refused" && !entry.answer?.hours_set_aside)
-    .map((entry) => entry.payload);
-}
-
-export function latestMeter(machine) {
-  const readings = meterPayloads(machine).map((one) => ({ hours: Number(one.hours), at: new Date(momentOf(one)) }));
-  if (machine.meter_hours != null) {
-    readings.push({ hours: Number(machine.meter_hours), at: new Date(machine.meter_read_at) });
+export function latestMeter(opened) {
+  const machine = machineById(opened.id) ?? opened; // a newer download may have come since its screen opened
+  const own = meterPayloadsOf(entries(), machine);
+  const readings = own.map((one) => ({ hours: Number(one.hours), at: new Date(momentOf(one)) }));
+  const sentAt = new Date(machine.meter_read_at);
+  if (machine.meter_hours != null && !own.some((one) => one.amended && momentOf(one) === Number(sentAt))) {
+    readings.push({ hours: Number(machine.meter_hours), at: sentAt });
   }
   return readings.sort((one, other) => other.at - one.at)[0] ?? null;
 }
 
 function isDone(bearing, task, visit, since) {
   const own = entries()
-    .filter((entry) => entry.payload.bearing === bearing.id && entry.state !== "refused")
+    .filter((entry) => entry.payload.bearing === bearing.id && entry.state !== "refused" && !entry.superseded)
     .filter((entry) => (!entry.inPack || (visit && entry.visit === visit.id)) && momentOf(entry.payload) >= since);
   if (task !== "wear_measurement") return payloadsOf(own, "service").some((one) => one.task === task);
   const measured = payloadsOf(own, "measurement");
@@ -59,11 +57,8 @@ export function taskStatus(bearing, task, visit) {
 }
 
 export function standing(bearing, visit) {
-  const machine = machineById(bearing.machine);
   // The visit's meter is queued only when the visit ends, unless a record carries it.
   const typed = visit?.hours != null && !visit.meterKept;
   const meter = typed ? [{ hours: visit.hours, read_at: visit.readAt, new_meter: visit.newMeter }] : [];
-  return conditionOf(state().pack, machine, bearing, recent(bearing), [...meterPayloads(machine), ...meter], now());
+  return conditionFromEntries(state().pack, bearing, entries(), now(), meter);
 }
-
-export const mustStop = (condition) => condition === "limit_reached" || condition === "stop";

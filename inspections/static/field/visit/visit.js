@@ -6,7 +6,7 @@ const SHIFT_MS = 12 * 3_600_000;
 
 export const visitKey = (machineId) => `visit:${machineId}`;
 export const saveVisit = (visit) => saveDraft(visitKey(visit.machine), visit);
-export const recordsOf = (visit) => entries().filter((entry) => entry.visit === visit.id);
+export const recordsOf = (visit) => entries().filter((entry) => entry.visit === visit.id && !entry.superseded);
 const isOver = (visit) => now() - new Date(visit.startedAt) > SHIFT_MS;
 
 export async function openVisit(machineId) {
@@ -22,7 +22,7 @@ export async function openVisit(machineId) {
 export async function queueMeter(visit) {
   if (visit.hours == null || visit.meterKept) return;
   const carried = recordsOf(visit).some(({ id, payload }) =>
-    visit.newMeter ? id === visit.meterId : payload.hours === visit.hours,
+    visit.newMeter || visit.disputes ? id === visit.meterId : payload.hours === visit.hours,
   );
   if (!carried) {
     await queue({
@@ -30,6 +30,7 @@ export async function queueMeter(visit) {
       kind: "meter_reading",
       payload: { machine: visit.machine, read_at: visit.readAt, hours: visit.hours, new_meter: visit.newMeter },
       visit: visit.id,
+      disputes: visit.disputes || undefined,
       label: `${machineById(visit.machine)?.tag ?? visit.machine} · ${gettext("Hour meter")}`,
       machine: visit.machine,
       bearing: null,

@@ -1,0 +1,21 @@
+// Why an upload keeps failing, in words for the technician.
+
+const WORTH_TELLING = 2; // one failure is ordinary on a weak signal
+
+function why(status) {
+  if (status === 0) return gettext("The connection breaks or is too slow. Try with a better signal.");
+  if (status === 401 || status === 403) return gettext("The server does not accept the log-in. Log in again.");
+  if (status === 429) return gettext("The server asks the tablet to slow down.");
+  if (status === 507) return gettext("The server has no room to store it. Tell the office.");
+  if (status >= 500) return interpolate(gettext("The server has a fault (error %s). Tell the office."), [status]);
+  return gettext("Something other than Slewlog answers, such as a wifi log-in page. Try another network.");
+}
+
+export function failureText(entry) {
+  const part = [entry, ...entry.photos].find(({ answer, problems, failure }) => {
+    return !answer && !problems && failure?.count >= WORTH_TELLING;
+  });
+  if (!part) return "";
+  const text = part === entry ? gettext("Sending has failed %s times.") : gettext("A photo has failed %s times.");
+  return `${interpolate(text, [part.failure.count])} ${why(part.failure.status)}`;
+}
