@@ -7,6 +7,7 @@ from functools import cache
 from importlib.resources import files
 
 from fleet.makers.designations import Parsed
+from fleet.makers.instructions import Instructions
 from fleet.makers.selection import Selection
 from fleet.makers.upkeep import Advice, Bolting, ByDuty, Every, Flatness, Gear, Greasing, ShelfLife, Wear
 
@@ -33,6 +34,7 @@ class Maker:
     flatness: Flatness = field(default_factory=Flatness)
     shelf_life: ShelfLife | None = None
     heated_shelf_life: ShelfLife | None = None  # only if a heated store lengthens it
+    instructions: Instructions | None = None  # None until its book has been read for them
     selection: Selection = field(default_factory=Selection)
 
     @property

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fleet.catalogue.spec import Spec
 from fleet.makers.declaration import Maker
 from fleet.makers.designations import DottedDesignations
+from fleet.makers.instructions import Instructions
 from fleet.makers.selection import (
     CONTACT_ANGLE_WEIGHTS,
     ClampForce,
@@ -18,6 +19,7 @@ EDITION = "Shanghai Chenghui Bearing, Slewing Bearing"
 BOLT_REPLACEMENT = Every(hours=14_000, months=84)
 # The low end of its ranges. It calls them n · Dm, but its example shows that they are mm/min at the raceway.
 SPEED_LIMITS = SpeedLimits(balls=40_000 / 60_000, rollers=24_000 / 60_000)
+_DEFLECTION_MM = {500: 0.25, 750: 0.3, 1000: 0.35, 1250: 0.45, 1500: 0.55, 2000: 0.65, 2500: 0.8, 3000: 1}
 _BALL_FRICTION = (13.11, 3, 11.34)
 
 
@@ -70,6 +72,13 @@ MAKER = Maker(
         }
     ),
     shelf_life=ShelfLife("packed", months=12),
+    instructions=Instructions(
+        clamp_diameters=lambda spec: 5,
+        deflection_mm={diameter: Decimal(str(limit)) for diameter, limit in _DEFLECTION_MM.items()},
+        raceway_grease="Lithium grease, NLGI 2, with EP additives and a base oil of at least 150 mm²/s.",
+        grease_temperatures_c=(-30, 120),  # the scan has each degree sign as a zero
+        while_waiting="Regrease before and after a long stop, and every 6 months during it.",
+    ),
     selection=Selection(
         load_weights=CONTACT_ANGLE_WEIGHTS,
         designs_for_any_radial_load=frozenset({*CONTACT_ANGLE_WEIGHTS, "three_row_roller"}),

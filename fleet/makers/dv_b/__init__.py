@@ -5,6 +5,7 @@ from decimal import Decimal
 from fleet.catalogue.spec import ROLLER_DESIGNS
 from fleet.makers.declaration import Maker
 from fleet.makers.designations import DottedDesignations
+from fleet.makers.instructions import Instructions
 from fleet.makers.selection import (
     Selection,
 )
@@ -69,6 +70,12 @@ MAKER = Maker(
     gear=Gear(least_backlash=Decimal("0.03"), most_backlash=Decimal("0.04")),
     flatness=Flatness(formula=_flatness_mm),
     shelf_life=ShelfLife("closed", months=12),
+    instructions=Instructions(
+        clamp_diameters=lambda spec: 5,
+        deflection_per_flatness=Decimal("2.5"),
+        raceway_grease="Multi-purpose lithium grease to DIN 51502.",
+        while_waiting="Grease it fully once it is fitted, and before and after a long stop. No interval is published.",
+    ),
     selection=Selection(
         ratings_can_be_estimated=True,
         life_by_curve="dynamic_load",

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from fleet.makers.declaration import Maker
 from fleet.makers.designations import Parsed, first_match
+from fleet.makers.instructions import Engagement, Instructions
 from fleet.makers.selection import (
     ClampForce,
     IdleAndLoadFriction,
@@ -100,6 +101,17 @@ MAKER = Maker(
         }
     ),
     shelf_life=ShelfLife("heated", days=42),
+    instructions=Instructions(
+        clamp_diameters=lambda spec: 5,
+        engagement=(
+            Engagement("S235", (1.0, 1.25, None), (1.25, None, None)),
+            Engagement("S355, C45N", (0.9, 1.0, 1.2), (1.0, 1.2, 1.4)),
+            Engagement("42CrMo4+QT, C45V", (0.8, 0.9, 1.0), (0.9, 1.0, 1.1)),
+        ),
+        raceway_grease="KPF 2 N-25 or KPFHC 1 N-60. The factory fill is a lithium grease, KP2K-30 to DIN 51825.",
+        gear_grease="OGPF 2 S-30, with EP additives.",
+        while_waiting="Regrease before and after a break of about 3 months. Grease the gear well before first use.",
+    ),
     selection=Selection(
         method="ratings",
         prints_ratings=True,

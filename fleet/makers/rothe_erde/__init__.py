@@ -6,6 +6,7 @@ from decimal import Decimal
 from fleet.catalogue.spec import Spec
 from fleet.makers.declaration import Maker
 from fleet.makers.designations import DottedDesignations
+from fleet.makers.instructions import Engagement, Instructions
 from fleet.makers.selection import (
     CONTACT_ANGLE_WEIGHTS,
     ClampForce,
@@ -117,6 +118,30 @@ MAKER = Maker(
     ),
     shelf_life=ShelfLife("roofed", months=6),
     heated_shelf_life=ShelfLife("heated", months=12),  # enclosed, above 12 °C
+    instructions=Instructions(
+        clamp_diameters=lambda spec: 3 if spec.design == "flange_ball" else 5,
+        engagement=(
+            Engagement("St 37", (1.0, 1.25, None), (1.25, None, None)),
+            Engagement("St 50, C 45 N, 46 Cr 2 N, 46 Cr 4 N", (0.9, 1.0, 1.2), (1.0, 1.2, 1.4)),
+            Engagement("C 45 V, 46 Cr 4 V, 42 CrMo 4 V", (0.8, 0.9, 1.0), (0.9, 1.0, 1.1)),
+        ),
+        engagement_source=EARLIER_EDITION,  # the later one agrees, but leaves out class 8.8 up to M30
+        raceway_grease="KP 2 K: lithium soap and mineral oil, NLGI 2, with EP additives.",
+        sampling=(
+            ("When and where", "With each wear measurement, in the main load zone. Keep dirt out, and label it."),
+            (
+                "With a sampling port",
+                "Unscrew the M16 plug. Cut the tube at 45°, a little longer than the port, and push it in to the "
+                "raceway with the cut facing against the rotation. Draw grease, cap the tube and refit the plug.",
+            ),
+            (
+                "Without one",
+                "Clean the seal beside a nipple. Grease there with the ring at rest, and keep the first 3 cm³ that "
+                "come out.",
+            ),
+        ),
+        while_waiting="Grease raceway and gear once fitted. Then regrease while slewing, at least every 3 months.",
+    ),
     selection=Selection(
         ratings_can_be_estimated=True,
         load_weights=CONTACT_ANGLE_WEIGHTS,

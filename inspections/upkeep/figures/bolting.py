@@ -13,6 +13,7 @@ from fleet.makers.upkeep import Advice, TorqueTable
 from fleet.models import Bearing
 from inspections.models.figures import RINGS, TOOLS, BoltFigures
 from inspections.upkeep.figures.bearing_data import advice_source, data_row
+from inspections.upkeep.figures.instructions import bolt_length_rows, engagement_tables
 from inspections.upkeep.figures.sections import BoltRing, BoltSequence, Section, Table, row, section
 from inspections.upkeep.rules import bolts
 from inspections.upkeep.rules.bolts import Ring, Tightening
@@ -80,10 +81,14 @@ def sequences(rings: list[BoltRing]) -> list[BoltSequence]:
 
 def bolt_sections(bearing: Bearing, entered: Entered, units: str) -> list[Section]:
     outer, inner = (_ring_section(bearing, name, entered, units) for name in bolts.RINGS)
+    fitted = {name: fitted_ring(bearing.spec, name, entered).size for name in bolts.RINGS}
+    rules = _rules(
+        bearing.spec, [size for name, size in fitted.items() if not bolts.misfit(bearing.spec, name, size)], units
+    )
     if {**outer, "title": ""} == {**inner, "title": ""}:
         outer["title"] = _("Each of the two rings")
-        return [outer, _rules(bearing.spec)]
-    return [outer, inner, _rules(bearing.spec)]
+        return [outer, rules]
+    return [outer, inner, rules]
 
 
 def _entered_source(record: BoltFigures) -> str:
@@ -195,7 +200,7 @@ def _table_notes(spec: Spec, size: str, figures: list[Tightening]) -> list[str]:
     return notes + [_(note) for note in maker_named(spec.maker).bolting.notes(shown)]
 
 
-def _rules(spec: Spec) -> Section:
+def _rules(spec: Spec, sizes: list[str], units: str) -> Section:
     """A rule that this maker does not print is marked as our default."""
     rules: list[tuple[str, str, Advice]] = [
         (_("Load"), _("Tighten with the joint unloaded."), "tighten_unloaded"),
@@ -208,5 +213,7 @@ def _rules(spec: Spec) -> Section:
     maker = maker_named(spec.maker)
     if maker.bolting.plain_ring_first and spec.gear in ("external", "internal"):
         rows.append(row(_("Rings"), _("The plain ring first, then the geared one."), maker.maintenance_edition))
+    rows += bolt_length_rows(spec, sizes, units)
     about_bolts = any(word in spec.note.lower() for word in ("bolt", "hole"))
-    return section(_("Tightening"), rows, [_("Catalogue note: %s") % spec.note] if about_bolts else [])
+    notes = [_("Catalogue note: %s") % spec.note] if about_bolts else []
+    return section(_("Tightening"), rows, notes, tables=engagement_tables(spec, sizes, units))

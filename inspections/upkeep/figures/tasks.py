@@ -14,8 +14,9 @@ from inspections.findings.rules.gears import Range, backlash_range, gear_wear_li
 from inspections.planning.rules.storage import preservation
 from inspections.upkeep.figures.bearing_data import advice_source, data_row
 from inspections.upkeep.figures.in_force import Limits
+from inspections.upkeep.figures.instructions import deflection_row, grease_rows, sampling_section, waiting_row
 from inspections.upkeep.figures.sections import Row, Section, row, section
-from inspections.upkeep.rules.greases import approved_greases, minimum_quantity_cm3
+from inspections.upkeep.rules.greases import minimum_quantity_cm3
 from slewlog.units import IMPERIAL, unit
 
 CUBIC_INCH_CM3 = Decimal("16.387064")
@@ -23,13 +24,6 @@ CUBIC_INCH_CM3 = Decimal("16.387064")
 
 def _unknown(label: str) -> Row:
     return row(label, _("No figure from the maker. Use the machine's manual."))
-
-
-def _greases(bearing: Bearing, task: str) -> Row:
-    names = approved_greases(bearing.maker, task)
-    if not names:
-        return row(_("Approved greases"), _("No list from the maker. Use the machine's manual."))
-    return row(_("Approved greases"), " · ".join(names), maker_named(bearing.maker).maintenance_edition)
 
 
 def _quantity(bearing: Bearing, units: str) -> Row:
@@ -47,7 +41,7 @@ def _quantity(bearing: Bearing, units: str) -> Row:
 def raceway_greasing(bearing: Bearing, units: str) -> list[Section]:
     collar = _("Fresh grease shows at the seals all the way round. Slew slowly while you grease.")
     rows = [
-        _greases(bearing, "raceway_lubrication"),
+        *grease_rows(bearing.maker, "raceway_lubrication", units),
         data_row(bearing, _("Grease nipples"), bearing.spec.grease_nipples),
         _quantity(bearing, units),
         row(_("Done when"), collar, advice_source(bearing.maker, "grease_collar")),
@@ -60,7 +54,7 @@ def raceway_greasing(bearing: Bearing, units: str) -> list[Section]:
 
 def gear_greasing(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
     film = row(_("Done when"), _("Every flank has a film of grease."), advice_source(bearing.maker, "gear_film"))
-    return [section(rows=[_greases(bearing, "gear_lubrication"), film]), *gear(bearing, limits, units)]
+    return [section(rows=[*grease_rows(bearing.maker, "gear_lubrication", units), film]), *gear(bearing, limits, units)]
 
 
 def _range(label: str, limits: Range | None, units: str) -> Row:
@@ -107,18 +101,20 @@ def wear(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
             value = _("Limit set by the baseline") if limit.basis == "ratio" else _("No limit")
         rows.append(row(name, value, " ".join(limit_explanation(limit, units))))
     note = _("Check the bolts first. Use the marked points, the baseline's load set-up and a 0.01 mm gauge.")
-    return [section(rows=rows, notes=[note])]
+    return [section(rows=rows, notes=[note]), sampling_section(bearing.maker)]
 
 
 def commissioning(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
     label, tolerance = _("Flatness of each support"), flatness_tolerance(bearing.spec)
     rows = [
         _range(label, Range(None, tolerance.limit_mm, tolerance.source) if tolerance else None, units),
+        deflection_row(bearing.spec, units),
         row(
             _("Hardness gap"),
             _("The mark “S” lies outside the main load zone."),
             advice_source(bearing.maker, "hardness_gap"),
         ),
+        waiting_row(bearing.maker),
     ]
     return [section(rows=rows), *gear(bearing, limits, units)]
 

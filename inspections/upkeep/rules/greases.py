@@ -31,7 +31,17 @@ def _rows(maker: str, task: str) -> list[dict[str, str]]:
 
 
 def approved_greases(maker: str, task: str) -> list[str]:
-    return list(dict.fromkeys(f"{row['brand']} {row['name']}".strip() for row in _rows(maker, task)))
+    return list(dict.fromkeys(map(_full_name, _rows(maker, task))))
+
+
+def temperature_ranges(maker: str, task: str) -> dict[str, tuple[int, int]]:
+    """Gives the range in °C of each approved grease for which the maker prints one."""
+    rows = (row for row in _rows(maker, task) if row.get("lowest_c"))
+    return {_full_name(row): (int(row["lowest_c"]), int(row["highest_c"])) for row in rows}
+
+
+def _full_name(row: dict[str, str]) -> str:
+    return f"{row['brand']} {row['name']}".strip()
 
 
 def _is_product(typed: str, row: dict[str, str]) -> bool:
