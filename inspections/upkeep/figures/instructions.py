@@ -87,22 +87,30 @@ def _temperatures(range_c: tuple[int, int], units: str) -> str:
 
 
 def grease_rows(maker: str, task: str, units: str) -> list[Row]:
-    printed, for_gear, ranges = _printed(maker), task == "gear_lubrication", temperature_ranges(maker, task)
-    names = [
-        f"{name} ({_temperatures(ranges[name], units)})" if name in ranges else name
+    """Greases that each have a range of their own are listed by `grease_tables` instead."""
+    printed, for_gear = _printed(maker), task == "gear_lubrication"
+    kind = printed.gear_grease if for_gear else printed.raceway_grease
+    specification = _cited(maker, _("Specification"), kind and _(kind))
+    if temperature_ranges(maker, task):
+        return [specification]
+    label, names = _("Approved greases"), " · ".join(approved_greases(maker, task))
+    whole = None if for_gear else printed.grease_temperatures_c
+    return [
+        _cited(maker, label, names) if names else row(label, _("No list from the maker. Use the machine's manual.")),
+        specification,
+        _cited(maker, _("Temperature range"), _temperatures(whole, units) if whole else ""),
+    ]
+
+
+def grease_tables(maker: str, task: str, units: str) -> list[Table]:
+    if not (ranges := temperature_ranges(maker, task)):
+        return []
+    rows = [
+        [name, _temperatures(ranges[name], units) if name in ranges else _("not published")]
         for name in approved_greases(maker, task)
     ]
-    kind = printed.gear_grease if for_gear else printed.raceway_grease
-    rows = [
-        _cited(maker, _("Approved greases"), " · ".join(names))
-        if names
-        else row(_("Approved greases"), _("No list from the maker. Use the machine's manual.")),
-        _cited(maker, _("Specification"), kind and _(kind)),
-    ]
-    if not ranges:
-        whole = None if for_gear else printed.grease_temperatures_c
-        rows.append(_cited(maker, _("Temperature range"), _temperatures(whole, units) if whole else ""))
-    return rows
+    columns = [_("Approved greases"), _("Temperature range")]
+    return [Table(columns=columns, rows=rows, source=maker_named(maker).maintenance_edition)]
 
 
 def sampling_section(maker: str) -> Section:

@@ -14,7 +14,13 @@ from inspections.findings.rules.gears import Range, backlash_range, gear_wear_li
 from inspections.planning.rules.storage import preservation
 from inspections.upkeep.figures.bearing_data import advice_source, data_row
 from inspections.upkeep.figures.in_force import Limits
-from inspections.upkeep.figures.instructions import deflection_row, grease_rows, sampling_section, waiting_row
+from inspections.upkeep.figures.instructions import (
+    deflection_row,
+    grease_rows,
+    grease_tables,
+    sampling_section,
+    waiting_row,
+)
 from inspections.upkeep.figures.sections import Row, Section, row, section
 from inspections.upkeep.rules.greases import minimum_quantity_cm3
 from slewlog.units import IMPERIAL, unit
@@ -49,12 +55,16 @@ def raceway_greasing(bearing: Bearing, units: str) -> list[Section]:
     forbidden = []
     if maker_named(bearing.maker).greasing.forbids_molybdenum:
         forbidden.append(_("%s forbids grease with molybdenum disulphide (MoS₂).") % bearing.maker)
-    return [section(rows=rows, warnings=forbidden)]
+    return [section(rows=rows, warnings=forbidden, tables=grease_tables(bearing.maker, "raceway_lubrication", units))]
 
 
 def gear_greasing(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
     film = row(_("Done when"), _("Every flank has a film of grease."), advice_source(bearing.maker, "gear_film"))
-    return [section(rows=[*grease_rows(bearing.maker, "gear_lubrication", units), film]), *gear(bearing, limits, units)]
+    rows = [*grease_rows(bearing.maker, "gear_lubrication", units), film]
+    return [
+        section(rows=rows, tables=grease_tables(bearing.maker, "gear_lubrication", units)),
+        *gear(bearing, limits, units),
+    ]
 
 
 def _range(label: str, limits: Range | None, units: str) -> Row:

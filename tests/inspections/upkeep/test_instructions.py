@@ -59,8 +59,6 @@ def test_the_supports_deflection(maker, raceway, words):
     ("maker", "task", "label", "words"),
     [
         ("Rothe Erde", "raceway_lubrication", "Specification", "KP 2 K"),
-        ("Rothe Erde", "raceway_lubrication", "Approved greases", "Gadus S2 V220 2 (−25 to 130 °C)"),
-        ("Rothe Erde", "gear_lubrication", "Approved greases", "Copal OGL 0 (−25 to 150 °C)"),
         ("Chenghui", "grease_change", "Temperature range", "−30 to 120 °C"),
         ("Chenghui", "gear_lubrication", "Temperature range", "Not published by Chenghui"),
         ("DV-B", "bolt_check", "Thread engagement", "Not published by DV-B"),
@@ -75,7 +73,15 @@ def test_each_maker_gets_its_own_instruction_or_none(maker, task, label, words):
     assert words in shown(maker, task, label)
 
 
-def test_liebherrs_ranges_come_back_as_it_prints_them_in_fahrenheit():
-    greases = shown("Liebherr", "raceway_lubrication", "Approved greases", units="imperial")
-    assert "Arctic (−76 to 284 °F)" in greases
-    assert "GR SM (−31 to 266 °F)" in greases
+@pytest.mark.parametrize(
+    ("maker", "task", "units", "grease", "printed"),
+    [
+        ("Rothe Erde", "raceway_lubrication", "metric", "Gadus S2 V220 2", "−25 to 130 °C"),
+        ("Rothe Erde", "gear_lubrication", "metric", "Copal OGL 0", "−25 to 150 °C"),
+        ("Liebherr", "raceway_lubrication", "imperial", "Liebherr Universal Grease Arctic", "−76 to 284 °F"),
+        ("Liebherr", "gear_lubrication", "imperial", "Total Ceran GEP", "−4 to 356 °F"),
+    ],
+)
+def test_each_grease_has_the_range_that_is_printed_for_it(maker, task, units, grease, printed):
+    (table,) = sections(maker, task, units)[0]["tables"]
+    assert dict(table["rows"])[grease].replace("\u00a0", " ") == printed
