@@ -53,8 +53,17 @@ CAUSES = {
             gettext_lazy("its teeth hold only if the pinions share the torque"),
             gettext_lazy("ask the maker what share may be assumed"),
         ),
+        "life_short_of_application": (
+            gettext_lazy("its life is shorter than is usual for this application"),
+            gettext_lazy("ask the maker, or enter the revolutions that you need"),
+        ),
         "short_on_estimate": (gettext_lazy("it falls short on Slewlog's estimate of its capacity"), _ENTER_CURVES),
         "rating_method_borrowed": (gettext_lazy("it falls short by another maker's formula"), _ENTER_CURVES),
+        # It comes last, because it is also a remark on checks that fall short for another reason.
+        "weak_bolt_class": (
+            gettext_lazy("its bolt curve assumes stronger bolts than class 8.8"),
+            gettext_lazy("use class 10.9, or ask the maker to check the bolts"),
+        ),
     },
     "incomplete": {
         "no_loads": (gettext_lazy("the loads are not known"), gettext_lazy("enter a working case and a test case")),
@@ -80,6 +89,10 @@ CAUSES = {
             gettext_lazy("a load lies beyond the part of the curve that was entered"),
             gettext_lazy("enter the curve from one axis to the other"),
         ),
+        "no_life_loads": (
+            gettext_lazy("a life is required and the loads while slewing are not known"),
+            gettext_lazy("add a working case or a spectrum"),
+        ),
         "no_life_curve": (
             gettext_lazy("its life cannot be worked out"),
             gettext_lazy("enter the life curve from the maker's data sheet"),
@@ -90,6 +103,7 @@ CAUSES = {
         ),
         "no_life_method": (gettext_lazy("the maker publishes no way to work out its life"), _ASK),
         "no_revolutions_from_curve": (gettext_lazy("the maker's method gives no life in revolutions"), _ASK),
+        "life_required": (gettext_lazy("a life is required and cannot be worked out"), _ASK),
         "no_tooth_force": (
             gettext_lazy("its permitted tooth force is not published"),
             gettext_lazy("ask the maker for it, and enter it on the data sheet"),
