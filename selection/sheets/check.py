@@ -88,7 +88,7 @@ class Part:
                 factor.symbol,
                 figure_text(Figure(factor.value, factor.quantity), self.units),
                 labels.ORIGINS[factor.origin],
-                _("Fitted to the ratings in: %s") % factor.source if factor.origin == "estimate" else factor.source,
+                _("From the ratings in: %s") % factor.source if factor.origin == "estimate" else factor.source,
             )
             for factor in self.outcome.factors
         ]

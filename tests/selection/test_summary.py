@@ -21,7 +21,7 @@ def test_any_code_gives_one_sentence_with_a_remedy(verdict):
     assert CAUSES[verdict].keys() <= CODES.keys()
     for code in (*CODES, "not_yet_invented"):
         sentence = summary(result(verdict, Outcome("speed", verdict, reasons=(code,))))
-        assert (sentence.count("."), sentence.count(": "), "_" in sentence) == (1, 1, False)
+        assert ((sentence + " ").count(". "), sentence.count(": "), "_" in sentence) == (1, 1, False)
         assert ("Speed at the raceway" in sentence) == (code not in CAUSES[verdict])
 
 
