@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from os import PathLike
 from typing import Any
 
@@ -12,6 +12,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_col_to_name
 
+from fleet.catalogue.wear_limits import AXIAL, TILTING
 from fleet.models import Bearing, User
 from inspections.imports.kinds import POINT_PREFIX, Kind
 from inspections.imports.matching import column_named, match_columns
@@ -30,6 +31,7 @@ _NEVER_IN_TITLES = ("point", "value_mm", "note")
 _OF_ONE_DAY = ("hours", "baseline", "new_meter", "time")  # a title gives these only if it also gives the date
 _DITTO = ("", '"', "〃", "''", "”", "ditto")
 _SIGNATURE = re.compile(r"\b(sign\w*|checked|approved|inspect\w*|prepared|geprüft|unterschrift|page)\b", re.IGNORECASE)
+_METHOD_WORDS = {TILTING: re.compile(r"\b(tilt|kipp)", re.I), AXIAL: re.compile(r"\b(axial|absenk)", re.I)}
 _MOST_OPTIONS = 30
 
 
@@ -48,6 +50,13 @@ class Layout:
         if self.shares_sheet and name != "site":
             return f"table:{name}:{self.block.start}:{self.block.sheet}"
         return given_key(name, self.block.sheet)
+
+    @cached_property
+    def methods_named(self) -> list[set[str]]:
+        """The methods that its titles name, and those that each group of columns names."""
+        texts = [" ".join([self.block.sheet, *self.remarks]), *set(self.block.above.values())]
+        named = [{method for method, words in _METHOD_WORDS.items() if words.search(text)} for text in texts]
+        return list(filter(None, named))
 
     def given(self, name: str, choices: Choices) -> str:
         answer = choices.answers.get(self.key(name), "")
@@ -76,7 +85,8 @@ def lay_out(user: User, kind: Kind, table: Table, choices: Choices, outcome: Out
             outcome.refuse(None, "", _("The file has no sheet “%s”.") % sheet)
         for name in sorted(given.keys() - kind.by_name.keys()):
             outcome.refuse(None, "", _("“%s” is not a column of this kind of file.") % name)
-    on_sheet, layouts = Counter(block.sheet for block in table.blocks), []
+    on_sheet = Counter(block.sheet for block in table.blocks)
+    layouts: list[Layout] = []
     for block in table.blocks:
         columns = {at: name for at, (own, name) in enumerate(outcome.mapping.items()) if name and own in block.headers}
         layout = Layout(block, on_sheet[block.sheet] > 1, columns)
@@ -94,14 +104,20 @@ def lay_out(user: User, kind: Kind, table: Table, choices: Choices, outcome: Out
 
 def name_places(outcome: Outcome) -> None:
     """Adds the sheet, and a form's column, to whatever names only a row."""
-    entries: list[Any]
-    for entries in (outcome.problems, outcome.questions, outcome.preview):
-        for at, entry in enumerate(entries):
-            if sheet := getattr(entry.row, "sheet", ""):
-                entries[at] = replace(entries[at], sheet=sheet)
-            if (column := getattr(entry.row, "column", "")) and entries is not outcome.preview:
-                message = _("In column %(column)s: %(message)s") % {"column": column, "message": entry.message}
-                entries[at] = replace(entries[at], row=None, message=message)
+    outcome.problems = [_in_column(_on_sheet(problem)) for problem in outcome.problems]
+    outcome.questions = [_in_column(_on_sheet(question)) for question in outcome.questions]
+    outcome.preview = list(map(_on_sheet, outcome.preview))
+
+
+def _on_sheet(entry: Any) -> Any:
+    return replace(entry, sheet=getattr(entry.row, "sheet", "") or entry.sheet)
+
+
+def _in_column(entry: Any) -> Any:
+    if not (column := getattr(entry.row, "column", "")):
+        return entry
+    message = _("In column %(column)s: %(message)s") % {"column": column, "message": entry.message}
+    return replace(entry, row=None, message=message)
 
 
 def _tell_what_is_out_of_sight(table: Table, choices: Choices, outcome: Outcome) -> None:
@@ -144,6 +160,11 @@ def _facts(kind: Kind, cells: tuple[Cell, ...]) -> tuple[dict[str, str], bool]:
     return facts, 2 * len(facts) == len(texts)
 
 
+def _is_in_rows(layout: Layout, name: str, text: str) -> bool:
+    at = next(at for at, mapped in layout.columns.items() if mapped == name)
+    return any(folded(as_text(cells[at])) == folded(text) for _row, cells in layout.block.rows)
+
+
 def _read_titles(kind: Kind, layout: Layout, choices: Choices, outcome: Outcome) -> None:
     sheet, has = layout.block.sheet, set(layout.columns.values())
     titles = [(row, *_facts(kind, row[1])) for row in layout.block.titles]
@@ -159,8 +180,9 @@ def _read_titles(kind: Kind, layout: Layout, choices: Choices, outcome: Outcome)
         agrees = all(layout.constants.setdefault(name, text) == text for name, text in used.items())
         figures = sum(looks_like_number(text) or looks_like_date(text) for text in texts)
         is_record = not whole and (figures > 1 or (figures and len(texts) > 3))
+        agrees &= all(_is_in_rows(layout, name, facts[name]) for name in facts.keys() & _NAMES.keys() & has)
         if is_record or not agrees or {"baseline", "hours", "value_mm"} & (facts.keys() - used.keys() - has):
-            message = _("“%s” stands outside the table, and cannot be read there.") % _shown(cells)
+            message = _("“%s” stands outside the table, and does not fit it.") % _shown(cells)
             options = [(LEAVE_OUT, _("Leave it out"))]
             outcome.ask(Question(row_key(number, sheet), message, options, _shown(cells), number, sheet=sheet))
         elif not whole or used != facts:

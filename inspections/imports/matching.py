@@ -51,6 +51,7 @@ _HINTS = {
 }
 _MACHINES_TOO = ("weight", "height")  # in a list of bearings, these are as often the machine's
 _FIGURE = re.compile(r"\W{0,3}(ca\.? ?|approx\.? ?)?\d")
+_FRACTION = re.compile(r"\d{0,3}[.,]\d+")
 _READING = re.compile(r"reading|value|clearance|play\b|spiel", re.IGNORECASE)
 _BAD_NEWS = re.compile(
     r"\b(fail(ed)?|nok|not ok|n\.?i\.?o|void(ed)?|invalid|rejected|cracked|damaged)\b", re.IGNORECASE
@@ -155,7 +156,8 @@ def _ask_or_note(
     figure = next(filter(_FIGURE.match, texts), "") if "point" in kind.by_name else ""
     if figure and wide:
         options.append((POINT_PREFIX + label_of(header), _("Readings at point %s") % label_of(header)))
-    more_readings = figure and (is_named_point(header) or _READING.search(header)) and not is_no_reading(header)
+    like_readings = is_named_point(header) or _READING.search(header) or any(map(_FRACTION.fullmatch, texts))
+    more_readings = figure and like_readings and not is_no_reading(header)
     bad_news = next(filter(_BAD_NEWS.search, texts), "")
     if bad_news:
         options.append(("note", "note"))

@@ -37,6 +37,11 @@ def is_no_reading(text: str) -> bool:
     return bool(_NOT_A_READING.search(text))
 
 
+def is_doubtful_label(label: str) -> bool:
+    """In a column of points, `T` and `H` are as often the temperature and the hours."""
+    return is_no_reading(label) or label.casefold() in ("t", "h")
+
+
 def is_named_point(header: str) -> bool:
     """Whether it could hardly be anything but a header, as `P1` and `Point 1`."""
     return len(header) < 100 and _point(header)[1] in ("named", "p")
@@ -89,6 +94,9 @@ def _point(header: str) -> tuple[str, str]:
     name = label_of(header)
     if named := _NAMED.fullmatch(name):
         label = named["label"]
-        is_point = _family(label) or (named["sure"] and not _WEAR_SO_FAR.search(label) and not unit_signs(label))
+        # In "Point 1 div" the last word may be a unit.
+        rest = label.partition(" ")[2].strip("()- ") if label[0].isdigit() else ""
+        is_plain = not _WEAR_SO_FAR.search(label) and not unit_signs(label) and (not rest or _family(rest))
+        is_point = _family(label) or (named["sure"] and is_plain)
         return label, "named" if is_point and not re.search(r" #\d+$", label) else ""
     return re.sub(r"^(\d\d?:\d\d):00$", r"\1", name), _family(name)

@@ -1,6 +1,7 @@
 """The unit of each length in a file. A sign that is not understood, or two that disagree, is a question."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cached_property
 
@@ -17,6 +18,10 @@ from slewlog.tables.cells import UNITS, as_text, is_unit, split_header, split_un
 LENGTHS = UNITS["length"]
 _USUAL = ("mm", "in", "thou", "um", "1/100 mm", "1/10 mm", "cm")
 _SIGNS_FROM = ("note", "gauge")  # besides the columns that are left out
+_SAYS_UNIT = re.compile(
+    r"\b(?:readings?|values?|clearance|play|dimensions|werte|maße)(?: are)? (?:in ([^\W\d]+)\.?$|[(\[]([^\W\d]+)[)\]])",
+    re.IGNORECASE,
+)
 
 
 class NoUnit(Exception):
@@ -35,6 +40,11 @@ def own_unit(cell: Cell) -> str:
     return split_unit(cell)[1] if isinstance(cell, str) else ""
 
 
+def _signs_in_title(text: str) -> list[str]:
+    """Also gives a word that stands where a unit would, as in `Readings in div`."""
+    return unit_signs(text) or [unit_name(word or bracketed) for word, bracketed in _SAYS_UNIT.findall(text)]
+
+
 def _usual_name(name: str) -> str:
     return next((usual for usual in _USUAL if LENGTHS[usual] == LENGTHS.get(name)), name)
 
@@ -42,14 +52,14 @@ def _usual_name(name: str) -> str:
 class BlockUnits:
     def __init__(self, kind: Kind, layout: Layout, choices: Choices, outcome: Outcome, *, imperial: bool) -> None:
         self.layout, self.choices, self.outcome, self.imperial = layout, choices, outcome, imperial
-        self.others: list[BlockUnits] = []  # of the file's other tables
+        self.signs_in_file: Callable[[], dict[str, str]] = dict  # for a table that mentions no unit itself
         self._lengths = [
             at
             for at, name in layout.columns.items()
             if name.startswith(POINT_PREFIX) or kind.by_name[name].quantity in ("wear", "length")
         ]
         titles = [layout.block.sheet, *layout.remarks]
-        self._title_signs = list(dict.fromkeys(_usual_name(sign) for text in titles for sign in unit_signs(text)))
+        self._title_signs = list(dict.fromkeys(_usual_name(sign) for text in titles for sign in _signs_in_title(text)))
         self._sizes: dict[tuple[str, str, str], Decimal] = {}
 
     def size(self, name: str, header: str, cell_unit: str, row_unit: str) -> Decimal:
@@ -63,7 +73,7 @@ class BlockUnits:
 
     def _header_signs(self, header: str) -> list[str]:
         group = self.layout.block.above.get(header, "")
-        signs = [split_header(header)[1], *unit_signs(header), *unit_signs(group), split_header(group)[1]]
+        signs = [split_header(header)[1], *unit_signs(header), *_signs_in_title(group), split_header(group)[1]]
         if (odd := unit_name(unit_in_brackets(header))) and not is_unit(odd) and not unit_signs(odd):
             signs.append(odd)
         return list(filter(None, signs))
@@ -92,7 +102,7 @@ class BlockUnits:
     def _unstated(self) -> tuple[str, str]:
         if given := self._given():
             return given, _("you said so")
-        signs = self.signs or {sign: where for other in self.others for sign, where in other.signs.items()}
+        signs = self.signs or self.signs_in_file()
         if foreign := [sign for sign in signs if sign != "mm"]:
             message = _(
                 "Some lengths have no unit, and the file mentions “%(sign)s” in %(where)s. Which unit are they in?"
@@ -134,7 +144,6 @@ class BlockUnits:
             elif header in block.headers and (not name or name in _SIGNS_FROM):
                 texts = {header, *(cells[at] for _row, cells in block.rows)}
                 signs = [sign for text in texts if isinstance(text, str) for sign in unit_signs(text)]
-                signs += [unit_name(text) for text in texts if text in ("in", "In", "IN", "in.")]
                 signs = [sign for sign in signs if sign not in ("mm", "0.01 mm", "0,01 mm")]  # as on any dial gauge
             found |= {_usual_name(sign): _("the column “%s”") % header for sign in sorted(signs) if sign.strip("-–")}
         return found

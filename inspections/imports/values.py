@@ -19,7 +19,7 @@ from inspections.imports.layouts import Layout
 from inspections.imports.makers import makers_meant
 from inspections.imports.matching import baseline_word
 from inspections.imports.outcome import LEAVE_OUT, Choices, Outcome, Question, Unused, value_key
-from inspections.imports.points import is_no_reading
+from inspections.imports.points import is_doubtful_label
 from inspections.imports.units import LENGTHS, BlockUnits, NoUnit, own_unit
 from slewlog.numbers import AmbiguousNumber, NotANumber, plain
 from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Shown
@@ -65,16 +65,17 @@ class CellReader:
         self.mark = choices.decimal or self._settled(("number",), mark_shown)
         self.order_shown = self._settled(("day", "moment"), order_shown)
         self.this_year = timezone.now().year
-        self._makers_meant, self._is_no_reading = cache(makers_meant), cache(is_no_reading)
+        self._makers_meant, self._is_doubtful_label = cache(makers_meant), cache(is_doubtful_label)
 
     def rows(self) -> Iterator[tuple[int, Values]]:
         """Gives the rows whose cells can all be read. The others leave a problem or a question in the outcome."""
         every = [
             BlockUnits(self.kind, each, self.choices, self.outcome, imperial=self.imperial) for each in self.layouts
         ]
-        for self.units in every:
-            self.units.others = every
-            yield from self._rows_of(self.units.layout)
+        signs_in_file = cache(lambda: {sign: where for units in every for sign, where in units.signs.items()})
+        for units in every:
+            self.units, units.signs_in_file = units, signs_in_file
+            yield from self._rows_of(units.layout)
         for layout in self.layouts:
             layout.block.rows.clear()
 
@@ -120,12 +121,24 @@ class CellReader:
                 values["date"] = _at_time(values["date"], values.pop("time"))
             elif "maker" in values and not values.get("custom"):
                 self._check_maker(values)
+            if "method" in values and self.units.layout.methods_named:
+                self._check_method(values["method"])
             if "point" in values and "measurement_id" not in values:
                 return self._is_point(row, values["point"])
         except (BadCell, Undecided) as trouble:
             self._report(trouble, row, "", name, "")
             return False
         return True
+
+    def _check_method(self, method: str) -> None:
+        layout = self.units.layout
+        key = f"method:{layout.block.start}:{layout.block.sheet}"
+        if any(method not in named for named in layout.methods_named) and self.choices.answers.get(key) != "rows":
+            message = _(
+                "A title or heading names another method than this row's, %s. "
+                "If the table holds readings by both, give each method its own rows."
+            )
+            raise Undecided(key, message % method, [("rows", _("The rows are right"))])
 
     def _check_maker(self, values: Values) -> None:
         name = values["maker"]
@@ -144,7 +157,7 @@ class CellReader:
             message = _("Row %s is left out: it holds no measuring point.") % row
             self.outcome.leave_unused(Unused(message, row, sheet=self.units.layout.block.sheet))
             return False
-        if self._is_no_reading(label) and label not in self.meanings.get("point", {}).values():
+        if self._is_doubtful_label(label) and label not in self.meanings.get("point", {}).values():
             options = [(LEAVE_OUT, _("No, leave these rows out")), (label, _("Yes"))]
             raise Undecided(value_key("point", label), _("Is %s a measuring point?") % _quoted(label), options, label)
         return True

@@ -10,7 +10,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from slewlog.tables import bounds
 from slewlog.tables.bounds import Cell, Row, RowAt
-from slewlog.tables.cells import as_text, is_unit, looks_like_number, unit_signs
+from slewlog.tables.cells import as_text, is_unit, looks_like_number, split_header, unit_signs
 from slewlog.tables.dates import looks_like_date
 
 Known = Callable[[str], bool]
@@ -187,8 +187,8 @@ def _squared(block: Block) -> Block:
 
 def _unpivoted(block: Block) -> Block:
     """A table with a column for each date becomes one with a row for each value."""
-    dates = {at: re.sub(r" #\d+$", "", name) for at, name in enumerate(block.headers)}
-    dates = {at: name for at, name in dates.items() if looks_like_date(name)}
+    named = {at: split_header(re.sub(r" #\d+$", "", name)) for at, name in enumerate(block.headers)}
+    dates = {at: (day, unit) for at, (day, unit) in named.items() if looks_like_date(day)}
     others = [at for at in range(len(block.headers)) if at not in dates]
     if not dates or any(looks_like_date(as_text(cell)) for _number, cells in block.rows[:5] for cell in cells):
         return block
@@ -196,12 +196,13 @@ def _unpivoted(block: Block) -> Block:
     rows: list[Row] = []
     for number, cells in block.rows:
         lead = tuple(cells[at] for at in others)
-        values = [(*lead, day, cells[at], groups[at]) for at, day in dates.items() if cells[at] != ""]
-        rows += [(number, row) for row in values or [(*lead, "", "", "")]]
+        values = [(*lead, *when, cells[at], groups[at]) for at, when in dates.items() if cells[at] != ""]
+        rows += [(number, row) for row in values or [(*lead, "", "", "", "")]]
         if len(rows) > bounds.MAX_ROWS:
             raise bounds.too_many_rows()
     names = ["" if block.headers[at] in block.unnamed else block.headers[at] for at in others]
-    return _squared(Block(block.sheet, block.start, block.titles, [*names, "Date", "Value", ""], rows))
+    names += ["Date", "Unit" if any(unit for _day, unit in dates.values()) else "", "Value", ""]
+    return _squared(Block(block.sheet, block.start, block.titles, names, rows))
 
 
 def _row_of_dates(rows: list[Row], known: Known) -> int | None:

@@ -48,13 +48,14 @@ _SIGN_WORDS = "|".join(f"{_MM_WORDS} {_MICRON_WORDS} {_INCH_WORDS} cm thou mils"
 _ALSO_WORDS = r"(?:in|ins|um|mil)\b"  # these are units only in brackets, or after "in" or a colon
 _UNIT_SIGN = re.compile(
     rf"(?<![\d/.,])1 ?/ ?10{{1,3}}(?![\d/]) ?(?:mm|inch|in\b|\")?|\b(?:mm|in|inch) ?[/x×*] ?[01][.,]?0*[01]\b"
-    r"|(?<![\d.,])0[.,]0*1 ?(?:mm|in\b|inch)|(?<![a-z\d] )(?<![a-z\d])[x×*] ?(?:0[.,]0*1|10+)\b|10(?:\^?[-−]|⁻)[23²³]"
-    r"|hundredth|thousandth|\btenths|hundertstel|centième|imperial|英寸|インチ|毫米|微米"
+    r"|(?<![\d.,])0[.,]0*1 ?(?:mm|in\b|inch)|(?<![a-z\d] )(?<![a-z\d])[x×*] ?10+\b|10(?:\^?[-−]|⁻)[23²³]"
+    r"|[x×*] ?0[.,]0*1\b|\b10+ths?\b|hundredth|thousandth|\btenths|hundertstel|centième|imperial|英寸|インチ|毫米|微米"
     rf"|(?<![^\W\d_])(?:{_SIGN_WORDS})(?![^\W\d_])|(?<=[(\[])(?:{_ALSO_WORDS}\.?|[\"″”])(?=[)\]])"
     rf"|(?<=\bin ){_ALSO_WORDS}|(?<=[:=,/] ){_ALSO_WORDS}(?=\.?(?:$|,))|^{_ALSO_WORDS}(?=\.?(?:$|,))"
     r"|(?<=\bin )[\"″”](?!\w)"
 )
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]* ?([^\W\d]{0,6}|[\"″”])")
+_WIDE_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _EXPONENT = re.compile(r"[+-]?[0-9]([.,][0-9]{1,20})?[eE][+-]?[0-9]{1,2}")
 
 
@@ -94,7 +95,7 @@ def is_unit(text: str) -> bool:
 
 def split_header(header: str) -> tuple[str, str]:
     """`Value (in)` and `value_in` both give the name and `in`."""
-    found = _HEADER_UNIT.fullmatch(header) if len(header) < 200 else None
+    found = _HEADER_UNIT.fullmatch(header.translate(_WIDE_BRACKETS)) if len(header) < 200 else None
     if found and is_unit(symbol := found[2] or found[3]):
         return found[1], unit_name(symbol)
     return header, ""

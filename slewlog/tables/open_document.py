@@ -20,6 +20,7 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_MAX_HELD = 300_000  # elements in memory: the styles, and one row
 _DIGITS = re.compile(r"[-−+]?[\d.,]*\d(?:[\s.,'’/-]\d+)*(?:[eE][+-]?\d+)?")
 _DURATION = re.compile(r"PT(\d+)H(\d+)M(\d+)(?:\.\d+)?S")
 
@@ -48,9 +49,15 @@ class OpenDocument(Book):
     def _read(self, events: Iterator[tuple[str, Element]]) -> None:
         name, number, column, hiding_styles = "", 1, 0, set()
         parents: list[Element] = []
+        held = held_before_row = 0
         for event, element in events:
             if event == "start":
                 parents.append(element)
+                held += 1
+                if held > _MAX_HELD:
+                    raise ValueError("too many elements")
+                if element.tag == f"{_TABLE}table-row":
+                    held_before_row = held - 1
                 if element.tag == f"{_TABLE}table":
                     name, number, column = element.attrib[f"{_TABLE}name"], 1, 0
                     hidden = element.get(f"{_TABLE}style-name") in hiding_styles
@@ -69,6 +76,7 @@ class OpenDocument(Book):
                 self._add_row(name, number, element)
                 number += _count(element, "rows-repeated")
                 parents[-1].remove(element)
+                held = held_before_row
 
     def _add_row(self, name: str, number: int, row: Element) -> None:
         cells: list[Cell] = []

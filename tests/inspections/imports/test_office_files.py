@@ -89,6 +89,7 @@ FILES = {
     "unit in an upper header": (csv(under(["P1", "P2"], inches("Readings (in)"))), {}),
     "unit in the number format": (formatted_workbook(inches(), dict.fromkeys((6, 7), '0.000" in"')), {}),
     "unit in other words": (csv(inches("Point 1 (ins)", "Point 2 [pouces]")), {}),
+    "unit in wide brackets": (csv(inches("P1（英寸）", "P2 （in）")), {}),
     "unit not understood": (csv(inches("P1 (div)", "P2 (div)")), {"unit:div": "in"}),
     "hundredths": (csv(table(("P1 (1/100 mm)", "P2 (mm/100)"), (25.4, 50.8), (127, 304.8))), {}),
     "scale or resolution": (csv(table(("P1 (0.01 mm)", "P2 (0.01 mm)"))), {"unit:0.01 mm": "mm"}),
@@ -97,6 +98,12 @@ FILES = {
         {"unit:in:mm": "in"},
     ),
     "header against title": (csv([["In inches"], *inches("P1 (mm)", "P2 (mm)")]), {"unit:mm:in": "in"}),
+    "unknown unit in a title": (csv([["Readings in div"], *inches()]), IN),
+    "unknown unit in an upper header": (csv(under(["P1", "P2"], inches("Readings [div]"))), {"unit:div": "in"}),
+    "scale in a title": (csv([["Werte x 0,01"], *inches()]), IN),
+    "title of another method": (csv([["Axial reduction"], *table()]), {"method:2:": "rows"}),
+    "title of another machine": (csv([["Machine: Crane 2"], *table()]), {"row:1:": "leave-out"}),
+    "word after a point": (csv(table(("Point 1", "Point 2 div"))), {"column:Point 2 div": "point:2"}),
     "second header": (csv([*table()[:2], ["Later"], [*HEAD, "P1", "P2", "Remarks"], [*table()[2], "dry"]]), {}),
     "second header in another unit": (
         csv([*table(("P1 (mm)", "P2 (mm)"))[:2], *inches("P1 (in)", "P2 (in)")[::2]]),
@@ -134,6 +141,12 @@ FILES = {
         + "North Quay,Crane 1,Slew,tilting,1,0.254,1.27\nNorth Quay,Crane 1,Slew,tilting,2,0.508,3.048\n"
         + "North Quay,Crane 1,Slew,tilting,Average,0.4,2.2\n",
         {"value:point:Average": "leave-out"},
+    ),
+    "dates across, with units and more figures": (
+        ",,,,,,Base,Repeat\nSite,Machine,Position,Method,Point,Second,2020-01-20,2021-11-25\n,,,,,,in,in\n"
+        "North Quay,Crane 1,Slew,tilting,1,0.3,0.01,0.05\nNorth Quay,Crane 1,Slew,tilting,2,,0.02,0.12\n"
+        "North Quay,Crane 1,Slew,tilting,T,,4,21\n",
+        {"column:Second": "", "value:point:T": "leave-out"},
     ),
     "paper form": (
         workbook(
