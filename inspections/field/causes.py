@@ -7,6 +7,7 @@ from typing import Any
 from fleet.rules.meter import Timeline
 from inspections.condition.causes import CAUSES, named
 from inspections.condition.rules.green import ALWAYS, Cause
+from inspections.findings.kinds import KINDS
 from inspections.models import BearingStatus
 from inspections.wear.rules.verdict import JUDGED, UNJUDGED
 
@@ -26,7 +27,9 @@ def causes_for_tablet(bearing_id: int, causes: Iterable[Cause]) -> list[dict[str
 
 def cause_words() -> dict[str, dict[str, Any]]:
     """For the causes that the tablet finds itself. It fills in the facts."""
-    return {code: {"text": kind.text, "remedy": kind.remedy} for code, kind in CAUSES.items()}
+    words = {code: {"text": kind.text, "remedy": kind.remedy} for code, kind in CAUSES.items()}
+    words["open_finding"]["loose_again"] = KINDS["bolt_loose_again"].label
+    return words
 
 
 def forecast_hours(causes: Iterable[Cause], timeline: Timeline) -> float | None:

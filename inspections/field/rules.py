@@ -18,7 +18,6 @@ from fleet.catalogue.wear_limits import AXIAL
 from fleet.rules.days import start_of
 from inspections.condition.rules import evidence
 from inspections.condition.rules.evidence import Change
-from inspections.findings.kinds import KINDS
 from inspections.upkeep.rules import loose_bolts
 from inspections.upkeep.rules.intervals import EVIDENCE_MONTHS, HALF_WORN
 from inspections.upkeep.rules.schedule import STALE_METER_DAYS
@@ -32,7 +31,6 @@ RULE_FIGURES = {
     "stop_share": loose_bolts.STOP_SHARE,
     "certain_stop_share": loose_bolts.CERTAIN_STOP_SHARE,
     "neighbours": loose_bolts.NEIGHBOURS,
-    "loose_again_label": KINDS["bolt_loose_again"].label,
     "stale_meter_days": STALE_METER_DAYS,
     "half_worn": float(HALF_WORN),
 }

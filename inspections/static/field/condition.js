@@ -78,6 +78,7 @@ function withoutAmendedBaseline(bearing, entries) {
 export function conditionOf(pack, machine, bearing, entries, meterPayloads, now) {
   const setting = {
     rules: pack.rules ?? FIRST_RULES,
+    looseAgain: pack.words.causes?.open_finding.loose_again,
     symptoms: pack.words.symptoms,
     timeZone: pack.sites.find((site) => site.id === machine.site)?.time_zone,
     readings: meterReadings(machine, inOrder(meterPayloads)),

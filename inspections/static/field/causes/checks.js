@@ -60,7 +60,7 @@ function isSettling(work, bearing, all, timeZone) {
 }
 
 // Bolts found loose here stay a cause until the server has seen them, even after a check that finds none.
-export function afterBoltWork(causes, bearing, services, { rules, timeZone }) {
+export function afterBoltWork(causes, bearing, services, { rules, timeZone, looseAgain }) {
   const checks = services.filter(isCheck);
   const all = [...sentBoltWork(bearing, services), ...services];
   const isRechecked = ({ code, since }) => code === "bolts_loose" && checks.some((one) => momentOf(one) > since);
@@ -74,7 +74,7 @@ export function afterBoltWork(causes, bearing, services, { rules, timeZone }) {
       !areReplaced(at, numbered(loose), services);
     found.push(stops ? cause("bolts_stop", { day: at, loose }, "stop") : cause("bolts_loose", { day: at, loose }));
     if (numbered(loose).some((bolt) => looseBefore.includes(bolt))) {
-      found.push(cause("open_finding", { kind: "bolt_loose_again", label: rules.loose_again_label }));
+      found.push(cause("open_finding", { kind: "bolt_loose_again", label: looseAgain }));
     }
     looseBefore.push(...numbered(loose));
   }
