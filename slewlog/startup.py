@@ -36,13 +36,17 @@ def warn_of_unsafe_settings() -> None:
 
 def upgrade() -> None:
     """Migrate the database, then let the apps bring what they have stored up to date."""
-    executor = MigrationExecutor(connection)
-    plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
-    if plan:
+    migrated_apps = apps_to_migrate()
+    if migrated_apps:
         call_command("migrate", verbosity=0, skip_checks=True)
-    migrated_apps = {migration.app_label for migration, _backwards in plan}
     for step in _steps_after_migrating:
         step(migrated_apps)
+
+
+def apps_to_migrate() -> set[str]:
+    executor = MigrationExecutor(connection)
+    plan = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    return {migration.app_label for migration, _backwards in plan}
 
 
 def require_redis() -> None:

@@ -12,8 +12,10 @@ from django.utils.translation import gettext as _
 
 from fleet.models import Bearing, Machine, Record
 from fleet.models.ledger import Chain, Link
+from fleet.operations.heads import KeptHead, holds
 from fleet.operations.ledger import RECORDED, REGISTERED, VOIDED, content_digest
 from fleet.operations.locks import lock
+from fleet.operations.verify_log import log_fault, read_log
 from fleet.rules.chain import Head, extended
 
 Rows = dict[tuple[str, str], Any]  # by model name and id
@@ -31,11 +33,24 @@ class Fault:
 def first_fault(machine: Machine, *, head: Head | None = None) -> Fault | None:
     """Check a machine's records against its chain. If `head` is given, the chain must still pass through it."""
     fault = next(iter(first_faults([machine])), None)
-    if fault is None and head and head.length:
-        link = Link.objects.filter(machine=machine, number=head.length, digest=head.digest)
-        if not link.exists():
-            return Fault(machine, _("The chain no longer has the head given for link %s.") % head.length)
+    if fault is None and head and not holds(machine.pk, head):
+        return _head_lost(machine, head)
     return fault
+
+
+def lost_heads(heads: Sequence[KeptHead]) -> list[str]:
+    """Name each kept head that its chain no longer passes through."""
+    lost = []
+    for machine_id, head in dict.fromkeys(heads):
+        if not holds(machine_id, head):
+            machine = Machine.objects.filter(pk=machine_id).first()
+            gone = _("Machine %s was removed, or its head comes from another installation.") % machine_id
+            lost.append(str(_head_lost(machine, head)) if machine else gone)
+    return lost
+
+
+def _head_lost(machine: Machine, head: Head) -> Fault:
+    return Fault(machine, _("The chain no longer has the head given for link %s.") % head.length)
 
 
 def first_faults(machines: Sequence[Machine]) -> list[Fault]:
@@ -48,10 +63,16 @@ def first_faults(machines: Sequence[Machine]) -> list[Fault]:
         heads = {chain.pk: Head(chain.length, chain.digest) for chain in Chain.objects.filter(pk__in=ids)}
         for link in Link.objects.filter(machine_id__in=ids).order_by("machine_id", "number"):
             links[link.machine_id].append(link)
-    found = (
-        (machine, _check(links[machine.pk], heads.get(machine.pk, Head()), rows[machine.pk])) for machine in machines
-    )
-    return [Fault(machine, what) for machine, what in found if what]
+        bearings = {pk: [row for row in rows[pk].values() if isinstance(row, Bearing)] for pk in ids}
+        log = read_log(ids, [bearing.pk for pk in ids for bearing in bearings[pk]])
+        sites = dict(Machine.objects.filter(pk__in=ids).values_list("pk", "site_id"))
+    faults = []
+    for machine in machines:
+        pk = machine.pk
+        what = _check(links[pk], heads.get(pk, Head()), rows[pk])
+        if what := what or log_fault(machine, sites[pk], bearings[pk], links[pk], log):
+            faults.append(Fault(machine, what))
+    return faults
 
 
 def _rows(machine_ids: list[int]) -> dict[int, Rows]:
@@ -68,15 +89,21 @@ def _rows(machine_ids: list[int]) -> dict[int, Rows]:
 
 def _check(links: list[Link], stored_head: Head, rows: Rows) -> str:
     head = Head()
-    # A registration may be corrected, so only its latest link describes the row.
+    # A registration may be corrected, so only its latest link describes the row. A record is stored once.
     latest = {(link.kind, link.subject, link.action): link for link in links}
+    seen = set()
     for link in links:
         if link.number != head.length + 1:
             return _("Link %s of the chain was removed.") % (head.length + 1)
         head = extended(head, link.machine_id, link.action, link.kind, link.subject, link.at, link.content)
         if head.digest != link.digest:
             return _("Link %(number)s of the chain, for %(name)s, was altered.") % _words(link)
-        if latest[link.kind, link.subject, link.action] is link and (what := _check_subject(link, rows)):
+        event = (link.kind, link.subject, link.action)
+        is_registration = (link.kind, link.action) == ("bearing", REGISTERED)
+        if event in seen and not is_registration:
+            return _("The %(name)s was given a second link (link %(number)s) outside Slewlog.") % _words(link)
+        seen.add(event)
+        if (latest[event] is link or not is_registration) and (what := _check_subject(link, rows)):
             return what
     if head != stored_head:
         return _("The chain was cut or rewritten after link %s.") % head.length

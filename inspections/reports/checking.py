@@ -1,12 +1,23 @@
 """What the store says about a signed report, or about a file that claims to be one."""
 
+import re
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from io import BytesIO
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from fleet.models.ledger import Link
+from fleet.operations.heads import holds
 from fleet.operations.verify import Fault, first_fault
-from inspections.models.reports import SignedReport
+from fleet.rules.chain import Head
+from inspections.models.reports import DamagedReport, SignedReport
+
+# As every version prints it, with the white space taken out.
+_PRINTED_HEAD = re.compile(r"chainofrecords,atlink([\d,]{1,11}):([0-9a-f]{64})")
+PAGES_TO_SEARCH = 3  # it is on the first, unless that runs over
 
 
 def links_since(machine_id: int, length: int) -> QuerySet[Link]:
@@ -23,17 +34,45 @@ class Checked:
     chain_fault: Fault | None
     later_records: int
     newer_report: SignedReport | None
+    printed_head: Head | None = None  # None if the PDF cannot be read
+
+
+def printed_head(report: SignedReport) -> Head | None:
+    """Read the head from the PDF itself, because whoever rewrites the chain can rewrite the report's row too."""
+    from pypdf import PdfReader  # slow to import
+    from pypdf.errors import PyPdfError
+
+    found: list[Head] = []
+    with suppress(DamagedReport, PyPdfError):
+        for page in PdfReader(BytesIO(report.content())).pages[:PAGES_TO_SEARCH]:
+            for length, digest in _PRINTED_HEAD.findall("".join(page.extract_text().split())):
+                found.append(Head(int(length.replace(",", "") or 0), digest))
+            if report.head in found:  # a remark may quote another report's head
+                return report.head
+    return found[-1] if found else None
+
+
+def printed_head_faults() -> Iterator[Fault]:
+    """Yield a fault for each signed report whose printed head is not in its machine's chain."""
+    for report in SignedReport.objects.select_related("bearing__machine__site").order_by("number"):
+        machine, head = report.bearing.machine, printed_head(report)
+        if head is None:
+            yield Fault(machine, _("No head can be read in the file of report %s.") % report.number)
+        elif not holds(machine.pk, head):
+            yield Fault(machine, _("The chain no longer has the head that report %s prints.") % report.number)
 
 
 def check_report(report: SignedReport, upload_sha256: str = "") -> Checked:
     machine = report.bearing.machine
     newer = SignedReport.objects.not_voided().filter(bearing=report.bearing, number__gt=report.number)
+    head = printed_head(report)
     return Checked(
         report,
         upload_sha256 == report.sha256 if upload_sha256 else None,
         report.file_fault(),
-        first_fault(machine, head=report.head),
+        first_fault(machine, head=head or report.head),
         # A measurement's hours are a second link with the same subject.
         links_since(machine.pk, report.chain_length).values("subject", "action").distinct().count(),
         newer.first(),
+        head,
     )

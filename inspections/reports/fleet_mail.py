@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from uuid import NAMESPACE_URL, uuid5
 
+from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from fleet.models import Site, User
+from fleet.models import Machine, Site, User
+from fleet.operations.heads import heads_text
 from inspections.mail.letters import Letter, post
 from inspections.mail.people import preferences_of, reachable, zone_of
 from inspections.models.jobs import Job
@@ -67,11 +69,12 @@ def mail_report(job: Job, summary: Summary) -> None:
         return
     since, until = (date.fromisoformat(job.arguments[name]) for name in ("since", "until"))
     period = _("The full report is attached. It counts the work done from %(since)s to %(until)s.")
+    keep = _("Keep this mail. With the attached chain-heads.txt, an admin can show later that no record was removed.")
     letter = Letter(
         subject=_("Slewlog fleet report, %(month)s: %(headline)s")
         % {"month": date_format(until, "F Y"), "headline": summary.headline},
         heading=summary.headline,
-        paragraphs=[*summary.conclusions, period % {"since": date_format(since), "until": date_format(until)}],
+        paragraphs=[*summary.conclusions, period % {"since": date_format(since), "until": date_format(until)}, keep],
         sections=[],
         button=_("Open the reports"),
         path=reverse("reports"),
@@ -81,5 +84,8 @@ def mail_report(job: Job, summary: Summary) -> None:
     # A copy, as the mail may wait for its server longer than the job's file is kept.
     with job.file.open("rb") as content:
         path = default_storage.save(f"mail/{job.pk}-{job.attempts}/{job.file_name}", content)
-    if not post(_key(user, until), user, letter, attachments=[path]):
-        default_storage.delete(path)
+    heads = ContentFile(heads_text(Machine.objects.for_user(user)).encode())
+    attachments = [path, default_storage.save(f"mail/{job.pk}-{job.attempts}/chain-heads.txt", heads)]
+    if not post(_key(user, until), user, letter, attachments=attachments):
+        for unused in attachments:
+            default_storage.delete(unused)

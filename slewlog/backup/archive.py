@@ -1,6 +1,7 @@
 """The backup file: a gzipped tar of the manifest, the tables and the uploads, and last their checksums."""
 
 import gzip
+import json
 import os
 import re
 import shutil
@@ -11,7 +12,7 @@ from collections.abc import Iterable
 from hashlib import file_digest
 from itertools import zip_longest
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from django.core.management import CommandError
 
@@ -64,6 +65,22 @@ def unpack(path: Path, folder: Path) -> Manifest:
     except (EOFError, zlib.error, gzip.BadGzipFile, tarfile.TarError):
         raise Unusable("it is cut short, damaged or not a Slewlog backup") from None
     return manifest
+
+
+def read_table(path: Path, label: str) -> list[dict[str, Any]]:
+    """Return the rows of one small table in a backup, without unpacking the rest."""
+    try:
+        with gzip.open(path) as packed, tarfile.open(fileobj=packed, mode="r|") as tar:
+            columns: list[str] = []
+            for member in tar:
+                content = tar.extractfile(member) if member.isreg() else None
+                if content and member.name == MANIFEST:
+                    columns = json.loads(content.read(CHUNK))["tables"][label]["columns"]
+                elif content and member.name == f"{TABLES}/{label}.jsonl":
+                    return [dict(zip(columns, json.loads(line), strict=True)) for line in content]
+    except (EOFError, zlib.error, gzip.BadGzipFile, tarfile.TarError, KeyError, TypeError, ValueError):
+        pass
+    raise CommandError(f"{path} is not a whole backup.")
 
 
 def sync(file: IO[bytes]) -> None:

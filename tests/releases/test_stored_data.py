@@ -38,6 +38,7 @@ def empty_database():
 
 
 def assert_whole(data, **settings):
+    assert slewlog(data, "rebuild", **settings).returncode == 0  # `verify` upgrades nothing
     verified = slewlog(data, "verify", **settings)
     assert verified.returncode == 0, verified.stdout + verified.stderr
     assert f"Verified: {len(rows('fleet.Machine'))} machines" in verified.stdout

@@ -92,3 +92,10 @@ def test_a_busy_servers_backup_moves_to_postgresql_and_back(tmp_path, postgres):
     photo.write_bytes(b"damaged")
     assert "before-restore" in succeed(small, "restore", second, "--overwrite")
     assert "Verified: 5 machines" in succeed(small, "verify")
+
+
+def test_verify_leaves_postgresql_unmigrated(tmp_path, postgres):
+    name = f"empty_{uuid4().hex}"
+    sql(f"{postgres}/postgres", f"CREATE DATABASE {name}")
+    assert "Verified: 0 machines" in succeed(tmp_path, "verify", DATABASE_URL=f"{postgres}/{name}")
+    assert sql(f"{postgres}/{name}", "SELECT tablename FROM pg_tables WHERE schemaname = 'public'") == []

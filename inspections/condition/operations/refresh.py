@@ -37,7 +37,7 @@ def refresh_machine(
     timeline, now = load_timeline(current, bearings), timezone.now()
     assessments = assess(current, bearings, timeline, now, are_all=True)
 
-    meter = _meter_fields(timeline)
+    meter = meter_fields(timeline)
     if any(getattr(current, name) != value for name, value in meter.items()):
         update_row(current, **meter)
     vars(machine).update(meter)
@@ -93,7 +93,7 @@ def _machines_of_other_fittings(before: dict[int, BearingStatus], after: list[Be
     return list(Machine.objects.filter(pk__in=BearingStatus.objects.filter(others).values("machine_id")).order_by("pk"))
 
 
-def _meter_fields(timeline: Timeline) -> dict[str, Any]:
+def meter_fields(timeline: Timeline) -> dict[str, Any]:
     latest = timeline.latest
     return {
         "meter_hours": latest and latest.hours,

@@ -1,9 +1,14 @@
+import os
+import secrets
+from argparse import ArgumentParser
+from pathlib import Path
 from typing import Any
 
+import django
+from django.conf import settings
 from django.core.management import CommandError
 
 from slewlog.management.base import ProductCommand
-from slewlog.startup import start
 
 MACHINES_AT_A_TIME = 25  # they are locked while they are read
 
@@ -11,22 +16,54 @@ MACHINES_AT_A_TIME = 25  # they are locked while they are read
 class Command(ProductCommand):
     help = "Check every machine's records against its hash chain, and its stored status against its records."
 
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--heads",
+            type=Path,
+            action="append",
+            metavar="FILE",
+            help="a backup, or the monthly mail's chain-heads.txt: the chains must still hold its heads",
+        )
+
     def handle(self, *args: Any, **options: Any) -> None:
-        start()
+        # This command writes nothing. So it does not call `start`, and keeps the settings from storing a new key.
+        if not settings.configured:
+            os.environ["SLEWLOG_SECRET_KEY"] = secrets.token_urlsafe()
+            django.setup()
         from fleet.models import Machine
         from fleet.models.ledger import Link
-        from fleet.operations.verify import first_faults
+        from fleet.operations.heads import read_heads
+        from fleet.operations.verify import first_faults, lost_heads
         from inspections.condition.operations.stale import stale_statuses
+        from inspections.condition.operations.status_rows import RULES_VERSION
+        from inspections.management.upgrade import APPS_WITH_STATUSES
+        from inspections.models import BearingStatus
+        from inspections.reports.checking import printed_head_faults
+        from slewlog.trial_upgrade import as_if_migrated
 
-        machines, faults = list(Machine.objects.select_related("site").order_by("pk")), []
-        for first in range(0, len(machines), MACHINES_AT_A_TIME):
-            faults += first_faults(machines[first : first + MACHINES_AT_A_TIME])
-        faults = faults or [fault for machine in machines for fault in stale_statuses(machine)]
+        heads = [head for path in options.get("heads") or () for head in read_heads(path)]
+        with as_if_migrated() as unmigrated_apps:
+            machines = list(Machine.objects.select_related("site").order_by("pk"))
+            faults: list[object] = []
+            for first in range(0, len(machines), MACHINES_AT_A_TIME):
+                faults += first_faults(machines[first : first + MACHINES_AT_A_TIME])
+            faults = faults or [*printed_head_faults()]
+            faults += lost_heads(heads)
+            if unmigrated_apps.isdisjoint(APPS_WITH_STATUSES):
+                faults = faults or [fault for machine in machines for fault in stale_statuses(machine)]
+                if unmigrated_apps or BearingStatus.objects.filter(rules_version__lt=RULES_VERSION).exists():
+                    self.stdout.write("An upgrade is pending: the next start, or `slewlog rebuild`, carries it out.")
+            elif machines:
+                self.stdout.write(
+                    "An upgrade is pending, so the stored statuses were not compared. "
+                    "The next start, or `slewlog rebuild`, works them all out again."
+                )
+            links = Link.objects.count()
         for fault in faults[1:]:
             self.stdout.write(str(fault))
         if faults:
             others = f" {len(faults) - 1} more are listed above." if faults[1:] else ""
             raise CommandError(f"{faults[0]}{others}")
-        self.stdout.write(
-            f"Verified: {len(machines)} machines, {Link.objects.count()} links. Nothing was altered or removed."
-        )
+        self.stdout.write(f"Verified: {len(machines)} machines, {links} links. The records match their chains.")
+        if heads:
+            self.stdout.write(f"The chains still hold all {len(heads)} kept heads.")

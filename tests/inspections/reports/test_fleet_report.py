@@ -10,6 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 from pypdf import PdfReader
 
+from fleet.operations.ledger import chain_head
 from inspections.background.jobs.runner import claim, run
 from inspections.background.sweep import sweep
 from inspections.findings.operations.findings import follow_up, report_symptom
@@ -201,7 +202,9 @@ def test_the_monthly_report_comes_once_on_the_managers_clock(bearing, manager, p
     assert not Job.objects.exists()
     [mail] = mailoutbox
     assert (mail.to, mail.subject) == ([manager.email], "Slewlog fleet report, June 2025: 1 bearing needs action")
-    [(_name, content, kind)] = mail.attachments
+    [(_name, content, kind), (name, heads, _kind)] = mail.attachments
+    length, digest = chain_head(bearing.machine_id)
+    assert (name, f"\n{bearing.machine_id} {length} {digest}" in heads) == ("chain-heads.txt", True)
     assert kind == "application/pdf"
     assert "Work done from 1 Jul 2024 to 30 Jun 2025" in pdf_text(content)
 
