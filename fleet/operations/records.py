@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from uuid import UUID, uuid4
 
 from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -64,12 +65,19 @@ def append_record(user: User, record: AnyRecord, id: UUID | None) -> tuple[AnyRe
     if id and (stored := already_stored(record)):
         return stored, False
     # "The latest holds" must not depend on the clock ticking between two records, or running forwards.
-    newest = type(record)._default_manager.filter(received_at__gte=record.received_at).order_by("-received_at").first()
+    newest = _siblings(record).filter(received_at__gte=record.received_at).order_by("-received_at").first()
     if newest:
         record.received_at = newest.received_at + timedelta(microseconds=1)
     store(record)
     changed(*machines, cause=record)
     return record, True
+
+
+def _siblings(record: Record) -> QuerySet[Any]:
+    """Select the records of this kind about the same bearing, machine, site or earlier record, through its index."""
+    references = (field.attname for field in record._meta.concrete_fields if field.is_relation)
+    subject = next((name for name in references if name not in _BOOKKEEPING and getattr(record, name)), None)
+    return type(record)._default_manager.filter(**{subject: getattr(record, subject)} if subject else {})
 
 
 @transaction.atomic
