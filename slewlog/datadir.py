@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 import tempfile
 from pathlib import Path
 
@@ -34,6 +35,9 @@ def kept_secret(path: Path) -> str:
 
 
 def sync_folder(folder: Path) -> None:
+    """Make the folder's new names last through a power cut."""
+    if sys.platform == "win32":  # which refuses to open a folder
+        return
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         os.fsync(descriptor)
