@@ -181,7 +181,8 @@ SPECTACULAR_SETTINGS = {
     ),
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": [],  # choices stay with their field: several fields share a name but not their choices
+    # Without the default hook, choices stay with their field: several fields share a name but not their choices.
+    "POSTPROCESSING_HOOKS": ["slewlog.api.schema.declare_refusals"],
 }
 
 LOGGING = {

@@ -7,6 +7,7 @@ from fleet.models import Site, User
 
 
 class MeSerializer(serializers.ModelSerializer):
+    email = serializers.CharField(read_only=True, help_text="Empty if the person has none.")
     sites = serializers.SerializerMethodField()
 
     class Meta:

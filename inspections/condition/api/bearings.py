@@ -57,7 +57,6 @@ class BearingFilter(FilterSet):
 class Bearings(Resource):
     """Installed bearings, each with its condition, its wear verdict and its tasks."""
 
-    queryset = BearingStatus.objects.order_by("pk")
     serializer_class = BearingSerializer
     filterset_class = BearingFilter
 
@@ -68,6 +67,11 @@ class Bearings(Resource):
         It is first read after any write, which may make a task overdue from that very moment.
         """
         return timezone.now()
+
+    def get_queryset(self) -> Any:
+        """With a `queryset` attribute, the schema would name the path's `id` after the status's key, `bearing`."""
+        rows = BearingStatus.objects.order_by("pk")
+        return rows.none() if getattr(self, "swagger_fake_view", False) else rows.for_user(self.user)
 
     def filter_queryset(self, queryset: Any) -> Any:
         # Building the filters' form takes as long as reading a page.
