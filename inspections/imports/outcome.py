@@ -219,6 +219,15 @@ class Outcome:
         if unit not in self.units:
             self.units.append(unit)
 
+    def units_in_brief(self) -> list[UnitRead]:
+        """One entry for each sheet, unit and reason, or a single one if the whole file agrees."""
+        if len({(read.unit, read.reason) for read in self.units}) == 1:
+            return [UnitRead(self.units[0].unit, self.units[0].reason)]
+        columns: dict[UnitRead, list[str]] = {}
+        for read in self.units:
+            columns.setdefault(replace(read, column=""), []).append(read.column)
+        return [replace(read, column=", ".join(filter(None, names))) for read, names in columns.items()]
+
     def leave_unused(self, unused: Unused) -> None:
         self.unused_count += 1
         if len(self.unused) < MAX_PROBLEMS:

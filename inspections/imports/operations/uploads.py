@@ -108,6 +108,7 @@ def run_upload(upload: Upload, *, dry_run: bool, progress: Progress | None = Non
     )
     # The mapping goes as pairs, because PostgreSQL does not keep the order of an object's keys.
     kept = asdict(outcome) | {"ok": outcome.ok, "mapping": list(outcome.mapping.items())}
+    kept["units"] = list(map(asdict, outcome.units_in_brief()))
     upload.outcome = _storable(json.loads(json.dumps(kept, default=str)))
     asked = (*upload.found["settled"], *upload.found["questions"])
     upload.asked |= {question["key"]: question for question in asked}

@@ -93,7 +93,7 @@ def _report(outcome: Outcome) -> Iterator[str]:
     yield from _and_more(outcome.correction_count - len(outcome.corrections))
     if not outcome.ok:
         return
-    yield from (f"Unit: {_place(read)}{read.unit} ({read.reason})" for read in outcome.units)
+    yield from (f"Unit: {_place(read)}{read.unit} ({read.reason})" for read in outcome.units_in_brief())
     yield from outcome.notes
     yield from (f"Not used: {unused.message}" for unused in outcome.unused)
     yield from _and_more(outcome.unused_count - len(outcome.unused))

@@ -7,8 +7,10 @@ from django.utils import timezone
 
 from fleet.models import Bearing
 from inspections.background.jobs.runner import run_jobs
+from inspections.imports.forms import field_name
 from inspections.imports.kinds import KINDS
 from inspections.imports.operations import uploads
+from inspections.imports.outcome import given_key
 from inspections.models.imports import Upload
 from tests.downloads import content
 
@@ -136,3 +138,29 @@ def test_a_correction_is_previewed_before_it_is_imported(browser, slew):
     assert slew.measurement_records.count() == 1
     confirm(browser, **{question.name: "correct"})
     assert (slew.measurement_records.count(), slew.measurement_records.not_voided().count()) == (2, 1)
+
+
+def test_a_row_is_left_out_and_put_back(browser):
+    [problem] = send(browser, HEAD + ROW + ROW.replace("Crane 9", "Crane 8").replace(",10", ",many")).context[
+        "problems"
+    ]
+    page = answer(browser, leave_out=problem["key"])
+    assert ("Ready to import" in page.text, "Row 3 is left out" in page.text) == (True, True)
+    assert "1 problem to put right" in answer(browser, put_back=problem["key"]).text
+
+
+def test_a_value_is_remembered_but_the_position_and_the_unit_are_not(browser, slew):
+    def answer_all(page, *answers):
+        for given in answers:
+            page = answer(browser, **{page.context["form"].questions[0].name: given})
+        return page
+
+    file = "site,machine,date,method,P1\nNorth Quay,Crane 1,2021-03-{},Spielchen,0.1\n"
+    answer_all(send(browser, file.format(15), "measurements"), "Slew", "tilting_clearance")
+    assert "<b>in</b>" in answer(browser, **{field_name(given_key("unit")): "in"}).text
+    confirm(browser)
+    assert float(slew.measurement_records.get().readings.get().value_mm) == 2.54
+    found = answer_all(send(browser, file.format(16), "measurements"), "Slew").context["found"]
+    assert found["remembered"] == {"value:method:Spielchen": "tilting_clearance"}
+    # A reading 25 times off the stored one is asked about, and not taken for inches again.
+    assert (found["ok"], len(found["questions"]), [read["unit"] for read in found["units"]]) == (False, 1, ["mm"])
