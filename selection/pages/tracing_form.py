@@ -101,7 +101,7 @@ class TracingForm(CapacityForm):
     def _tracing(self) -> Tracing:
         data = self.cleaned_data
         axial, moment = (
-            Axis(data[f"{name}_unit"], tuple(Mark(*at, data[f"{name}_{n}"]) for n, at in enumerate(data[name], 1)))
+            Axis(data[f"{name}_unit"], tuple(Mark(x, y, data[f"{name}_{n}"]) for n, (x, y) in enumerate(data[name], 1)))
             for name in AXES
         )
         curves = {name: data[name] for name in CURVES if data[name]}
