@@ -15,6 +15,7 @@ from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.describe import service_details
 
 _HOURS = [Column(_("Hour meter"), "hours", "hours"), Column(_("Hours set aside"), "hours_set_aside")]
+_DONE_BY = Column(_("Done by"), "done_by")
 
 
 def measurements_of(bearing: Bearing) -> QuerySet[Measurement]:
@@ -53,6 +54,7 @@ def measurement_columns(bearing: Bearing) -> list[Column]:
         Column(_("Load set-up"), "load_setup"),
         Column(_("Bolts checked first"), "bolts_checked"),
         *RECORD,
+        _DONE_BY,
     ]
 
 
@@ -65,4 +67,5 @@ def service_columns(units: str) -> list[Column]:
         *_HOURS,
         Column(_("Details"), lambda service: service_details(service, units)),
         *RECORD,
+        _DONE_BY,
     ]

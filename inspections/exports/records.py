@@ -119,7 +119,17 @@ def _measurements(sites: Sites) -> Iterator[Cells]:
     places = _places(sites)
     rulings = _standing(BaselineDecision, sites).exclude(accepted=None).reverse()
     accepted = dict(rulings.values_list("accepted_id", "source"))
-    names = ("method", "hours", "baseline", "load_setup", "gauge", "gauge_resolution_mm", "bolts_checked", "note")
+    names = (
+        "method",
+        "hours",
+        "baseline",
+        "load_setup",
+        "gauge",
+        "gauge_resolution_mm",
+        "bolts_checked",
+        "note",
+        "done_by",
+    )
     rows = (
         PointReading.objects.filter(measurement__voided_at=None, measurement__bearing__machine__site__in=sites)
         .order_by("measurement__bearing_id", "measurement__measured_at", "measurement_id", "pk")
@@ -144,7 +154,7 @@ def _services(sites: Sites) -> Iterator[Cells]:
     for service in _standing(Service, sites).order_by("bearing_id", "done_at", "received_at").iterator(CHUNK):
         yield {
             **places[service.bearing_id],
-            **_own(service, "task", "hours", "grease", "grease_cm3", "passed", "note"),
+            **_own(service, "task", "hours", "grease", "grease_cm3", "passed", "note", "done_by"),
             "date": _full_time(service.done_at, places[service.bearing_id]["site"]),
             **{
                 f"{state}_{ring}": " ".join(map(str, bolts.get(ring, ())))
@@ -160,7 +170,7 @@ def _findings(sites: Sites) -> Iterator[Cells]:
     for finding in rows.iterator(CHUNK):
         yield {
             **places[finding.bearing_id],
-            **_own(finding, "detail", "remedy", "deadline"),
+            **_own(finding, "detail", "remedy", "deadline", "done_by"),
             "stops": finding.marked_stop or None,
             "date": _full_time(finding.found_at, places[finding.bearing_id]["site"]),
             "finding": finding.kind,

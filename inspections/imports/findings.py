@@ -49,7 +49,7 @@ class FindingImporter(RecordImporter):
         at = moment_at(machine.site, values["date"])
         bearing = self.places.bearing(machine, values, day_at(at, machine.site.zone))
         finding = Finding(bearing=bearing, kind=values["finding"], found_at=at, detail=values.get("detail", ""))
-        finding.marked_stop = values.get("stops", False)
+        finding.marked_stop, finding.done_by = values.get("stops", False), values.get("done_by", "")
         if finding.kind == "other" and not finding.detail:
             raise invalid("detail", _("Say what you found."))
         follows = {"remedy": tidy(values.get("remedy", "")), "deadline": values.get("deadline")}

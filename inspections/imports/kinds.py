@@ -114,6 +114,7 @@ _METHOD = Column("method", _("How wear is measured"), TILTING, True, "choice", f
 _WORK_HOURS = _hours("hours", _("The hour meter at the time"), "1200")
 _UNIT = Column("unit", _("Of this row's lengths, such as mm or in, if the header does not say"))
 _NOTE = Column("note", _("Free text"), type="lines")
+_DONE_BY = Column("done_by", _("Who did the work, such as a contractor; whoever imports it if empty"))
 
 _BEARINGS = (
     *_POSITION,
@@ -170,6 +171,7 @@ _MEASUREMENTS = (
     Column("measurement_id", _("Any label that keeps two measurements of one instant apart")),
     *_WHICH_BEARING,
     _NOTE,
+    _DONE_BY,
 )
 _SERVICES = (
     *_POSITION,
@@ -186,6 +188,7 @@ _SERVICES = (
     ),
     *_WHICH_BEARING,
     _NOTE,
+    _DONE_BY,
 )
 _FINDING_LABELS = {code: kind.label for code, kind in FINDING_KINDS.items()}
 _FINDINGS = (
@@ -200,6 +203,7 @@ _FINDINGS = (
     Column("closing_note", _("What was done. A closed finding needs it"), type="lines"),
     Column("finding_id", _("Any label that keeps two like findings of one instant apart")),
     *_WHICH_BEARING,
+    _DONE_BY,
 )
 
 # In the order in which to import them.

@@ -30,6 +30,7 @@ _ALIASES = {
     "point": "measuringpoint messpunkt",
     "value_mm": "reading messwert",
     "unit": "units uom einheit unité unidad eenheid",
+    "done_by": "contractor performedby carriedoutby measuredby",
     "note": "notes comment comments remark remarks bemerkung bemerkungen",
 }
 # Words that suggest a column on which a verdict depends.

@@ -32,7 +32,7 @@ from slewlog.errors import invalid
 MAX_LABELS = 2 * MAX_POINTS  # on one bearing, by one method; more means that a wrong column was taken for the point
 _DETAILS = ("hours", "baseline", "load_setup", "gauge", "gauge_resolution_mm", "bolts_checked")
 _WHOLE = re.compile(r"^(\d+)[.,]0$")  # as programs write a column of whole numbers that has gaps
-_SHARED = (*_DETAILS, "note", "accepted_source")
+_SHARED = (*_DETAILS, "note", "done_by", "accepted_source")
 _LIKENESS = Likeness(
     "measured_at",
     lambda measurement: (measurement.bearing_id, measurement.method, frozenset(measurement.point_values.items())),

@@ -28,7 +28,7 @@ class ServiceImporter(RecordImporter):
         machine = self.places.machine(values)
         at = moment_at(machine.site, values["date"])
         bearing = self.places.bearing(machine, values, day_at(at, machine.site.zone))
-        given = only(values, (*_DETAILS, "note"))
+        given = only(values, (*_DETAILS, "note", "done_by"))
         for field in _BOLTS:
             if bolts := {ring: values[f"{field}_{ring}"] for ring in labels.RINGS if f"{field}_{ring}" in values}:
                 given[field] = bolts

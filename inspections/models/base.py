@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db import models
+from django.utils.translation import gettext as _
 
 from fleet.models import Bearing, Machine, Record
 
@@ -20,3 +21,22 @@ class BearingRecord(Record):
 
     def machines(self) -> list[Machine]:
         return [self.bearing.machine]
+
+
+class DoneOnSite(BearingRecord):
+    """Work that a contractor may have done, while somebody else typed it in."""
+
+    done_by = models.CharField(max_length=150, blank=True, default="")  # empty if `recorded_by` did it
+
+    class Meta:
+        abstract = True
+
+    @property
+    def performer(self) -> str:
+        return self.done_by or str(self.recorded_by)
+
+    @property
+    def byline(self) -> str:
+        """Who did it, and who typed it in if that was somebody else."""
+        words = {"contractor": self.done_by, "user": self.recorded_by}
+        return _("%(contractor)s (entered by %(user)s)") % words if self.done_by else self.performer

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.models import RecordKind, Role
 from inspections.findings.rules.gears import GEAR_CHECKS, Range
-from inspections.models.base import BearingRecord, millimetres
+from inspections.models.base import BearingRecord, DoneOnSite, millimetres
 
 CHECK_KINDS = {
     "backlash": _("Backlash"),
@@ -17,7 +17,7 @@ CHECK_KINDS = {
 RESULTS = {"pass": _("Passed"), "fail": _("Failed"), "unknown": _("Not judged: no limit is known"), "": ""}
 
 
-class ConditionCheck(BearingRecord):
+class ConditionCheck(DoneOnSite):
     record_kind = RecordKind(
         "condition-check",
         _("check"),

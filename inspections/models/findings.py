@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.models import RecordKind, RecordQuerySet, Role
 from inspections.findings.kinds import KINDS, Kind
-from inspections.models.base import BearingRecord
+from inspections.models.base import BearingRecord, DoneOnSite
 
 
-class Finding(BearingRecord):
+class Finding(DoneOnSite):
     record_kind = RecordKind(
         "finding",
         _("finding"),

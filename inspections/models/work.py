@@ -9,12 +9,12 @@ from django.utils.translation import gettext_lazy as _
 from fleet.labels import METHODS
 from fleet.models import RecordKind, Role
 from inspections.condition import labels as condition_labels
-from inspections.models.base import BearingRecord, millimetres
+from inspections.models.base import DoneOnSite, millimetres
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.rules.greases import grease_warning
 
 
-class Work(BearingRecord):
+class Work(DoneOnSite):
     hours = models.DecimalField(max_digits=9, decimal_places=2, null=True, blank=True)
 
     class Meta:

@@ -13,7 +13,7 @@ class ConditionCheckSerializer(BearingRecordSerializer):
     class Meta:
         model = ConditionCheck
         fields = [
-            *("id", "bearing", "kind", "checked_at", "value_mm", "passed", "sample", "note"),
+            *("id", "bearing", "kind", "checked_at", "value_mm", "passed", "sample", "note", "done_by"),
             *("result", "low_mm", "high_mm", "limit_source", *BOOKKEEPING),
         ]
 

@@ -22,7 +22,7 @@ class FindingSerializer(BearingRecordSerializer):
     class Meta:
         model = Finding
         fields = [
-            *("id", "bearing", "kind", "found_at", "detail", "raised_by"),
+            *("id", "bearing", "kind", "found_at", "detail", "done_by", "raised_by"),
             *("open", "stops", "action", "likely_causes", "remedy", "deadline", *BOOKKEEPING),
         ]
         read_only_fields = ["raised_by"]

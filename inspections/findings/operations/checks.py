@@ -51,6 +51,7 @@ def record_condition_check(
     passed: bool | None = None,
     sample: str = "",
     note: str = "",
+    done_by: str = "",
     id: UUID | None = None,
 ) -> tuple[ConditionCheck, bool]:
     """The technician's `passed` can fail any check, but cannot pass a value outside a known limit."""
@@ -63,7 +64,13 @@ def record_condition_check(
         raise invalid("passed", _("A sample is judged by its lab result. Report metal in the grease as a symptom."))
     check_work_time(bearing, "checked_at", checked_at)
     check = ConditionCheck(
-        bearing=bearing, kind=kind, checked_at=checked_at, passed=passed, sample=tidy(sample), note=note
+        bearing=bearing,
+        kind=kind,
+        checked_at=checked_at,
+        passed=passed,
+        sample=tidy(sample),
+        note=note,
+        done_by=tidy(done_by),
     )
     records = StoredRecords.around([bearing], bearing.machine.site.zone)
     allowed, verdicts = range_in_force(records, bearing, kind), {passed} - {None}

@@ -22,6 +22,7 @@ def report_symptom(
     found_at: datetime,
     detail: str = "",
     stops: bool = False,
+    done_by: str = "",
     id: UUID | None = None,
 ) -> tuple[Finding, bool]:
     """Returns the finding that it opens, and whether it is new. `stops` can only add a stop."""
@@ -31,13 +32,16 @@ def report_symptom(
     if kind == "other" and not detail.strip():
         raise invalid("detail", _("Say what you found."))
     check_work_time(bearing, "found_at", found_at)
-    finding = Finding(bearing=bearing, kind=kind, found_at=found_at, detail=detail, marked_stop=stops)
+    finding = Finding(
+        bearing=bearing, kind=kind, found_at=found_at, detail=detail, marked_stop=stops, done_by=tidy(done_by)
+    )
     return append_record(user, finding, id)
 
 
 def raise_finding(cause: BearingRecord, kind: str, found_at: datetime, detail: str) -> Finding:
     """For operations whose record, just stored, shows something wrong."""
     finding = Finding(bearing=cause.bearing, kind=kind, found_at=found_at, detail=detail[:2000], raised_by=cause.pk)
+    finding.done_by = getattr(cause, "done_by", "")
     return append_record(cause.recorded_by, finding, None)[0]
 
 

@@ -22,7 +22,7 @@ from inspections.findings.rules.gears import GEAR_CHECKS
 from inspections.models.checks import CHECK_KINDS, ConditionCheck, GearLimit
 from inspections.models.rulings import Ruling
 from inspections.photos.attached import with_evidence
-from inspections.upkeep.pages.recording import RecordForm, note_field, source_field
+from inspections.upkeep.pages.recording import RecordForm, done_by_field, note_field, source_field
 from inspections.wear.pages.decisions import records_of, rulings_of
 from slewlog.forms import NumberField, SiteTimeField, YesNoField
 
@@ -40,6 +40,7 @@ class CheckForm(RecordForm):
     passed = YesNoField(label=_("Is it as the manual requires?"))
     sample = forms.CharField(label=_("Label on the sample"), max_length=100, required=False)
     checked_at = SiteTimeField(label=_("Done at"), initial=timezone.now)
+    done_by = done_by_field()
     note = note_field()
 
 

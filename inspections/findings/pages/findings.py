@@ -16,7 +16,7 @@ from inspections.findings.kinds import CAUSES_SOURCE, SYMPTOMS
 from inspections.findings.operations.findings import follow_up, report_symptom
 from inspections.models.findings import Finding, only_open
 from inspections.photos.attached import evidence_for
-from inspections.upkeep.pages.recording import RecordForm, note_field
+from inspections.upkeep.pages.recording import RecordForm, done_by_field, note_field
 from slewlog.forms import DayField, SiteTimeField
 
 
@@ -33,6 +33,7 @@ class SymptomForm(RecordForm):
         required=False,
     )
     found_at = SiteTimeField(label=_("Noticed at"), initial=timezone.now)
+    done_by = done_by_field()
 
 
 class FollowUpForm(RecordForm):

@@ -24,7 +24,7 @@ class ServiceSerializer(WorkSerializer):
     class Meta:
         model = Service
         fields = [
-            *("id", "bearing", "task", "done_at", "hours", "note", "hours_set_aside"),
+            *("id", "bearing", "task", "done_at", "hours", "note", "done_by", "hours_set_aside"),
             *("grease", "grease_cm3", "grease_warning", "passed", "loose_bolts", "replaced_bolts", *BOOKKEEPING),
         ]
 

@@ -44,6 +44,7 @@ def record_service(
     loose_bolts: Bolts | None = None,
     replaced_bolts: Bolts | None = None,
     note: str = "",
+    done_by: str = "",
     id: UUID | None = None,
 ) -> tuple[Service, bool]:
     """Returns the service, and whether it is new. Bolts are given by ring: {"outer": [3, 17]}."""
@@ -61,6 +62,7 @@ def record_service(
         loose_bolts=loose_bolts or {},
         replaced_bolts=replaced_bolts or {},
         note=note,
+        done_by=tidy(done_by),
         recorded_by=user,
     )
     check_service(service)

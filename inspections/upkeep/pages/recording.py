@@ -26,8 +26,14 @@ def note_field(label: Any = None) -> forms.CharField:
     return forms.CharField(label=label or _("Note"), max_length=2000, required=False, widget=box)
 
 
+def done_by_field() -> forms.CharField:
+    hint = _("A contractor's name and firm. Leave it empty if you did it yourself.")
+    return forms.CharField(label=_("Done by"), help_text=hint, max_length=150, required=False)
+
+
 class WorkForm(RecordForm):
     hours = NumberField("hours", label=_("Hour meter"), largest=MAX_HOURS, required=False)
+    done_by = done_by_field()
     note = note_field()
 
 

@@ -53,7 +53,9 @@ class ServiceForm(WorkForm):
                 self.fields[f"{detail}_{ring}"] = BoltNumbersField(
                     label=label, help_text=hint, max_length=2000, required=False, widget=numbers
                 )
-        self.order_fields([*(name for name in self.fields if name not in ("done_at", "hours", "note")), "done_at"])
+        self.order_fields(
+            [*(name for name in self.fields if name not in ("done_at", "hours", "done_by", "note")), "done_at"]
+        )
 
     def values(self) -> dict[str, Any]:
         values = dict(self.cleaned_data)

@@ -39,7 +39,7 @@ class MeasurementSerializer(WorkSerializer):
         model = Measurement
         fields = [
             *("id", "bearing", "method", "measured_at", "readings", "hours", "baseline"),
-            *("gauge", "gauge_resolution_mm", "load_setup", "bolts_checked", "note"),
+            *("gauge", "gauge_resolution_mm", "load_setup", "bolts_checked", "note", "done_by"),
             *("verdict", "hours_set_aside", *BOOKKEEPING),
         ]
 

@@ -43,6 +43,7 @@ def record_measurement(
     load_setup: str = "",
     bolts_checked: bool | None = None,
     note: str = "",
+    done_by: str = "",
     id: UUID | None = None,
 ) -> tuple[Measurement, bool]:
     """Returns the measurement with the verdict it was given, and whether it is new. Readings are in mm, by point."""
@@ -60,6 +61,7 @@ def record_measurement(
         load_setup=load_setup,
         bolts_checked=bolts_checked,
         note=note,
+        done_by=tidy(done_by),
         recorded_by=user,
     )
     values = check_measurement(measurement, readings)
