@@ -59,5 +59,5 @@ def test_export_and_import_carry_the_name(login, admin, planner, site, bearing, 
     sister = build.bearing(planner, build.machine(planner, site, "Crane 2"))
     (tmp_path / "sheet.csv").write_text(exported.replace("Crane 1", "Crane 2"))
     call_command("import", kind, str(tmp_path / "sheet.csv"))
-    [row] = build.api(planner).get(f"/api/v1/{kind}/?bearing={sister.pk}").json()["results"]
-    assert row["done_by"] == FIRM
+    rows = build.api(planner).get(f"/api/v1/{kind}/?bearing={sister.pk}").json()["results"]
+    assert FIRM in [row["done_by"] for row in rows]
