@@ -1,4 +1,4 @@
-"""Answers 503, in words, when the database is away or busy. Nothing here touches the database."""
+"""Answers 503, in words, when the database is away or busy, or the server is. Nothing here touches the database."""
 
 import logging
 import sqlite3
@@ -8,17 +8,18 @@ from typing import Any
 
 from django.core.signals import got_request_exception
 from django.db import InterfaceError, OperationalError
+from django.db.backends.signals import connection_created
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 
+from slewlog import waiting
 from slewlog.middleware import Handler
 from slewlog.write_queue import NoTurn, taking_turns
 
 logger = logging.getLogger(__name__)
 RETRY_SECONDS = 10
-PATIENCE_SECONDS = 15  # writers stuck behind a long import must give the server's threads back to readers
 _SQLITE_AWAY = (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY)
 # SQLSTATE prefixes. Busy: deadlock, lock or statement time-out. Away: connection, resources, shutdown, disk.
 _POSTGRES_BUSY = ("40", "55P03", "57014")
@@ -26,8 +27,9 @@ _POSTGRES_AWAY = ("08", "53", "57", "58")
 
 
 class Outage(StrEnum):
-    BUSY = "busy"
-    AWAY = "unavailable"
+    BUSY = "database_busy"
+    AWAY = "database_unavailable"
+    CROWDED = "server_busy"
 
 
 def outage_behind(error: BaseException | None) -> Outage | None:
@@ -55,21 +57,29 @@ class OutageMiddleware:
     def __init__(self, get_response: Handler) -> None:
         self.get_response = get_response
         got_request_exception.connect(_remember_error)
+        connection_created.connect(waiting.bound_lock_waits)
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        with taking_turns(PATIENCE_SECONDS):
+        seconds = waiting.seconds_left.get()
+        if seconds is not None and seconds <= 0:
+            return _turn_away(request, Outage.CROWDED, "it waited too long for a thread")
+        with taking_turns(seconds or waiting.PATIENCE_SECONDS):
             response = self.get_response(request)
         return self.process_exception(request, vars(request).pop("unhandled_error", None)) or response
 
     def process_exception(self, request: HttpRequest, error: BaseException | None) -> HttpResponse | None:
         if error is None or (outage := outage_behind(error)) is None:
             return None
-        logger.warning("%s %r was turned away: %s", request.method, request.path, for_the_log(error))
-        response = _answer(request, outage)
-        response["Retry-After"] = str(RETRY_SECONDS)
-        add_never_cache_headers(response)
-        vars(response)["_has_been_logged"] = True
-        return response
+        return _turn_away(request, outage, for_the_log(error))
+
+
+def _turn_away(request: HttpRequest, outage: Outage, why: str) -> HttpResponse:
+    logger.warning("%s %r was turned away: %s", request.method, request.path, why)
+    response = _answer(request, outage)
+    response["Retry-After"] = str(RETRY_SECONDS)
+    add_never_cache_headers(response)
+    vars(response)["_has_been_logged"] = True
+    return response
 
 
 def _remember_error(request: HttpRequest | None = None, **_signal: Any) -> None:
@@ -82,10 +92,11 @@ def _answer(request: HttpRequest, outage: Outage) -> HttpResponse:
     reason = {
         Outage.BUSY: _("The database is busy with another change, such as a long import."),
         Outage.AWAY: _("The database is not available at the moment."),
+        Outage.CROWDED: _("The server is busy with other requests like this one."),
     }[outage]
     # A connection lost while committing leaves the outcome unknown, so this never promises that nothing was saved.
     if request.path.startswith("/api/"):
         advice = _("Try again shortly. A record with its own id is safe to send again.")
-        return JsonResponse({"detail": f"{reason} {advice}", "code": f"database_{outage}"}, status=503)
+        return JsonResponse({"detail": f"{reason} {advice}", "code": outage}, status=503)
     context = {"reason": reason, "was_sending": request.method == "POST"}
     return HttpResponse(render_to_string("503.html", context), status=503)  # no request, so no context processor

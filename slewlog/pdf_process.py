@@ -66,6 +66,8 @@ def _start() -> subprocess.Popen:
 
 def _answer() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    if hasattr(os, "nice"):
+        os.nice(5)  # a tablet's upload comes before a PDF
     with contextlib.suppress(EOFError, BrokenPipeError), os.fdopen(os.dup(1), "wb") as answers:
         os.dup2(2, 1)  # what libraries print goes to the log
         while True:

@@ -1,10 +1,5 @@
-"""Limits on requests a minute. Counted in each process's memory, so that a request pays no query for them."""
+"""Limits on requests a minute. They are not counted in the database, so that a request pays no query for them."""
 
-import math
-import threading
-import time
-from collections import Counter
-from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
@@ -14,11 +9,13 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 from rest_framework.throttling import BaseThrottle
 
-MINUTE = 60
+from slewlog.tally import tally
+
 LINK_TRIES = 60
 PASSWORD_TRIES = 10
 
 # By route name: what renders a PDF or rates the catalogue, whatever the method or only when posted to.
+# The server also gives these routes threads of their own.
 COSTLY = frozenset(
     {
         *("bearing-report", "job-card-pdf", "site-labels-pdf", "machine-labels-pdf", "enquiry", "selection-pdf"),
@@ -30,31 +27,12 @@ COSTLY_POSTS = frozenset({"reports", "report-sign-off", "selection-search", "api
 LINKS = frozenset({"password-forgotten", "set-password", "setup"})
 
 
-class Tally:
-    """Everybody's minute starts together, so what is kept never outgrows one minute's callers."""
-
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._clock, self._lock = clock, threading.Lock()
-        self._ends = -math.inf
-        self._counts: Counter[tuple[str, Any]] = Counter()
-
-    def wait(self, what: str, who: Any, limit: int) -> int:
-        """Count a request. Returns 0 if it may go ahead, otherwise the seconds until one may."""
-        with self._lock:
-            now = self._clock()
-            if now >= self._ends:
-                self._ends = now + MINUTE
-                self._counts.clear()
-            self._counts[what, who] += 1
-            return math.ceil(self._ends - now) if 0 < limit < self._counts[what, who] else 0
-
-
-tally = Tally()
+def is_costly(route: str | None, method: str) -> bool:
+    return route in COSTLY or (method == "POST" and route in COSTLY_POSTS)
 
 
 def _wait_for_costly(request: Any) -> int:
-    name = request.resolver_match and request.resolver_match.url_name
-    if name in COSTLY or (request.method == "POST" and name in COSTLY_POSTS):
+    if is_costly(request.resolver_match and request.resolver_match.url_name, request.method):
         return tally.wait("costly", request.user.pk, settings.SLEWLOG_COSTLY_PER_MINUTE)
     return 0
 

@@ -36,12 +36,12 @@ def wait_until(condition, what, seconds=120):
 
 
 @contextmanager
-def serving(data_dir, command="serve", port=0, **settings):
+def serving(data_dir, command="serve", port=0, options=(), **settings):
     """Yields the process, with `address` and what it printed as `greeting`."""
     log = Path(f"{data_dir}.log")
     with log.open("w") as output:
         process = subprocess.Popen(
-            [*COMMAND, command, "--port", str(port)],
+            [*COMMAND, command, "--port", str(port), *options],
             env=environment(data_dir, **settings),
             stdout=output,
             stderr=output,

@@ -6,7 +6,6 @@ from threading import Thread
 from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.contrib.auth.tokens import default_token_generator
-from django.core.cache import cache
 from django.core.exceptions import ValidationError
 from django.core.mail import EmailMessage
 from django.db import transaction
@@ -17,6 +16,7 @@ from django.utils.translation import gettext as _
 from fleet.models import User
 from fleet.operations.lockouts import lift_lockout
 from slewlog.errors import invalid
+from slewlog.tally import tally
 
 log = logging.getLogger(__name__)
 
@@ -69,7 +69,7 @@ def change_password(user: User, *, current_password: str, password: str) -> None
 def mail_password_links(email: str) -> None:
     """Tells the caller nothing, not even by waiting for the mail server, so addresses cannot be probed."""
     for person in User.objects.filter(email__iexact=email, is_active=True).exclude(email=""):
-        if cache.add(f"password-mail-{person.pk}", True, MINUTES_BETWEEN_MAILS * 60):
+        if not tally.wait("password-mail", person.pk, 1, MINUTES_BETWEEN_MAILS * 60):
             context = {"username": person.username, "link": password_link(person), "days": link_days()}
             body = render_to_string("fleet/password_mail.txt", context)
             mail = EmailMessage(_("Set your Slewlog password"), body, to=[person.email])

@@ -7,6 +7,8 @@ import signal
 import socket
 import sys
 from collections.abc import Iterable
+from functools import partial
+from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError
@@ -15,11 +17,12 @@ from django.db import connections
 from django.urls import reverse
 from waitress.server import create_server
 
+from inspections.management.processes import keep_running
+from inspections.management.thread_pools import ThreadPools
 from slewlog.datadir import data_dir
 from slewlog.pdf import render_in_own_process
 
 LOOPBACK = "127.0.0.1"
-THREADS = 8
 MAX_REQUEST_BYTES = 60 * 1024 * 1024
 
 
@@ -45,11 +48,26 @@ def listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def serve(listener: socket.socket, greeting: Iterable[str]) -> None:
+def serve(listener: socket.socket, greeting: Iterable[str], processes: int = 1) -> None:
+    run = partial(_run, get_wsgi_application(), listener)
+    reverse("home")  # loads every route now, not in the first request
+    connections.close_all()
+    gc.collect()
+    gc.freeze()  # what is loaded stays for good, so the collector need not walk it again
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    print(f"Slewlog is at {settings.SLEWLOG_URL}/", *greeting, sep="\n", flush=True)
+    if processes > 1:
+        keep_running(run, processes)
+    else:
+        run()
+
+
+def _run(application: Any, listener: socket.socket) -> None:
+    pools: Any = ThreadPools()
     server = create_server(
-        get_wsgi_application(),
+        application,
         sockets=[listener],
-        threads=THREADS,
+        _dispatcher=pools,
         # Behind a TLS proxy this is told by SLEWLOG_URL, so no forwarded header has to be trusted.
         url_scheme="https" if settings.HTTPS else "http",
         max_request_body_size=MAX_REQUEST_BYTES,
@@ -57,15 +75,9 @@ def serve(listener: socket.socket, greeting: Iterable[str]) -> None:
         asyncore_use_poll=True,
         ident="Slewlog",
     )
-    connections.close_all()
     render_in_own_process()
-    reverse("home")  # loads every route now, not in the first request
-    gc.collect()
-    gc.freeze()  # what is loaded stays for good, so the collector need not walk it again
     if not settings.REDIS_URL:
         from inspections.background.threads import start_threads
 
-        start_threads()
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    print(f"Slewlog is at {settings.SLEWLOG_URL}/", *greeting, sep="\n", flush=True)
+        start_threads()  # in each process, because sweeps claim their work and so may run side by side
     server.run()

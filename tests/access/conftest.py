@@ -2,6 +2,7 @@ import pytest
 from django.db import transaction
 
 from slewlog import pdf, rates
+from slewlog.tally import Tally
 from tests.access.scene import build_scene
 
 
@@ -24,5 +25,5 @@ def scene(built_scene, db, settings):
 def clock(monkeypatch):
     """Requests are counted afresh for each test, on a clock that it can move."""
     now = [0.0]
-    monkeypatch.setattr(rates, "tally", rates.Tally(lambda: now[0]))
+    monkeypatch.setattr(rates, "tally", Tally(lambda: now[0]))
     return now

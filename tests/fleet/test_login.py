@@ -6,7 +6,6 @@ from datetime import timedelta
 
 import pytest
 import time_machine
-from django.core.cache import cache
 from django.core.exceptions import ValidationError
 from django.db import connection
 from django.test import Client
@@ -16,6 +15,7 @@ from fleet.models import User
 from fleet.operations.first_admin import create_first_admin, setup_path
 from fleet.operations.passwords import MAIL_THREAD
 from fleet.operations.people import deactivate_person, password_link, reactivate_person, update_person
+from slewlog.tally import Tally
 from tests import build
 
 NEW = {"password": "raceway-and-pinion", "password_again": "raceway-and-pinion"}
@@ -49,9 +49,9 @@ def race(*actions):
 
 
 @pytest.fixture
-def ask_for_link(client, settings):
+def ask_for_link(client, settings, monkeypatch):
     settings.EMAIL_URL = "smtp://127.0.0.1"
-    cache.clear()
+    monkeypatch.setattr("fleet.operations.passwords.tally", Tally(lambda: timezone.now().timestamp()))
 
     def ask(email):
         response = client.post("/password/forgotten/", {"email": email}, follow=True)

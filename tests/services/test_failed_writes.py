@@ -13,7 +13,7 @@ from inspections.models import Measurement
 from inspections.models.imports import Upload
 from inspections.models.photos import Photo
 from inspections.models.reports import SignedReport
-from slewlog import outages, write_queue
+from slewlog import outages, waiting, write_queue
 from tests import build
 from tests.inspections.api.test_photos import send as send_photo
 from tests.inspections.imports.test_pages import HEAD, ROW
@@ -66,11 +66,11 @@ def test_a_report_is_not_signed_until_it_can_be_kept(obstacle, login, manager, b
 
 @pytest.mark.django_db(transaction=True)
 def test_a_writer_behind_a_long_import_is_told_to_come_back(technician, bearing, monkeypatch, caplog):
-    monkeypatch.setattr(outages, "PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(waiting, "PATIENCE_SECONDS", 0.05)
     api, on_sqlite = build.api(technician), connection.vendor == "sqlite"
     body = {"id": uuid4(), "bearing": bearing.pk, "method": "tilting_clearance", "measured_at": build.days_ago(1)}
     body["readings"] = [{"point": "1", "value_mm": 0.3}]
-    if not on_sqlite:  # where a writer waits for ever unless the operator sets this
+    if not on_sqlite:  # the server does this for its threads
         connection.cursor().execute("SET lock_timeout = 50")
     with closing(connections.create_connection("default")) as importer:
         importer.cursor().execute("BEGIN IMMEDIATE" if on_sqlite else "BEGIN; SELECT 1 FROM fleet_machine FOR UPDATE")

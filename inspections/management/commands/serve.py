@@ -4,6 +4,7 @@ from typing import Any
 from django.conf import settings
 
 from inspections.management import server
+from inspections.management.processes import process_count
 from slewlog.management.base import ProductCommand
 from slewlog.startup import start
 
@@ -16,6 +17,9 @@ class Command(ProductCommand):
             "--host", default=server.LOOPBACK, help="the address to listen on (default: this machine only)"
         )
         parser.add_argument("--port", type=server.port_number, default=8000)
+        parser.add_argument(
+            "--processes", type=process_count, default=1, metavar="N", help="web processes to run (default: 1)"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.require_unread_settings()
@@ -26,4 +30,4 @@ class Command(ProductCommand):
         greeting = [f"Its data is in {settings.DATA_DIR}"]
         if path := setup_path():
             greeting.append(f"Create the first admin with this one-time link: {settings.SLEWLOG_URL}{path}")
-        server.serve(listener, greeting)
+        server.serve(listener, greeting, options["processes"])
