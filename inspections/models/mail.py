@@ -68,6 +68,7 @@ class MailPreferences(models.Model):
 
     user = models.OneToOneField(User, models.CASCADE, primary_key=True, related_name="mail_preferences")
     digest = models.CharField(max_length=10, choices=Digest, blank=True)  # blank follows the role
+    only_my_work = models.BooleanField(default=False)  # the digest keeps to what is assigned to this person
     hour = models.PositiveSmallIntegerField(default=7)
     weekday = models.PositiveSmallIntegerField(default=0)  # Monday
     time_zone = models.CharField(max_length=64, blank=True)  # blank follows the first site

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.models import Machine, Record, RecordKind, User
 from inspections.models.base import BearingRecord
+from inspections.models.findings import Finding
 from inspections.upkeep import labels
 
 
@@ -32,6 +33,25 @@ class Assignment(TaskDecision):
     )
 
     assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+
+
+class UrgentAssignment(BearingRecord):
+    """Who is to settle an open finding, or else whatever stops the bearing, and by when. The latest holds."""
+
+    record_kind = RecordKind(
+        "urgent-assignment",
+        _("assignment of a stop or finding"),
+        has_void_page=False,
+        serializer="inspections.planning.api.decisions.UrgentAssignmentSerializer",
+    )
+
+    finding = models.ForeignKey(Finding, models.PROTECT, null=True, blank=True, related_name="+")
+    stop = models.CharField(max_length=100, blank=True, editable=False)  # which stop, if it is no finding
+    assignee = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    deadline = models.DateField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-received_at", "id"]
 
 
 class Deferral(TaskDecision):

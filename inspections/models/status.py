@@ -105,6 +105,7 @@ class Task(Scoped):
     every_days = models.PositiveIntegerField()
     hours_source = models.TextField()  # empty for our default
     calendar_source = models.TextField()
+    fixed_calendar = models.JSONField(null=True)  # see `interval`
 
     last_done_on = models.DateField()
     unrecorded = models.BooleanField(default=False)  # it fell due before the ring was registered, with no record

@@ -70,13 +70,17 @@ def people_at(site_ids: Iterable[int]) -> QuerySet[User]:
 
 
 def assignee_id() -> Subquery:
-    """A subquery for a task's assignee. Work given to someone who has since lost the site is nobody's again."""
+    """A subquery for a task's assignee."""
+    return Subquery(_of_this_occurrence(Assignment).annotate(holder=assignee_if_able()).values("holder")[:1])
+
+
+def assignee_if_able() -> Case:
+    """An assignment's assignee. Work given to someone who has since lost the site is nobody's again."""
     has_site = User.sites.through.objects.filter(
         user_id=OuterRef("assignee_id"), site_id=OuterRef("bearing__machine__site_id")
     )
     able = Q(assignee__is_active=True) & (Q(assignee__role=Role.ADMIN) | Exists(has_site))
-    latest = _of_this_occurrence(Assignment).annotate(holder=Case(When(able, then=F("assignee_id"))))
-    return Subquery(latest.values("holder")[:1])
+    return Case(When(able, then=F("assignee_id")))
 
 
 def deferred_until(sites: Iterable[Site]) -> Case:

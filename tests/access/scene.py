@@ -54,6 +54,7 @@ def bodies(ids, text, user):
         "grease-alarms": bearing | source | {"iron_ppm": 9000},
         "findings": bearing | {"kind": "noise", "found_at": when, "detail": text},
         "follow-ups": {"finding": ids.get("findings"), "note": text},
+        "urgent-assignments": bearing | {"finding": ids.get("findings"), "assignee": user.username},
         "signatures": machine | {"signed_at": when, "name": text},
         "photos": {"record": ids.get("measurements"), "caption": text, "file": photo(text)},
         "spares": site | TYPE | {"serial": text, "preserved_on": day(900)},

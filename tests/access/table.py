@@ -35,6 +35,7 @@ WRITERS = {
     TECHNICIAN: "meter-readings measurements services condition-checks lab-results findings follow-ups signatures "
     "photos checks preservations",
     PLANNER: "limits baselines measuring-plans intervals assignments deferrals lay-ups returns-to-service "
+    "urgent-assignments "
     "central-lubrication bolt-figures grease-alarms spares loads data-sheets diagram-pictures gear-limits rulings",
     MANAGER: "signed-reports",
 }

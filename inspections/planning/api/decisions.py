@@ -11,8 +11,18 @@ from fleet.api.bearing_records import BearingRecordFilter, BearingRecordSerializ
 from fleet.api.filters import IdFilter
 from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
 from fleet.models import Machine, Record
-from inspections.models.planning import BACK_ON, Assignment, CentralLubrication, Deferral, LayUp, ReturnToService
+from inspections.models.findings import Finding
+from inspections.models.planning import (
+    BACK_ON,
+    Assignment,
+    CentralLubrication,
+    Deferral,
+    LayUp,
+    ReturnToService,
+    UrgentAssignment,
+)
 from inspections.planning.operations.decisions import assign_task
+from inspections.planning.operations.urgent import assign_urgent_work
 from inspections.planning.work_plan import people_at
 from inspections.upkeep.labels import TASKS
 from slewlog.errors import invalid
@@ -42,11 +52,36 @@ class Assignments(Records):
     filterset_class = TaskDecisionFilter
 
     def record(self, **fields: Any) -> tuple[Record, bool]:
-        name = fields.pop("assignee")
-        assignee = people_at([fields["bearing"].machine.site_id]).filter(username=name).first() if name else None
-        if name and assignee is None:
-            raise invalid("assignee", _("Choose someone who has access to this site."))
-        return assign_task(self.user, assignee=assignee, **fields)
+        return assign_task(self.user, **_with_person(fields))
+
+
+class UrgentAssignmentSerializer(AssignmentSerializer):
+    finding = RecordReference(
+        Finding, required=False, allow_null=True, help_text="Leave it out for a reached limit or another stop."
+    )
+
+    class Meta:
+        model = UrgentAssignment
+        fields = ["id", "bearing", "finding", "assignee", "deadline", *BOOKKEEPING]
+
+
+class UrgentAssignments(Records):
+    """Who is to settle a stop or an open finding, and by when, newest first. The latest holds."""
+
+    queryset = UrgentAssignment.objects.select_related("assignee")
+    filterset_class = BearingRecordFilter
+
+    def record(self, **fields: Any) -> tuple[Record, bool]:
+        return assign_urgent_work(self.user, **_with_person(fields))
+
+
+def _with_person(fields: dict[str, Any]) -> dict[str, Any]:
+    """Put the person in place of the assignee's username."""
+    name = fields["assignee"]
+    assignee = people_at([fields["bearing"].machine.site_id]).filter(username=name).first() if name else None
+    if name and assignee is None:
+        raise invalid("assignee", _("Choose someone who has access to this site."))
+    return fields | {"assignee": assignee}
 
 
 class DeferralSerializer(BearingRecordSerializer):
@@ -121,6 +156,7 @@ class CentralLubrications(Records):
 
 urlpatterns = [
     *routes("assignments", Assignments),
+    *routes("urgent-assignments", UrgentAssignments),
     *routes("deferrals", Deferrals),
     *routes("lay-ups", LayUps),
     *routes("returns-to-service", ReturnsToService),

@@ -31,8 +31,7 @@ def assign_task(
     if stored := _sent_before(user, assignment, id):
         return stored, False
     _tie_to_occurrence(assignment)
-    if assignee and not people_at([bearing.machine.site_id]).filter(pk=assignee.pk).exists():
-        raise invalid("assignee", _("Choose someone who has access to this site."))
+    check_assignee(bearing, assignee)
     return append_record(user, assignment, id)
 
 
@@ -60,6 +59,11 @@ def set_central_lubrication(
     if gear and bearing.spec.gear == "none":
         raise invalid("gear", _("This bearing has no gear."))
     return append_record(user, CentralLubrication(bearing=bearing, raceway=raceway, gear=gear, source=tidy(source)), id)
+
+
+def check_assignee(bearing: Bearing, assignee: User | None) -> None:
+    if assignee and not people_at([bearing.machine.site_id]).filter(pk=assignee.pk).exists():
+        raise invalid("assignee", _("Choose someone who has access to this site."))
 
 
 def _sent_before(user: User, decision: Decision, id: UUID | None) -> Decision | None:
