@@ -18,7 +18,6 @@ from django.urls import reverse
 from waitress.server import create_server
 
 from inspections.management.processes import keep_running
-from inspections.management.thread_pools import ThreadPools
 from slewlog.datadir import data_dir
 from slewlog.pdf import render_in_own_process
 
@@ -63,6 +62,8 @@ def serve(listener: socket.socket, greeting: Iterable[str], processes: int = 1) 
 
 
 def _run(application: Any, listener: socket.socket) -> None:
+    from inspections.management.thread_pools import ThreadPools  # it reads the settings
+
     pools: Any = ThreadPools()
     server = create_server(
         application,
