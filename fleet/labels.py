@@ -26,6 +26,7 @@ ORIGINS = {
     "catalogue": _("From the catalogue"),
     "parsed": _("Not in the catalogue: read from its designation"),
     "custom": _("Custom bearing: data typed in"),
+    "unknown": _("Its maker or designation is not known"),
 }
 BASES = {
     "published": _("Maker's table"),
@@ -39,6 +40,7 @@ FORMULA_BASES = {"published": _("Maker's formula")}
 GUIDELINE_BASES = {"published": _("Maker's guideline"), "derived": _("Derived from the maker's guideline")}
 WHY_NO_LIMIT = {
     "no_table": _("The maker publishes no limit for this design and method."),
+    "ring_unknown": _("The ring is not identified, so no maker's table applies. Use the machine's manual."),
     "size_unknown": _("The design or a diameter is not known, so the maker's table cannot be read."),
     "outside_table": _("This size is outside the maker's table."),
     "preloaded": format_lazy(_("{} limits do not apply to preloaded bearings."), NOT_FOR_PRELOADED),

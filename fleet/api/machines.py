@@ -5,17 +5,18 @@ from rest_framework.response import Response
 from fleet.api.base import Reference, Resource, RowSerializer, routes
 from fleet.api.filters import IdFilter, TextFilter
 from fleet.models import Machine, Site
-from fleet.operations.machines import create_machine, update_machine
+from fleet.operations.machines import DETAILS, create_machine, update_machine
 from slewlog.api.fields import Number
 
 
 class MachineSerializer(RowSerializer):
     site = Reference(Site)
     meter_hours = Number(read_only=True, allow_null=True)
+    estimated_hours_per_week = Number(required=False, allow_null=True, help_text="Only where `has_meter` is false.")
 
     class Meta:
         model = Machine
-        fields = ["id", "site", "tag", "description", "meter_hours", "meter_read_at", "hours_per_day"]
+        fields = ["id", "site", "tag", "description", *DETAILS, "meter_hours", "meter_read_at", "hours_per_day"]
 
 
 class MachineFilter(FilterSet):
@@ -24,7 +25,7 @@ class MachineFilter(FilterSet):
 
 
 class Machines(Resource):
-    """Machines, each with one hour meter. One that moves to another site takes its history along."""
+    """Machines, each with one hour meter or none. One that moves to another site takes its history along."""
 
     queryset = Machine.objects.all()
     serializer_class = MachineSerializer

@@ -19,8 +19,8 @@ GEARS = ("none", "external", "internal")
 
 @dataclass(frozen=True)
 class Spec:
-    maker: str
-    designation: str
+    maker: str = ""
+    designation: str = ""
     series: str = ""
     alias: str = ""
     design: str = ""

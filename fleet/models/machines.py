@@ -17,6 +17,13 @@ class Machine(Scoped):
     site = models.ForeignKey(Site, models.PROTECT, related_name="machines")
     tag = models.CharField(max_length=100)
     description = models.CharField(max_length=200, blank=True)
+    make = models.CharField(max_length=100, blank=True, default="")
+    model = models.CharField(max_length=100, blank=True, default="")
+    serial = models.CharField(max_length=100, blank=True, default="")
+    year_built = models.PositiveSmallIntegerField(null=True, blank=True)
+    telematics_id = models.CharField(max_length=100, blank=True, default="")
+    has_meter = models.BooleanField(default=True)
+    estimated_hours_per_week = models.DecimalField(max_digits=4, decimal_places=1, null=True, blank=True)
 
     # Worked out from the readings whenever one arrives or is voided.
     meter_hours = models.DecimalField(max_digits=9, decimal_places=2, null=True, editable=False)
@@ -33,6 +40,10 @@ class Machine(Scoped):
 
     def get_absolute_url(self) -> str:
         return reverse("machine", args=[self.pk])
+
+    @property
+    def make_and_model(self) -> str:
+        return f"{self.make} {self.model}".strip()
 
 
 class MeterReading(Record):

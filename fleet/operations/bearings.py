@@ -10,7 +10,7 @@ from fleet.models import Bearing, Machine, Role, User
 from fleet.operations.access import require
 from fleet.operations.audit import note_added, note_changed, state_of
 from fleet.operations.checks import CLOCK_SLACK, EARLIEST, check_fields, checked_hours, checked_reason, tidy
-from fleet.operations.identify import identify, stored_cells, unlisted
+from fleet.operations.identify import identify, partly_known, stored_cells, unlisted
 from fleet.operations.ledger import seal_registration
 from fleet.operations.locks import changed, lock
 from fleet.operations.names import save_named
@@ -37,10 +37,10 @@ def register_bearing(
     machine: Machine,
     *,
     position: str,
-    maker: str,
-    designation: str,
-    installed_on: date,
-    hours_at_installation: Decimal,
+    maker: str = "",
+    designation: str = "",
+    installed_on: date | None,
+    hours_at_installation: Decimal | None,
     serial: str = "",
     duty: str = "normal",
     amusement_ride: bool = False,
@@ -48,7 +48,10 @@ def register_bearing(
     data: dict[str, Any] | None = None,
     fitted_new: bool = True,
 ) -> Bearing:
-    """`data` holds typed-in catalogue columns, for a bearing that the catalogue lacks."""
+    """`data` holds typed-in catalogue columns, for a bearing that the catalogue lacks.
+
+    An empty maker or designation, and None for the date or the hours, mean "not known".
+    """
     require(user, Role.PLANNER, machine.site_id)
     lock(machine)
     bearing = Bearing(
@@ -105,7 +108,7 @@ def retire_bearing(user: User, bearing: Bearing, *, retired_on: date, reason: st
     bearing.refresh_from_db()
     if bearing.retired_on:
         raise invalid("retired_on", _("This bearing has already been taken out of service."))
-    if not bearing.installed_on <= retired_on <= machine.site.today():
+    if not bearing.not_before <= retired_on <= machine.site.today():
         raise invalid("retired_on", _("Give a day between the installation and today."))
     reason = checked_reason(reason)
     before = state_of(bearing)
@@ -120,13 +123,19 @@ def retire_bearing(user: User, bearing: Bearing, *, retired_on: date, reason: st
 def _save(bearing: Bearing, *, stays_unlisted: bool = False) -> None:
     machine = bearing.machine
     named = (bearing.maker, bearing.designation, bearing.data or {})
-    spec, bearing.origin = unlisted(*named, read=bearing.origin == "parsed") if stays_unlisted else identify(*named)
+    if not (tidy(bearing.maker) and tidy(bearing.designation)):
+        spec, bearing.origin = partly_known(*named)
+    elif stays_unlisted:
+        spec, bearing.origin = unlisted(*named, read=bearing.origin == "parsed")
+    else:
+        spec, bearing.origin = identify(*named)
     bearing.maker, bearing.designation, bearing.design = spec.maker, spec.designation, spec.design
     bearing.data = {} if bearing.origin == "catalogue" else stored_cells(spec)
     bearing.position, bearing.serial = tidy(bearing.position), tidy(bearing.serial)
-    bearing.hours_at_installation = checked_hours("hours_at_installation", bearing.hours_at_installation)
+    if bearing.hours_at_installation is not None:
+        bearing.hours_at_installation = checked_hours("hours_at_installation", bearing.hours_at_installation)
     check_fields(bearing)
-    if not EARLIEST.date() <= bearing.installed_on <= (bearing.retired_on or machine.site.today() + CLOCK_SLACK):
+    if not EARLIEST.date() <= bearing.not_before <= (bearing.retired_on or machine.site.today() + CLOCK_SLACK):
         raise invalid("installed_on", _("Give a day between 1950 and today."))
     rivals = machine.bearings.none() if bearing.retired_on else machine.bearings.filter(retired_on=None)
     save_named(bearing, "position", rivals, _("This machine already has a bearing in this position."))

@@ -45,6 +45,12 @@ def identify(maker: str, designation: str, data: dict[str, Any] | None = None) -
         return unlisted(maker, designation, typed, read=False)
 
 
+def partly_known(maker: str, designation: str, data: dict[str, Any]) -> tuple[Spec, str]:
+    """Builds a bearing whose maker or designation is not known, and so empty."""
+    maker = tidy(maker)
+    return unlisted(known_maker(maker) or maker, tidy(designation), data, read=False)[0], "unknown"
+
+
 def unlisted(maker: str, designation: str, data: dict[str, Any], *, read: bool) -> tuple[Spec, str]:
     """Builds a bearing from typed-in data and, if `read` is set, from what its designation says."""
     typed = _checked(data)
@@ -63,7 +69,7 @@ def unlisted(maker: str, designation: str, data: dict[str, Any], *, read: bool) 
 
 def rows_on_offer(bearing: Bearing) -> list[Spec]:
     """The catalogue rows that the name of a ring stored without one can mean."""
-    if bearing.origin == "catalogue":
+    if bearing.origin in ("catalogue", "unknown"):
         return []
     return matching_rows(known_maker(bearing.maker) or "", bearing.designation)
 

@@ -35,8 +35,9 @@ def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -
 
 def load_timelines(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, Timeline]:
     """Return timelines by machine id, in one query. Pass all the bearings of the machines, which share one site."""
-    readings = _readings(list({bearing.machine_id for bearing in bearings}), bearings, zone)
-    return {machine_id: build_timeline(own) for machine_id, own in readings.items()}
+    machine_ids = list({bearing.machine_id for bearing in bearings})
+    readings = _readings(machine_ids, bearings, zone)
+    return {machine_id: build_timeline(readings[machine_id]) for machine_id in machine_ids}
 
 
 def load_readings(machine: Machine, bearings: Iterable[Bearing] | None = None) -> list[Reading]:
@@ -45,10 +46,12 @@ def load_readings(machine: Machine, bearings: Iterable[Bearing] | None = None) -
 
 
 def _readings(machine_ids: list[int], bearings: Iterable[Bearing], zone: ZoneInfo) -> dict[int, list[Reading]]:
-    readings = defaultdict(list)
+    readings: dict[int, list[Reading]] = defaultdict(list)
     for machine_id, key, at, hours, source, new_meter in _stored_readings(machine_ids):
         readings[machine_id].append(Reading(str(key), at, hours, source, new_meter))
     for bearing in bearings:
+        if bearing.installed_on is None or bearing.hours_at_installation is None:
+            continue
         at, hours = start_of(bearing.installed_on, zone), bearing.hours_at_installation
         readings[bearing.machine_id].append(Reading(bearing.installation_key, at, hours, "installation"))
     return readings

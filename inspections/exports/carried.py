@@ -29,7 +29,7 @@ def carried_causes(sites: QuerySet[Site]) -> Iterator[tuple[int, datetime, dict[
     now = timezone.now()
     statuses = BearingStatus.objects.filter(site__in=sites, in_service=True).select_related("bearing__machine__site")
     for status in statuses.order_by("pk").iterator(CHUNK):
-        installed_at = start_of(status.bearing.installed_on, status.bearing.machine.site.zone)
+        installed_at = start_of(status.bearing.not_before, status.bearing.machine.site.zone)
         for cause in status.causes_at(now):
             if cause.code not in _IN_THE_RECORDS:
                 since = (status.measured_at or installed_at) if cause.since == ALWAYS else cause.since

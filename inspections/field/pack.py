@@ -195,7 +195,7 @@ def _allowed(records: StoredRecords, bearing: Bearing) -> dict[str, dict[str, An
 def _wear(records: StoredRecords, bearing: Bearing, method: str, units: str, gauge: str) -> dict[str, Any]:
     history, timeline, zone = history_of(records, bearing, method), records.timeline(bearing), records.zone
     verdict = judge(history)
-    installed_total = timeline.total_for(bearing.installation_key, start_of(bearing.installed_on, zone))
+    installed_total = timeline.total_for(bearing.installation_key, start_of(bearing.not_before, zone))
     hours = timeline.on_current_meter(installed_total)
     setups = [
         taken.load_setup for taken in (verdict.baseline, *reversed(verdict.measurements)) if taken and taken.load_setup

@@ -20,9 +20,9 @@ def ask_which_ring(bearing: Bearing, done_at: datetime) -> None:
         return
     zone = bearing.machine.site.zone
     records = StoredRecords.around([bearing], zone)
-    fitted = [ring for ring in records.bearings if ring.installed_on <= day_at(done_at, zone)]
+    fitted = [ring for ring in records.bearings if ring.not_before <= day_at(done_at, zone)]
     later = [ring for ring in fitted if bearing in records.predecessors(ring)]
-    if successor := max(later, key=lambda ring: (ring.installed_on, ring.pk), default=None):
+    if successor := max(later, key=lambda ring: (ring.not_before, ring.pk), default=None):
         question = _("The office has replaced this bearing. Say which ring it was.")
         raise WhichRing(
             {"code": "bearing_replaced", "detail": question, "old": _ring(bearing), "new": _ring(successor)}
@@ -30,4 +30,4 @@ def ask_which_ring(bearing: Bearing, done_at: datetime) -> None:
 
 
 def _ring(bearing: Bearing) -> dict[str, str]:
-    return {name: str(getattr(bearing, name)) for name in ("id", "designation", "serial", "installed_on")}
+    return {name: str(getattr(bearing, name) or "") for name in ("id", "designation", "serial", "installed_on")}

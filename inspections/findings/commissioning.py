@@ -21,7 +21,7 @@ class Step(NamedTuple):
 
 
 def is_new(bearing: Bearing, today: date) -> bool:
-    return not bearing.retired_on and (today - bearing.installed_on).days <= BASELINE_DAYS
+    return not bearing.retired_on and (today - bearing.not_before).days <= BASELINE_DAYS
 
 
 def commissioning_steps(bearing: Bearing, *, fitted_new: bool = True) -> list[Step]:

@@ -55,7 +55,7 @@ class Places:
             if in_service := [ring for ring in fitted if not ring.retired_on]:
                 return in_service[0]
             raise invalid("position", _("No bearing is in service here. Name one in a column installed_on."))
-        before = [ring for ring in fitted if ring.installed_on <= day] or fitted[:1]
+        before = [ring for ring in fitted if ring.not_before <= day] or fitted[:1]
         in_place = [ring for ring in before if day <= (ring.retired_on or day)]
         if not in_place:
             retired_on = date_format(before[-1].retired_on or day)

@@ -48,7 +48,7 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
 
     for bearing in bearings:
         timeline, own = records.timeline(bearing), [history_of(records, bearing, method) for method in METHODS]
-        installed = Done(bearing.installation_key, start_of(bearing.installed_on, zone))
+        installed = Done(bearing.installation_key, start_of(bearing.not_before, zone))
         registered_on = day_at(records.registrations[bearing.pk].at, zone)
         schedule = _PastSchedule(bearing, own, chosen[bearing.pk] + chosen[None])
         for task, times in {**services[bearing.pk], WEAR_MEASUREMENT: _complete_measurements(own)}.items():

@@ -1,5 +1,8 @@
 """What a bearing takes, and the schema of what bearing_rows.py gives."""
 
+from typing import Any
+
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from fleet.api.base import Reference, RowSerializer
@@ -63,7 +66,8 @@ class CauseSerializer(serializers.Serializer):
 class BearingSerializer(RowSerializer):
     site = serializers.IntegerField(read_only=True)
     machine = Reference(Machine)
-    hours_at_installation = Number()
+    installed_on = serializers.DateField(allow_null=True, help_text="Null if it is not known.")
+    hours_at_installation = Number(allow_null=True, help_text="Null if they are not known.")
     design = serializers.ChoiceField(DESIGNS, read_only=True, allow_null=True)
     data = TypedColumnsSerializer(required=False, allow_null=True)  # type: ignore[assignment]
     in_service = serializers.BooleanField(read_only=True)
@@ -84,6 +88,14 @@ class BearingSerializer(RowSerializer):
             *("causes", "serial_in_use_twice"),
         ]
         read_only_fields = ["origin", "retired_on", "retired_reason"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """Without a procedure, a forgotten name would silently leave the ring with no limit."""
+        names = [name for name in ("maker", "designation") if name in attrs or not self.partial]
+        missing = [name for name in names if not attrs.get(name)]
+        if missing and not attrs.get("procedure"):
+            raise serializers.ValidationError(dict.fromkeys(missing, _("This field is required.")))
+        return attrs
 
 
 class RetirementSerializer(Strict):

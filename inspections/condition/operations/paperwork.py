@@ -6,8 +6,10 @@ id, or `registration:` and the id of an audit entry.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 from fleet.models import Bearing
+from fleet.rules.days import start_of
 from inspections.condition.operations.in_force import registered_fields, standing
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.condition.rules import evidence
@@ -97,12 +99,22 @@ def _registrations(records: StoredRecords, bearing: Bearing, history: History) -
     current = registered_fields(records, bearing, history.method)
     for entry_id, before in records.registrations[bearing.pk].superseded.items():
         fields = registered_fields(records, before, history.method)
-        if more_hours := bearing.hours_at_installation - before.hours_at_installation:
+        if more_hours := _hours_gained(records, before, bearing):
             fields["measurements"] = [
                 replace(measured, hours_run=(measured.hours_run or 0) + more_hours) for measured in history.measurements
             ]
         if fields != current:
             yield Change(_registration_key(entry_id), "registration", fields)
+
+
+def _hours_gained(records: StoredRecords, before: Bearing, bearing: Bearing) -> Decimal:
+    """By how much a correction has raised the hours from which the ring's running is counted."""
+    if before.hours_at_installation is None:
+        return Decimal(0)
+    hours = bearing.hours_at_installation
+    if hours is None:
+        hours = records.timeline(bearing).total_for("", start_of(bearing.not_before, records.zone))
+    return hours - before.hours_at_installation
 
 
 def _registration_key(entry_id: int) -> str:

@@ -105,7 +105,7 @@ class StoredRecords:
         """Gives the baselines their hours since the installation."""
 
         def hours_run(baseline: Measured) -> Decimal:
-            timeline, installed_at = self.timeline(bearing), start_of(bearing.installed_on, self.zone)
+            timeline, installed_at = self.timeline(bearing), start_of(bearing.not_before, self.zone)
             return timeline.total_for(baseline.key, baseline.at) - timeline.total_for(
                 bearing.installation_key, installed_at
             )

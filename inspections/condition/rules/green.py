@@ -117,6 +117,7 @@ class Evidence:
     voided_bolt_checks: Sequence[BoltWork] = ()
     past: Past = field(default_factory=Past)  # other fittings of its serial number
     misfiled: Sequence[Misfiled] = ()
+    unrecorded: frozenset[str] = frozenset()  # tasks that were due by the registration, with no record
 
 
 def causes_of(evidence: Evidence) -> list[Cause]:
@@ -220,7 +221,10 @@ def _overdue_causes(evidence: Evidence) -> Iterator[Cause]:
     checks = {WEAR_MEASUREMENT: "measurement_overdue", BOLT_CHECK: "bolt_check_overdue"}
     dues = {task: evidence.dues[task] for task in checks if task in evidence.dues}
     for task, due in dues.items():
-        yield Cause(checks[task], since=due.overdue_at, by_clock=True)
+        if task in evidence.unrecorded:  # it is not in date, even on the day that it falls due
+            yield Cause(checks[task], since=due.soon_at, by_clock=True, facts={"unrecorded": True})
+        else:
+            yield Cause(checks[task], since=due.overdue_at, by_clock=True)
     if (unread_at := min((due.unknown_at for due in dues.values()), default=NEVER)) != NEVER:
         yield Cause("meter_unread", since=unread_at, by_clock=True)
     for verdict in methods_in_use(evidence.verdicts) if dues else ():

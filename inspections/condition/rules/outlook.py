@@ -30,6 +30,7 @@ class Upkeep:
     caps: Mapping[str, Interval] = field(default_factory=dict)
     idle: Sequence[Idle] = ()
     called_at: datetime | None = None  # the latest symptom that calls for an inspection
+    installation_known: bool = True  # if not, the moment of `installed` means nothing
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ class Planned:
 def outlook(evidence: Evidence, upkeep: Upkeep | None, now: datetime) -> tuple[dict[str, Planned], list[Cause]]:
     """The tasks and the causes. `evidence` comes without dues; a retired bearing has no `upkeep`."""
     tasks = _tasks(evidence, upkeep, now) if upkeep else {}
-    return tasks, causes_of(replace(evidence, dues={task: planned.due for task, planned in tasks.items()}))
+    dues = {task: planned.due for task, planned in tasks.items()}
+    unrecorded = frozenset(task for task, planned in tasks.items() if planned.unrecorded_until)
+    return tasks, causes_of(replace(evidence, dues=dues, unrecorded=unrecorded))
 
 
 def soonest_forecast(overall: Verdict, verdicts: Iterable[Verdict], forecasts: Mapping[str, Forecast]) -> Forecast:
@@ -75,8 +78,11 @@ def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Plann
     tasks = {}
     for task, interval in intervals.items():
         last = done.get(task, upkeep.installed)
-        due = schedule.next_due(interval, last, timeline, zone, now, task=task, idle=upkeep.idle)
-        unrecorded = task not in done and schedule.fell_due_before(upkeep.registered_at, due, timeline)
+        if task in done or upkeep.installation_known:
+            due = schedule.next_due(interval, last, timeline, zone, now, task=task, idle=upkeep.idle)
+            unrecorded = task not in done and schedule.fell_due_before(upkeep.registered_at, due, timeline)
+        else:
+            due, unrecorded = schedule.due_at_registration(min(upkeep.registered_at, now), zone), True
         if task in SAFETY_TASKS and called_at and (task not in done or last.at < called_at):
             due = schedule.called_for(due, called_at, zone, now)
         tasks[task] = Planned(interval, due, task in done, upkeep.registered_at if unrecorded else None)

@@ -28,7 +28,8 @@ class Fitting:
 
     @property
     def place(self) -> tuple[date, bool, int]:
-        return self.installed_on or date.min, self.in_service, self.bearing_id
+        """An undated fitting is the latest while it is in service, and the earliest once it has left."""
+        return self.installed_on or (date.max if self.in_service else date.min), self.in_service, self.bearing_id
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 from uuid import UUID
 
@@ -41,7 +42,7 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
                 measurement.baseline,
                 measurement.load_setup,
                 measurement.gauge_resolution_mm,
-                None if measurement.hours is None else measurement.hours - measurement.bearing.hours_at_installation,
+                _hours_run(measurement),
             )
             for key, measurement in new.items()
         ]
@@ -89,3 +90,8 @@ def _store(user: User, machine: Machine, records: Sequence[Any], work_time: str 
         insert_many([record for record in in_order if type(record) is model])
     seal(machine.pk, in_order)
     changed(machine)
+
+
+def _hours_run(measurement: Measurement) -> Decimal | None:
+    installed = measurement.bearing.hours_at_installation
+    return None if measurement.hours is None or installed is None else measurement.hours - installed

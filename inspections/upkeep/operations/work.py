@@ -15,7 +15,7 @@ from slewlog.errors import invalid
 
 def check_work_time(bearing: Bearing, field: str, moment: datetime) -> None:
     check_moment(field, moment)
-    if moment < start_of(bearing.installed_on, bearing.machine.site.zone) - CLOCK_SLACK:
+    if bearing.installed_on and moment < start_of(bearing.installed_on, bearing.machine.site.zone) - CLOCK_SLACK:
         raise invalid(field, _("This is before the bearing was installed, on %s.") % date_format(bearing.installed_on))
 
 

@@ -117,6 +117,12 @@ def next_due(
     return Due(done_on, due_on, due_hours, projected_on, min(soon_at, overdue_at), overdue_at, unknown_at)
 
 
+def due_at_registration(registered_at: datetime, zone: ZoneInfo) -> Due:
+    """With no record and no date of installation there is nothing to count from, so the task is due at once."""
+    day = day_at(registered_at, zone)
+    return Due(day, day, None, None, start_of(day, zone), start_of(day + timedelta(days=1), zone), NEVER)
+
+
 def called_for(due: Due, at: datetime, zone: ZoneInfo, now: datetime) -> Due:
     """A symptom that was noticed `at` that moment makes the task due at once."""
     moment = min(at, now)
