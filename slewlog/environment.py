@@ -100,6 +100,15 @@ def sender(host: str) -> str:
     return text
 
 
+def outbound_hosts() -> list[str]:
+    hosts = os.environ.get("SLEWLOG_OUTBOUND_HOSTS", "").replace(",", " ").split()
+    if any("/" in host or "*" in host or host.count(":") == 1 or "]:" in host for host in hosts):
+        raise ImproperlyConfigured(
+            "SLEWLOG_OUTBOUND_HOSTS must look like erp.example.org,10.0.0.5: hosts with no scheme, port or wildcard."
+        )
+    return hosts
+
+
 def redis_url() -> str:
     url = os.environ.get("REDIS_URL", "").strip()
     try:

@@ -11,7 +11,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 from slewlog import __version__
 from slewlog.datadir import data_dir, kept_secret, served_address
-from slewlog.environment import mail_oauth, mail_server, per_minute, redis_url, seconds, sender
+from slewlog.environment import mail_oauth, mail_server, outbound_hosts, per_minute, redis_url, seconds, sender
 from slewlog.installed import APPS
 
 django_stubs_ext.monkeypatch()
@@ -141,6 +141,9 @@ DEFAULT_FROM_EMAIL = sender(_address.hostname)
 # Ten SMTP time-outs, so that a slow send is not taken for a dead one and repeated.
 SLEWLOG_MAIL_LEASE_SECONDS = seconds("SLEWLOG_MAIL_LEASE_SECONDS", 10 * EMAIL_TIMEOUT)
 SLEWLOG_MAIL_RETRY_SECONDS = seconds("SLEWLOG_MAIL_RETRY_SECONDS", 60)
+
+# The private hosts that feeds and webhooks may reach: see slewlog/outbound/addresses.py.
+SLEWLOG_OUTBOUND_HOSTS = outbound_hosts()
 
 REDIS_URL = redis_url()
 SLEWLOG_SWEEP_SECONDS = seconds("SLEWLOG_SWEEP_SECONDS", 30)

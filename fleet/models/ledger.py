@@ -38,6 +38,7 @@ class AuditEntry(models.Model):
         "machine": _("Machine"),
         "site": _("Site"),
         "person": _("Person"),
+        "connection": _("Feed or webhook"),
     }
 
     at = models.DateTimeField(default=timezone.now)

@@ -48,6 +48,8 @@ def _note(user: User | None, row: Any, action: str, changes: dict[str, list]) ->
     kind = {Bearing: "bearing", Machine: "machine", Site: "site"}.get(row.__class__, "interval")
     if isinstance(row, User):
         kind, site_id, name = "person", None, row.username
+    elif getattr(row, "audit_kind", "") == "connection":
+        kind, site_id, name = "connection", None, str(row)
     else:
         place = (row.bearing or row.site) if kind == "interval" else row
         owner = getattr(place, "machine", place)

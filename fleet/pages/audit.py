@@ -17,6 +17,7 @@ ACTIONS = {
     "added": _("Added"),
     "changed": _("Changed"),
     "retired": _("Taken out of service"),
+    "removed": _("Removed"),
     "voided": _("Voided"),
     "deactivated": _("Deactivated"),
     "reactivated": _("Reactivated"),

@@ -1,22 +1,10 @@
 """Who is named on records that the command imports."""
 
-from django.db import transaction
-from django.utils.translation import gettext as _
-
-from fleet.models import Role, User
-from fleet.operations.people import lock_people
-from slewlog.errors import invalid
+from fleet.models import User
+from fleet.operations.program_accounts import program_account
 
 USERNAME = "command-line"
 
 
-@transaction.atomic
 def command_line_user() -> User:
-    """Inactive and without a password: it cannot log in, gets no mail, and does not count as the first admin."""
-    lock_people()
-    user = User.objects.filter(username__iexact=USERNAME).first()
-    if user is None:
-        return User.objects.create_user(USERNAME, role=Role.ADMIN, is_active=False)
-    if user.is_active or not user.is_admin:
-        raise invalid("username", _("The account %s must be an inactive admin, kept for imports.") % USERNAME)
-    return user
+    return program_account(USERNAME)

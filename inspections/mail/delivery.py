@@ -7,7 +7,6 @@ with the same Message-ID, rather than a lost mail.
 import logging
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import timedelta
 from email.utils import format_datetime
 from pathlib import PurePath
 from smtplib import SMTPDataError, SMTPRecipientsRefused, SMTPResponseException
@@ -18,8 +17,6 @@ from django.core.files.storage import default_storage
 from django.core.mail import EmailMultiAlternatives, get_connection
 from django.core.mail.backends.base import BaseEmailBackend
 from django.core.validators import validate_email
-from django.db.models import F, Q, QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from inspections.mail.refusals import is_final
@@ -27,7 +24,6 @@ from inspections.models.mail import Message
 
 log = logging.getLogger(__name__)
 State = Message.State
-LONGEST_WAIT_SECONDS = 3600
 # One broken connection may be that message's fault; two in a row are the server's.
 BREAKS_IN_A_ROW = 2
 
@@ -68,27 +64,14 @@ def send_queued(*, ignore_back_off: bool = False) -> Counts:
 def claim(*, skip: set[int] | None = None, ignore_back_off: bool = False) -> Message | None:
     """Lease the most urgent message that nobody holds."""
     while True:
-        now = timezone.now()
-        free = Message.objects.filter(Q(leased_until=None) | Q(leased_until__lte=now), state=State.QUEUED)
-        if not ignore_back_off:
-            free = free.filter(Q(retry_at=None) | Q(retry_at__lte=now))
+        free = Message.ready(ignore_back_off=ignore_back_off)
         message = free.exclude(pk__in=skip or ()).select_related("recipient").order_by("kind", "id").first()
         if message is None:
             return None
-        unchanged = free.filter(pk=message.pk, attempts=message.attempts)
         if reason := _obsolete(message):
-            unchanged.update(state=State.DROPPED, last_error=reason)
-            continue
-        lease = now + timedelta(seconds=settings.SLEWLOG_MAIL_LEASE_SECONDS)
-        if unchanged.update(leased_until=lease, attempts=F("attempts") + 1, address=message.recipient.email):
-            message.refresh_from_db(fields=["leased_until", "address"])
-            message.attempts += 1
+            message.end_unsent(State.DROPPED, reason)
+        elif message.lease(address=message.recipient.email):
             return message
-
-
-def retry_wait(attempts: int) -> timedelta:
-    doubled = settings.SLEWLOG_MAIL_RETRY_SECONDS * 2 ** min(attempts - 1, 20)
-    return timedelta(seconds=min(doubled, LONGEST_WAIT_SECONDS))
 
 
 def _obsolete(message: Message) -> str:
@@ -126,9 +109,7 @@ def _send(message: Message, server: BaseEmailBackend, counts: Counts) -> str:
         _hang_up(server)
         _fail(message, error, counts)
     else:
-        message.state = State.SENT
-        done = {"sent_at": timezone.now(), "leased_until": None, "retry_at": None, "last_error": ""}
-        Message.objects.filter(pk=message.pk).update(state=State.SENT, **done)
+        message.mark_sent()
         counts.sent += 1
     return ""
 
@@ -149,23 +130,15 @@ def _compose(message: Message) -> EmailMultiAlternatives:
     return mail
 
 
-def _while_leased(message: Message) -> QuerySet[Message]:
-    """Selects the message, or nothing once the lease has run out and another sender has claimed it."""
-    return Message.objects.filter(pk=message.pk, state=State.QUEUED, attempts=message.attempts)
-
-
 def _postpone(message: Message, error: Exception, counts: Counts) -> str:
     words = _words(error)
-    _while_leased(message).update(
-        leased_until=None, retry_at=timezone.now() + retry_wait(message.attempts), last_error=words
-    )
+    message.postpone(words)
     counts.postponed += 1
     return words
 
 
 def _fail(message: Message, error: Exception, counts: Counts) -> None:
-    message.state = State.FAILED
-    _while_leased(message).update(state=State.FAILED, leased_until=None, retry_at=None, last_error=_words(error))
+    message.end_unsent(State.FAILED, _words(error))
     counts.failed += 1
     log.warning("Mail %s was refused: %s", message.pk, _words(error))
 

@@ -4,9 +4,8 @@ from typing import Any
 from uuid import uuid4
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.models import Role, User
@@ -16,6 +15,7 @@ from fleet.operations.sites import time_zones
 from inspections.background.wake import wake
 from inspections.mail.letters import Letter, post
 from inspections.models.mail import MailPreferences, Message
+from inspections.models.outbox import not_being_sent
 from slewlog.errors import invalid
 
 MAX_ESCALATION_DAYS = 365
@@ -41,7 +41,7 @@ def set_mail_preferences(user: User, **changes: Any) -> MailPreferences:
 def retry_messages(user: User, messages: QuerySet[Message]) -> int:
     """Have waiting and refused messages tried now. One that is being sent at this moment is left alone."""
     require(user, Role.ADMIN)
-    free = messages.filter(Q(leased_until=None) | Q(leased_until__lte=timezone.now()))
+    free = messages.filter(not_being_sent())
     unsent = free.filter(state__in=[Message.State.QUEUED, Message.State.FAILED])
     transaction.on_commit(wake)
     return unsent.update(state=Message.State.QUEUED, retry_at=None)

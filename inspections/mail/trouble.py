@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from inspections.models.mail import Message
+from inspections.models.outbox import not_being_sent
 
 PATIENCE = timedelta(minutes=10)
 
@@ -23,8 +24,8 @@ def alert_trouble() -> str:
 
 def note_missed_by_remind(began_at: datetime) -> None:
     """Count the alerts that this pass left waiting as late at once, because no other pass may follow it."""
-    not_being_sent = Q(leased_until=None) | Q(leased_until__lte=timezone.now())
-    _alerts().filter(not_being_sent, state=Message.State.QUEUED, created_at__lte=began_at).update(missed_by_remind=True)
+    waiting = _alerts().filter(not_being_sent(), state=Message.State.QUEUED, created_at__lte=began_at)
+    waiting.update(missed_by_remind=True)
 
 
 def _alerts() -> QuerySet[Message]:

@@ -12,6 +12,8 @@ from inspections.models import (  # noqa: F401
     rulings,
     scheduler,
     spares,
+    telematics,
+    webhooks,
 )
 from inspections.models.decisions import BaselineDecision, ChosenInterval, EnteredLimit, MeasuringPlan
 from inspections.models.status import BearingStatus, Task

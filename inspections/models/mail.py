@@ -2,13 +2,13 @@
 
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from fleet.models import Bearing, User
+from inspections.models.outbox import Outgoing
 
 
-class Message(models.Model):
+class Message(Outgoing):
     """One mail to one person."""
 
     class Kind(models.IntegerChoices):
@@ -19,12 +19,7 @@ class Message(models.Model):
         ESCALATION = 3, _("Escalation")
         DIGEST = 4, _("Digest")
         REPORT = 5, _("Report")
-
-    class State(models.TextChoices):
-        QUEUED = "queued", _("Waiting")
-        SENT = "sent", _("Sent")
-        FAILED = "failed", _("Refused")
-        DROPPED = "dropped", _("Not needed")
+        CONNECTION = 9, _("Feed or webhook")
 
     key = models.CharField(max_length=200, unique=True)
     kind = models.PositiveSmallIntegerField(choices=Kind)
@@ -35,19 +30,12 @@ class Message(models.Model):
     html = models.TextField()
     attachments = models.JSONField(default=list)  # paths in the default storage
     message_id = models.CharField(max_length=320)
-    created_at = models.DateTimeField(default=timezone.now)
 
     # The out-of-operation state that an alert reports, cleared when the bearing leaves it.
     bearing = models.ForeignKey(Bearing, models.PROTECT, null=True, related_name="+")
     alarm = models.CharField(max_length=20, blank=True)
 
-    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
-    attempts = models.PositiveIntegerField(default=0)
-    retry_at = models.DateTimeField(null=True)
-    leased_until = models.DateTimeField(null=True)
-    last_error = models.TextField(blank=True)
     missed_by_remind = models.BooleanField(default=False)  # `slewlog remind` left this alert waiting
-    sent_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]

@@ -8,9 +8,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from fleet.models import User
-from inspections.mail.delivery import claim, retry_wait, send_queued
+from inspections.mail.delivery import claim, send_queued
 from inspections.mail.outbox import queue
 from inspections.models.mail import Message
+from inspections.models.outbox import retry_wait
 from tests.processes import free_port, slewlog
 
 
