@@ -7,27 +7,32 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
-import psycopg
-
 from benchmarks import answers, catalogue_check, import_rows, over_http, wearing_rings
 from benchmarks.figures import Figure, hardware, table, under
 from benchmarks.fleets import fleet_size
-from benchmarks.instances import DATABASES, POSTGRESQL, SQLITE, Fleet, empty_fleet, postgresql_version, served
+from benchmarks.instances import (
+    DATABASES,
+    POSTGRESQL,
+    SQLITE,
+    Fleet,
+    empty_fleet,
+    postgresql,
+    postgresql_version,
+    served,
+)
 from benchmarks.reminders import reminder_pass
+from benchmarks.tablets import tablets_at_once
 
 # Recording comes last, so that the others see the fleet as it was built.
-OVER_HTTP = {
-    work.__name__: work
-    for work in (over_http.lists, over_http.pages, over_http.pack, over_http.report, over_http.recording)
-}
-ON_FLEETS = ("reminders", *OVER_HTTP)
+OVER_HTTP = {name: getattr(over_http, name) for name in ("lists", "pages", "pack", "report", "recording", "meters")}
+ON_FLEETS = ("reminders", *OVER_HTTP, "tablets")
 PARTS = (*ON_FLEETS, "catalogue", "answers", "import", "wear")
 NAMES = {SQLITE: "SQLite", POSTGRESQL: "PostgreSQL"}
 
 
 def _options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
-    parser.add_argument("--sizes", nargs="+", type=fleet_size, default=[1000, 10_000], help="pages need two")
+    parser.add_argument("--sizes", nargs="+", type=fleet_size, default=[10_000])
     parser.add_argument("--databases", nargs="+", choices=DATABASES, default=DATABASES)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--skip", nargs="+", choices=PARTS, default=())
@@ -48,6 +53,8 @@ def _on_fleets(fleets: list[Fleet], parts: set[str], port: int) -> Iterator[Figu
             for work in chosen:
                 yield from work(servers)
             yield under("Web process's peak memory", max(server.stop() for server in servers), 200, "MB")
+    if "tablets" in parts and fleets[-1].database_url:
+        yield tablets_at_once(fleets[-1], port)
 
 
 def _without_fleets(parts: set[str]) -> Iterator[Figure]:
@@ -74,17 +81,17 @@ def main() -> None:
     options = _options()
     parts, machine = set(options.only) - set(options.skip), hardware()
     databases = list(dict.fromkeys(options.databases)) if parts & set(ON_FLEETS) else []
-    if POSTGRESQL in databases:
-        try:
-            machine += f", PostgreSQL {postgresql_version()}"
-        except psycopg.Error as error:
-            databases.remove(POSTGRESQL)
-            machine += ". PostgreSQL was not measured"
-            _say(f"PostgreSQL is left out: set BENCH_DATABASE_URL to a server. {str(error).splitlines()[0]}")
     columns: dict[str, list[Figure]] = {}
     with ExitStack() as stack:
+        urls = {name: stack.enter_context(postgresql()) if name == POSTGRESQL else "" for name in databases}
+        if urls.get(POSTGRESQL):
+            machine += f", PostgreSQL {postgresql_version(urls[POSTGRESQL])}"
+        elif POSTGRESQL in urls:
+            databases.remove(POSTGRESQL)
+            machine += ". PostgreSQL was not measured"
+            _say("PostgreSQL is left out: install it, or set BENCH_DATABASE_URL to a server.")
         sizes = sorted(set(options.sizes))
-        fleets = {name: [stack.enter_context(empty_fleet(name, size)) for size in sizes] for name in databases}
+        fleets = {name: [stack.enter_context(empty_fleet(urls[name], size)) for size in sizes] for name in databases}
         if fleets:
             _say("Building the fleets ...")
             with ThreadPoolExecutor(os.cpu_count()) as builders:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 SITES, TEMPLATE_BEARINGS, TABLET_BEARINGS = 10, 50, 200
 PASSWORD = "demo"
+METER_YEARS = (10, 1)  # two more machines have a reading for each day of these
 # Name, role, and which of the ten sites.
 PEOPLE = (
     ("bench", "planner", slice(9)),
@@ -24,6 +25,10 @@ PEOPLE = (
 )
 
 
+def long_meter_tag(years: int) -> str:
+    return f"Daily meter {years:02}"
+
+
 def fleet_size(text: str) -> int:
     if not text.isdecimal() or int(text) < 1000 or int(text) % 1000:
         raise argparse.ArgumentTypeError("give a multiple of 1000")
@@ -35,6 +40,7 @@ def build(bearings: int) -> dict[str, str]:
     from django.contrib.auth.hashers import make_password
     from django.db import connection, transaction
 
+    from benchmarks.long_meters import build_long_meters
     from benchmarks.multiply import multiply
     from benchmarks.template import build_template
     from fleet.models import Site, User
@@ -68,6 +74,7 @@ def build(bearings: int) -> dict[str, str]:
         if connection.vendor == "sqlite":
             cursor.executescript("PRAGMA journal_mode=OFF; PRAGMA synchronous=OFF; PRAGMA cache_size=-500000")
         multiply([site.pk for site in places[1:]])
+        build_long_meters(people["bench"], sites[0])
         # PostgreSQL's autovacuum would soon do this by itself.
         cursor.execute("PRAGMA journal_mode=WAL" if connection.vendor == "sqlite" else "VACUUM ANALYZE")
     return {name: issue_token(people[name], name="benchmark") for name in ("bench", "technician")}

@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,9 +14,11 @@ from urllib.parse import urlsplit
 from uuid import uuid4
 
 import psycopg
+import pytest
+
+from tests.services.servers import postgres_server
 
 SQLITE, POSTGRESQL = DATABASES = ("sqlite", "postgresql")
-SERVER_URL = os.environ.get("BENCH_DATABASE_URL") or "postgres://postgres@127.0.0.1/postgres"
 
 
 @dataclass
@@ -54,35 +56,45 @@ class Server:
         return (int(peak[1]) * 1024 if peak else usage.ru_maxrss) / 1e6
 
 
-def postgresql_version() -> str:
-    """Raises psycopg.Error if there is no server."""
-    with psycopg.connect(SERVER_URL, connect_timeout=5) as connection:
+@contextmanager
+def postgresql() -> Iterator[str]:
+    """Starts a server, unless BENCH_DATABASE_URL names one. The address is empty if none is installed."""
+    with ExitStack() as stack:
+        url = os.environ.get("BENCH_DATABASE_URL", "")
+        with suppress(pytest.skip.Exception):
+            url = url or f"{stack.enter_context(postgres_server(durable=True)).address}/postgres"
+        yield url
+
+
+def postgresql_version(server_url: str) -> str:
+    with psycopg.connect(server_url, connect_timeout=5) as connection:
         return str(connection.info.server_version // 10_000)
 
 
 @contextmanager
-def empty_fleet(database: str, size: int) -> Iterator[Fleet]:
+def empty_fleet(server_url: str, size: int) -> Iterator[Fleet]:
+    """With no `server_url`, the fleet is in SQLite."""
     with (
         TemporaryDirectory(prefix="slewlog-bench-") as folder,
-        _own_database() if database == POSTGRESQL else nullcontext("") as url,
+        _own_database(server_url) if server_url else nullcontext("") as url,
     ):
         yield Fleet(size, Path(folder), url)
 
 
 @contextmanager
-def _own_database() -> Iterator[str]:
+def _own_database(server_url: str) -> Iterator[str]:
     name = f"slewlog_bench_{uuid4().hex[:12]}"
-    with psycopg.connect(SERVER_URL, autocommit=True) as connection:
+    with psycopg.connect(server_url, autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {name}")
         try:
-            yield urlsplit(SERVER_URL)._replace(path=f"/{name}").geturl()
+            yield urlsplit(server_url)._replace(path=f"/{name}").geturl()
         finally:
             connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @contextmanager
-def served(fleet: Fleet, port: int = 0) -> Iterator[Server]:
-    command = [sys.executable, "-m", "benchmarks.serve", str(port)]
+def served(fleet: Fleet, port: int = 0, processes: int = 1) -> Iterator[Server]:
+    command = [sys.executable, "-m", "benchmarks.serve", str(port), str(processes)]
     with subprocess.Popen(command, env=fleet.environment(), stdout=subprocess.PIPE, text=True) as process:
         try:
             address = process.stdout and re.search(r":(\d+)/", process.stdout.readline())

@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import UTC, datetime
 from functools import partial
 from io import BytesIO
-from itertools import cycle
+from itertools import cycle, repeat
 from typing import Any
+from urllib.parse import urlencode
 
 from pypdf import PdfReader
 
 from benchmarks.client import Client, medians_ms
 from benchmarks.figures import Figure, ratio, under
-from benchmarks.fleets import TABLET_BEARINGS, TEMPLATE_BEARINGS
+from benchmarks.fleets import METER_YEARS, TABLET_BEARINGS, TEMPLATE_BEARINGS, long_meter_tag
 from benchmarks.instances import Server
 from slewlog.pdf import renderer
 
@@ -48,12 +49,22 @@ def recording(servers: Sequence[Server]) -> Iterator[Figure]:
     """Each goes to another bearing, so that no history grows during the timing."""
     works: list[Work] = []
     for client in map(Client, servers):
-        bodies = [_next_measurement(client, bearing) for bearing in client.read(f"{BEARINGS}?page_size=100")["results"]]
+        bodies = [next_measurement(client, bearing) for bearing in client.read(f"{BEARINGS}?page_size=100")["results"]]
         works += [partial(_record, client, iter(bodies)), partial(client.post, FLOOR, FLAT_ROW)]
     yield from _against_floor("Recording a measurement", servers, medians_ms(works, 90, 10), 4)
 
 
-def _next_measurement(client: Client, bearing: dict[str, Any]) -> dict[str, Any]:
+def meters(servers: Sequence[Server]) -> Iterator[Figure]:
+    client, works = Client(servers[-1]), []
+    for years in METER_YEARS:
+        [machine] = client.read(f"/api/v1/machines/?{urlencode({'tag': long_meter_tag(years)})}")["results"]
+        [bearing] = client.read(f"{BEARINGS}?machine={machine['id']}")["results"]
+        works.append(partial(_record, client, repeat(next_measurement(client, bearing))))
+    long_ms, short_ms = medians_ms(works, 30, 5)
+    yield ratio("Recording beside 10 years of daily meter readings", long_ms, short_ms, 1.5, "its time beside 1 year")
+
+
+def next_measurement(client: Client, bearing: dict[str, Any]) -> dict[str, Any]:
     latest = client.read(f"/api/v1/measurements/?bearing={bearing['id']}&page_size=1")["results"][0]
     return {
         "bearing": bearing["id"],
@@ -76,18 +87,19 @@ def _against_floor(work: str, servers: Sequence[Server], times: list[float], mos
 
 
 def pages(servers: Sequence[Server]) -> Iterator[Figure]:
-    if len(servers) < 2:
-        return
-    small, large = servers[0], servers[-1]
-    browsers = [Client(server, browser=True) for server in (large, small)]
-    for name, paths in {
+    browser, fleet = Client(servers[-1], browser=True), f"fleet of {servers[-1].fleet.size:,}"
+    visits = {
         "Home page": ["/"],
         "Work plan": ["/plan/"],
         "Bearing page": [f"/bearings/{pk}/" for pk in range(1, TEMPLATE_BEARINGS, 5)],
-    }.items():
-        large_ms, small_ms = medians_ms([partial(_visit, browser, cycle(paths)) for browser in browsers], 40, 10)
-        work = f"{name}, fleet of {large.fleet.size:,}"
-        yield ratio(work, large_ms, small_ms, 1.3, f"its time at {small.fleet.size:,}")
+    }
+    works: list[Work] = [partial(Client(servers[-1]).get, FLOOR), partial(browser.get, "/plan/?view=month")]
+    works += [partial(_visit, browser, cycle(paths)) for paths in visits.values()]
+    floor_ms, month_ms, *others = medians_ms(works, 40, 10)
+    times = dict(zip(visits, others, strict=True))
+    for name, ms in times.items():
+        yield ratio(f"{name}, {fleet}", ms, floor_ms, 5, "the floor's list")
+    yield ratio(f"Work plan's month view, {fleet}", month_ms, times["Work plan"], 2, "its list")
 
 
 def _visit(browser: Client, paths: Iterator[str]) -> None:

@@ -1,4 +1,4 @@
-"""`slewlog serve` on loopback, with the floor mounted. Run as `python -m benchmarks.serve PORT`."""
+"""`slewlog serve` on loopback, with the floor mounted. Run as `python -m benchmarks.serve PORT PROCESSES`."""
 
 import os
 import sys
@@ -15,7 +15,7 @@ def main() -> None:
     from fleet.models import Bearing
 
     fill(Bearing.objects.count())
-    server.serve(listener, [])
+    server.serve(listener, [], int(sys.argv[2]))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,8 @@ from uuid import UUID, uuid4
 from zoneinfo import ZoneInfo
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
@@ -26,7 +27,15 @@ from slewlog.prepared import prepared
 @prepared
 def _stored_readings(ids: Sequence[int]) -> QuerySet[Any, Any]:
     rows = MeterReading.objects.not_voided().filter(machine_id__in=ids).order_by()
-    return rows.values_list("machine_id", "id", "read_at", "hours", "source", "new_meter")
+    # On years of daily readings, Django's conversions took several times as long as those in `_parsed`.
+    as_text = (Cast(name, TextField()) for name in ("id", "read_at", "hours"))
+    return rows.values_list("machine_id", *as_text, "source", "new_meter")
+
+
+def _parsed(key: str, at: str, hours: str, source: str, new_meter: bool) -> Reading:
+    if "-" not in key:  # SQLite stores neither a UUID's hyphens nor a time's offset
+        key, at = f"{key[:8]}-{key[8:12]}-{key[12:16]}-{key[16:20]}-{key[20:]}", f"{at}Z"
+    return Reading(key, datetime.fromisoformat(at), Decimal(hours), source, new_meter)
 
 
 def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -> Timeline:
@@ -48,7 +57,7 @@ def load_readings(machine: Machine, bearings: Iterable[Bearing] | None = None) -
 def _readings(machine_ids: list[int], bearings: Iterable[Bearing], zone: ZoneInfo) -> dict[int, list[Reading]]:
     readings: dict[int, list[Reading]] = defaultdict(list)
     for machine_id, key, at, hours, source, new_meter in _stored_readings(machine_ids):
-        readings[machine_id].append(Reading(str(key), at, hours, source, new_meter))
+        readings[machine_id].append(_parsed(key, at, hours, source, new_meter))
     for bearing in bearings:
         if bearing.installed_on is None or bearing.hours_at_installation is None:
             continue

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
+from operator import attrgetter
 from typing import NamedTuple
 
 SLACK_HOURS = 24
@@ -28,7 +29,7 @@ def can_follow(earlier: Reading, later: Reading) -> bool:
 
 
 def _could_run(hours: Decimal, elapsed: timedelta) -> bool:
-    return 0 <= hours <= elapsed.total_seconds() / 3600 + SLACK_HOURS
+    return hours >= 0 and (hours <= SLACK_HOURS or hours <= elapsed.total_seconds() / 3600 + SLACK_HOURS)
 
 
 @dataclass(frozen=True)
@@ -129,11 +130,13 @@ def _in_order(readings: list[Reading]) -> list[Reading]:
         on_new = reading.at in fitted and _could_run(reading.hours - fitted[reading.at], timedelta())
         return reading.at, reading.new_meter or on_new, reading.hours, not reading.new_meter, reading.key
 
-    return sorted(readings, key=position)
+    return sorted(readings, key=position if fitted else attrgetter("at", "hours", "key"))
 
 
 def _best_agreeing(readings: list[Reading]) -> list[Reading]:
     """The weightiest run of one meter's readings that agree with each other; on a tie, the earlier ones."""
+    if all(map(can_follow, readings, readings[1:])):
+        return readings
     scores: list[int] = []
     best_so_far: list[int] = []
     previous: list[int | None] = []

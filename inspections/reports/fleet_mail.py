@@ -38,7 +38,7 @@ def _key(user: User, until: date) -> str:
 
 
 def queue_monthly_reports(now: datetime) -> None:
-    """From the person's hour on the 1st. A job that fails is followed by another the next day."""
+    """Start each subscriber's report once their hour on the 1st has come. A failed one is tried the next day."""
     for user in _subscribers():
         local = now.astimezone(zone_of(user))
         if local.day == 1 and local.hour < preferences_of(user).hour:

@@ -34,7 +34,7 @@ def sql(url, statement, *values):
 class Postgres:
     """`address` has no database name."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, durable=False):
         initdb = program("initdb", "PostgreSQL").resolve()
         self.options = {"cwd": folder, **QUIET}
         if os.geteuid() == 0:  # it refuses to run as root
@@ -43,7 +43,8 @@ class Postgres:
         creation = [initdb, "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"]
         subprocess.run(creation, check=True, timeout=120, **self.options)
         port = str(free_port())
-        self.command = [initdb.with_name("postgres"), "-D", "data", "-F", "-h", "127.0.0.1", "-p", port, "-k", ""]
+        self.command = [initdb.with_name("postgres"), "-D", "data", "-h", "127.0.0.1", "-p", port, "-k", ""]
+        self.command += [] if durable else ["-F"]
         self.address = f"postgres://postgres@127.0.0.1:{port}"
 
     def start(self):
@@ -69,9 +70,9 @@ class Postgres:
 
 
 @contextmanager
-def postgres_server():
+def postgres_server(durable=False):
     with tempfile.TemporaryDirectory(prefix="slewlog-postgres-") as folder:
-        server = Postgres(folder)
+        server = Postgres(folder, durable)
         try:
             server.start()
             yield server

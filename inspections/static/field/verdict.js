@@ -227,12 +227,7 @@ export function implausible(bearing, method, label, steps, pending = []) {
   const point = rule.points.get(label);
   const limit = (point?.thresholds ?? (rule.basis === "ratio" ? null : rule.thresholds))?.limit ?? 2 * STEPS_PER_MM;
   const expected = point?.last ?? (method === "tilting_clearance" ? 0 : null);
-  if (expected === null) return null;
+  if (expected === null) return false;
   const jump = point ? Math.max(limit / 2, LEAST_JUMP) : 2 * limit;
-  const fits = (value) => Math.abs(value - expected) <= jump && (!point || value * 4 >= expected);
-  if (fits(steps)) return null;
-  const shifted = [steps / 10, steps / 100, steps * 10, steps * 100].filter(
-    (value) => Number.isInteger(value) && fits(value),
-  );
-  return { suggestion: shifted[0] ?? null };
+  return Math.abs(steps - expected) > jump || (Boolean(point) && steps * 4 < expected);
 }

@@ -225,4 +225,4 @@ def test_typed_numbers_are_exact_and_a_slipped_point_is_noticed(run):
         bearing,
         ["1.25", "12.5", "0.125", "7"],
     )
-    assert asked == [None, {"suggestion": 125000}, {"suggestion": 125000}, {"suggestion": 70000}]
+    assert asked == [False, True, True, True]

@@ -6,6 +6,7 @@ function why(status) {
   if (status === 0) return gettext("The connection breaks or is too slow. Try with a better signal.");
   if (status === 401 || status === 403) return gettext("The server does not accept the log-in. Log in again.");
   if (status === 429) return gettext("The server asks the tablet to slow down.");
+  if (status === 503) return gettext("The server is busy or being repaired. If this lasts, tell the office.");
   if (status === 507) return gettext("The server has no room to store it. Tell the office.");
   if (status >= 500) return interpolate(gettext("The server has a fault (error %s). Tell the office."), [status]);
   return gettext("Something other than Slewlog answers, such as a wifi log-in page. Try another network.");
