@@ -4,7 +4,16 @@ import re
 import shlex
 from argparse import ArgumentTypeError
 
-from inspections.imports.outcome import FILE_OPTIONS, LEAVE_OUT, Question, column_key, given_key, row_key, value_key
+from inspections.imports.outcome import (
+    FILE_OPTIONS,
+    LEAVE_OUT,
+    Question,
+    column_key,
+    form_key,
+    given_key,
+    row_key,
+    value_key,
+)
 
 Answer = tuple[str, str]  # a question's key, and its answer
 
@@ -25,8 +34,8 @@ def given_answer(text: str) -> Answer:
 
 
 def row_answer(text: str) -> Answer:
-    sheet, row = _parts(r"(?:(.*)!)?([0-9]{1,7})", text, "ROW or SHEET!ROW")
-    return row_key(int(row), sheet), LEAVE_OUT
+    sheet, line = _parts(r"(?:(.*)!)?([0-9]{1,7}|[A-Z]{1,2})", text, "ROW or SHEET!ROW, or a form's column such as C")
+    return row_key(int(line), sheet) if line.isdecimal() else form_key(line, sheet), LEAVE_OUT
 
 
 def any_answer(text: str) -> Answer:
@@ -46,7 +55,7 @@ def flag_for(key: str, answer: str) -> str:
             flag, text = "value", f"{name}:{cell}={answer}"
         case ["given", name, sheet]:
             flag, text = "set", f"{sheet and sheet + '!'}{name}={answer}"
-        case ["row", row, sheet] if answer == LEAVE_OUT:
+        case ["row" | "form", row, sheet] if answer == LEAVE_OUT:
             flag, text = "leave-out", f"{sheet and sheet + '!'}{row}"
         case _:
             flag, text = "answer", f"{key}={answer}"

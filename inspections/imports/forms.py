@@ -17,6 +17,7 @@ from inspections.imports.outcome import (
     WHOLE_FILE,
     Choices,
     column_key,
+    form_key,
     given_key,
     row_key,
 )
@@ -45,6 +46,14 @@ _Options = list[tuple[Any, Any]]
 def field_name(key: str) -> str:
     """A key can hold any text from the file."""
     return key if key in FILE_OPTIONS else f"answer-{sha256(key.encode()).hexdigest()[:16]}"
+
+
+def leave_out_key(entry: dict[str, Any]) -> str:
+    """The key that leaves out the row, or the form's column, that an entry of the outcome is about."""
+    sheet = entry.get("sheet", WHOLE_FILE)
+    if column := entry.get("form_column"):
+        return form_key(column, sheet)
+    return row_key(entry["row"], sheet) if entry["row"] else ""
 
 
 def _where(question: dict[str, Any]) -> str:
@@ -179,7 +188,11 @@ class ChoicesForm(Form):
             for row in rows
             if self._is_free(row_key(row, sheet))
         ]
-        keys = [row_key(entry["row"], entry.get("sheet", WHOLE_FILE)) for entry in shown if entry["row"]]
+        for key, answer in self.chosen.items():
+            if key.startswith("form:") and answer == LEAVE_OUT and self._is_free(key):
+                _form, column, sheet = key.split(":", 2)
+                self.left_out.append({"key": key, "form_column": column, "sheet": sheet})
+        keys = list(filter(None, map(leave_out_key, shown)))
         for name, offered in (("leave_out", keys), ("put_back", [row["key"] for row in self.left_out])):
             self.fields[name] = forms.MultipleChoiceField(choices=[(key, key) for key in offered], required=False)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from fleet import labels as fleet_labels
@@ -95,6 +96,7 @@ def _plan_columns(prefix: str) -> tuple[Column, ...]:
     )
 
 
+_NOT_FOR_PRELOADED = format_lazy(_("{} limits do not apply to preloaded bearings"), fleet_labels.NOT_FOR_PRELOADED)
 _MACHINE = (
     Column("site", _("The site's name"), "North Quay", True),
     Column("machine", _("The machine's tag"), "Crane 1", True),
@@ -125,7 +127,7 @@ _BEARINGS = (
     Column("serial", _("The serial number"), "A-1001"),
     Column("duty", _("Normal if empty"), "normal", type="choice", choices=fleet_labels.DUTIES),
     _yes_no("amusement_ride", _("Yes halves the maker's wear limit"), "no"),
-    _yes_no("preloaded", _("Liebherr's limits do not apply to preloaded bearings"), "no"),
+    _yes_no("preloaded", _NOT_FOR_PRELOADED, "no"),
     _yes_no("fitted_new", _("No for a ring that had been used before it was fitted; yes if empty"), "yes"),
     Column("time_zone", _("For a new site, such as Europe/Amsterdam; UTC if empty"), "Europe/Amsterdam"),
     Column("retired_on", _("The day it was taken out of service"), type="day"),

@@ -10,13 +10,13 @@ from typing import Any
 
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
-from xlsxwriter.utility import xl_col_to_name
 
 from fleet.catalogue.wear_limits import AXIAL, TILTING
 from fleet.models import Bearing, User
 from inspections.imports.kinds import POINT_PREFIX, Kind
 from inspections.imports.matching import column_named, match_columns
-from inspections.imports.outcome import LEAVE_OUT, Choices, Outcome, Question, Unused, given_key, row_key
+from inspections.imports.out_of_sight import HIDDEN, tell_what_is_out_of_sight
+from inspections.imports.outcome import LEAVE_OUT, Choices, Outcome, Question, Unused, form_key, given_key, row_key
 from inspections.imports.points import is_named_point, is_no_reading
 from slewlog.tables.blocks import Block, filled
 from slewlog.tables.bounds import Cell, Row
@@ -24,7 +24,7 @@ from slewlog.tables.cells import as_text, folded, looks_like_number
 from slewlog.tables.dates import looks_like_date
 from slewlog.tables.reading import Table, read_table
 
-HIDDEN, FILL_DOWN = "hidden", "fill-down"  # keys of questions
+FILL_DOWN = "fill-down"  # the key of a question
 _NAMES = {"site": "machine__site__name", "machine": "machine__tag", "position": "position"}
 _ASKED_FOR = (*_NAMES, "method", "task")
 _NEVER_IN_TITLES = ("point", "value_mm", "note")
@@ -73,24 +73,29 @@ def open_table(kind: Kind, path: str | PathLike, choices: Choices) -> Table:
         return bool(choices.mapping.get(header) or is_point or column_named(kind, header))
 
     hidden = choices.answers.get(HIDDEN) != LEAVE_OUT
-    return read_table(path, known, sheet=choices.sheet, encoding=choices.encoding, hidden=hidden)
+    return read_table(
+        path, known, sheet=choices.sheet, encoding=choices.encoding, hidden=hidden, left_out=choices.rows_left_out
+    )
 
 
 def lay_out(user: User, kind: Kind, table: Table, choices: Choices, outcome: Outcome) -> list[Layout]:
     """Every filled cell ends in a layout's rows, among the outcome's unused cells, or in a question."""
-    _tell_what_is_out_of_sight(table, choices, outcome)
+    tell_what_is_out_of_sight(table, choices, outcome)
     offered = match_columns(kind, table, choices, outcome)
     for sheet, given in choices.given.items():
         if sheet and sheet not in table.sheets:
             outcome.refuse(None, "", _("The file has no sheet “%s”.") % sheet)
         for name in sorted(given.keys() - kind.by_name.keys()):
             outcome.refuse(None, "", _("“%s” is not a column of this kind of file.") % name)
-    on_sheet = Counter(block.sheet for block in table.blocks)
+    _tell_of_idle_answers(table, choices, outcome)
+    sections = [(whole, block) for whole in table.blocks for block in _sections(user, kind, whole, choices, outcome)]
+    on_sheet = Counter(block.sheet for _whole, block in sections)
     layouts: list[Layout] = []
-    for block in table.blocks:
-        columns = {at: name for at, (own, name) in enumerate(outcome.mapping.items()) if name and own in block.headers}
-        layout = Layout(block, on_sheet[block.sheet] > 1, columns)
+    for whole, block in sections:
+        layout = Layout(block, on_sheet[block.sheet] > 1, _columns_of(block, outcome))
         _read_titles(kind, layout, choices, outcome)
+        if block is not whole:
+            layout.constants = {n: text for n, text in layouts[-1].constants.items() if n != "hours"} | layout.constants
         if layouts and layouts[-1].block.sheet == block.sheet and "site" not in layout.columns.values():
             layout.constants = {n: text for n, text in layouts[-1].constants.items() if n == "site"} | layout.constants
         for name in kind.by_name.keys() - {"unit", *layout.constants}:
@@ -98,15 +103,85 @@ def lay_out(user: User, kind: Kind, table: Table, choices: Choices, outcome: Out
                 layout.constants[name] = text
         if _has_its_columns(user, kind, layout, offered, outcome):
             block.rows[:] = _records(kind, layout, choices, outcome)
+            _settle_whose_date(layout, choices, outcome)
         layouts.append(layout)
     return layouts
+
+
+def _columns_of(block: Block, outcome: Outcome) -> dict[int, str]:
+    return {at: name for at, (own, name) in enumerate(outcome.mapping.items()) if name and own in block.headers}
+
+
+def _sections(user: User, kind: Kind, block: Block, choices: Choices, outcome: Outcome) -> list[Block]:
+    """Cuts a table at lines such as `Machine: Crane 2`, which give the rows below what no column does."""
+    lacking = {*_ASKED_FOR, "unit"} & kind.by_name.keys() - set(_columns_of(block, outcome).values())
+    if lacking <= {"unit"}:
+        return [block]
+    named = {folded(str(label)): name for name in lacking for label in kind.by_name[name].choices.values()}
+    for name in sorted(lacking & _NAMES.keys()):
+        texts = Bearing.objects.for_user(user).order_by().values_list(_NAMES[name], flat=True).distinct()
+        named |= {folded(text): name for text in texts if not looks_like_number(text)}
+    sections, rows, left_out = [block], block.rows, choices.rows_left_out(block.sheet)
+    block.rows = []
+    for number, cells in rows:
+        texts = filled(cells) if len(set(cells)) <= 3 and number not in left_out else []
+        if len(texts) == 1 and folded(texts[0]) in named:
+            texts = [named[folded(texts[0])], texts[0]]
+        facts, is_whole = _facts(kind, tuple(texts))
+        if is_whole and facts.keys() & lacking:
+            sections.append(replace(block, start=number, titles=[(number, tuple(texts))], rows=[]))
+        else:
+            sections[-1].rows.append((number, cells))
+    rows.clear()  # the table may hold the same list, which would keep the rows in memory
+    return sections
+
+
+def _settle_whose_date(layout: Layout, choices: Choices, outcome: Outcome) -> None:
+    """One cell beside several dates cannot give the hours of them all, or make each of them the baseline."""
+    block, places = layout.block, {name: at for at, name in layout.columns.items()}
+    for name in _OF_ONE_DAY if block.for_all_dates and "date" in places else ():
+        at, day_at = places.get(name, -1), places["date"]
+        days = list(dict.fromkeys(as_text(cells[day_at]) for _row, cells in block.rows if cells[at] != ""))
+        if name not in places or (header := outcome.headers[at]) not in block.for_all_dates or len(days) < 2:
+            continue
+        key = f"date-of:{name}:{block.start}:{block.sheet}"
+        options = [*((day, _("Only %s") % day) for day in days), ("all", _("Every date")), (LEAVE_OUT, _("None"))]
+        if (answer := choices.answers.get(key)) not in dict(options):
+            message = _("“%s” has one cell for several dates. Which date is it about?") % header
+            outcome.ask(Question(key, message, options, row=block.start, sheet=block.sheet))
+        elif answer != "all":
+            block.rows[:] = [
+                (row, cells if as_text(cells[day_at]) == answer else (*cells[:at], "", *cells[at + 1 :]))
+                for row, cells in block.rows
+            ]
+            if answer == LEAVE_OUT:
+                outcome.leave_unused(Unused(_("The column “%s” is left out.") % header, None, header, block.sheet))
+
+
+def _tell_of_idle_answers(table: Table, choices: Choices, outcome: Outcome) -> None:
+    """A mistyped flag must not pass for one that has been obeyed."""
+    for sheet, numbers in choices.left_out.items():
+        blocks = [block for block in table.blocks if sheet in ("", block.sheet)]
+        found = {number for block in blocks for number, _cells in (*block.titles, *block.rows)}
+        for number in sorted(set(numbers) - found):
+            outcome.notes.append(f"{sheet}: " * bool(sheet) + _("There is no row %s to leave out.") % number)
+    for name in _ASKED_FOR:
+        if (header := outcome.header_of(name)) and any(name in given for given in choices.given.values()):
+            outcome.notes.append(_("Your one value for “%s” counts only where a row has none of its own.") % header)
 
 
 def name_places(outcome: Outcome) -> None:
     """Adds the sheet, and a form's column, to whatever names only a row."""
     outcome.problems = [_in_column(_on_sheet(problem)) for problem in outcome.problems]
     outcome.questions = [_in_column(_on_sheet(question)) for question in outcome.questions]
-    outcome.preview = list(map(_on_sheet, outcome.preview))
+    outcome.preview = [replace(_on_sheet(row), form_column=getattr(row.row, "column", "")) for row in outcome.preview]
+    if len(outcome.sheets) > 1:
+        outcome.unused = [
+            replace(unused, message=f"{unused.sheet}: {unused.message}")
+            if unused.sheet and f"“{unused.sheet}”" not in unused.message
+            else unused
+            for unused in outcome.unused
+        ]
 
 
 def _on_sheet(entry: Any) -> Any:
@@ -118,20 +193,6 @@ def _in_column(entry: Any) -> Any:
         return entry
     message = _("In column %(column)s: %(message)s") % {"column": column, "message": entry.message}
     return replace(entry, row=None, message=message)
-
-
-def _tell_what_is_out_of_sight(table: Table, choices: Choices, outcome: Outcome) -> None:
-    for sheet in table.unread_sheets:
-        outcome.leave_unused(Unused(_("The sheet “%s” is not read.") % sheet, sheet=sheet))
-    places = []
-    for sheet, rows, columns in table.hidden:
-        lines = [*(_("row %s") % row for row in rows[:20]), *(_("column %s") % xl_col_to_name(at) for at in columns)]
-        places.append(f"{sheet}: {', '.join(lines)}{', …' * (len(rows) > 20)}")
-    if places and choices.answers.get(HIDDEN) == LEAVE_OUT:
-        outcome.leave_unused(Unused(_("Hidden cells are left out (%s).") % "; ".join(places)))
-    elif places and choices.answers.get(HIDDEN) != "read":
-        options = [("read", _("Read them")), (LEAVE_OUT, _("Leave them out"))]
-        outcome.ask(Question(HIDDEN, _("The file has hidden cells (%s). Do they count?") % "; ".join(places), options))
 
 
 def _shown(cells: tuple[Cell, ...]) -> str:
@@ -228,13 +289,15 @@ def _records(kind: Kind, layout: Layout, choices: Choices, outcome: Outcome) -> 
     for number, cells in layout.block.rows:
         gaps = [at for at in required if cells[at] in _DITTO]
         dated = day_at is None or is_day(cells[day_at])
-        if number not in left_out and dated and not gaps and (day_at is not None or len(set(cells)) > 2):
+        column = getattr(number, "column", "")
+        keys = [form_key(column, sheet), form_key(column)] if column else ()
+        is_left_out = number in left_out or (bool(keys) and LEAVE_OUT in map(choices.answers.get, keys))
+        if not is_left_out and dated and not gaps and (day_at is not None or len(set(cells)) > 2):
             above = cells
             yield number, cells
             continue
-        column = getattr(number, "column", "")
-        key = f"form:{column}:{sheet}" if column else row_key(number, sheet)
-        answer = LEAVE_OUT if number in left_out else choices.answers.get(key)
+        key = keys[0] if keys else row_key(number, sheet)
+        answer = LEAVE_OUT if is_left_out else choices.answers.get(key)
         is_stray = answer != "read" and _is_stray(cells, places, required, dated and day_at is not None)
         if answer == LEAVE_OUT or is_stray:
             layout.remarks.append(", ".join(filled(cells)))

@@ -10,6 +10,7 @@ from fleet.operations.checks import check_fields
 from fleet.operations.records import append_record
 from inspections.condition.operations.in_force import carried_limit_row, history_of
 from inspections.condition.operations.stored_records import StoredRecords
+from inspections.imports.corrections import place_of
 from inspections.imports.importer import RecordImporter, only
 from inspections.imports.twins import Draft
 from inspections.imports.values import Values
@@ -36,10 +37,8 @@ class LimitImporter(RecordImporter):
         for draft in new:
             last = holding[_content(draft.record)[:2]]
             if _content(last.record) in stored:
-                message = _(
-                    "This limit would replace the later one in row %s, which is stored already. Remove one row."
-                )
-                self.outcome.refuse(draft.row, "limit_mm", message % last.row)
+                message = _("This limit would replace the later one in %s, which is stored already. Remove one row.")
+                self.outcome.refuse(draft.row, "limit_mm", message % place_of(last.row))
         return new
 
     def store_records(self, machine: Machine, records: Sequence[EnteredLimit]) -> None:

@@ -55,7 +55,9 @@ _FIGURE = re.compile(r"\W{0,3}(ca\.? ?|approx\.? ?)?\d")
 _FRACTION = re.compile(r"\d{0,3}[.,]\d+")
 _READING = re.compile(r"reading|value|clearance|play\b|spiel", re.IGNORECASE)
 _BAD_NEWS = re.compile(
-    r"\b(fail(ed)?|nok|not ok|n\.?i\.?o|void(ed)?|invalid|rejected|cracked|damaged)\b", re.IGNORECASE
+    r"(?<!\bno )(?<!\bnot )\b(fail(ed)?|nok|not ok|n\.?i\.?o|void(ed)?|invalid|rejected|cracked|damaged"
+    r"|torn|defe[ck]t\w*|do not (operate|use)|out of service|unsafe)\b",
+    re.IGNORECASE,
 )
 _TIME_OF_DAY = re.compile(r"\d\d?(:\d\d| ?[ap]m)|0[.,]\d+$", re.IGNORECASE)
 # How the makers' forms head their columns.
@@ -115,10 +117,12 @@ def match_columns(kind: Kind, table: Table, choices: Choices, outcome: Outcome) 
         for name in dict.fromkeys(names):
             if name != "note" and len(rivals := [header for header in block.headers if mapping[header] == name]) > 1:
                 words = {"name": name, "headers": ", ".join(f"“{header}”" for header in rivals)}
-                outcome.refuse(None, "", _("Several columns give %(name)s: %(headers)s. Keep one.") % words)
+                outcome.refuse(
+                    None, "", _("Several columns give %(name)s: %(headers)s. Keep one.") % words, block.sheet
+                )
         has_points = any(name.startswith(POINT_PREFIX) for name in names)
         if has_points and not wide:
-            outcome.refuse(None, "", _("Give either point and value_mm, or one column per point."))
+            outcome.refuse(None, "", _("Give either point and value_mm, or one column per point."), block.sheet)
         taken = {*names, *(("point", "value_mm") if has_points else ())}
         free = [name for name in kind.by_name if name not in taken]
         for header in block.headers:
@@ -136,6 +140,10 @@ def _recognised(kind: Kind, table: Table, header: str) -> str:
             return name if any(map(_TIME_OF_DAY.match, texts)) else ""
         return "baseline" if all(baseline_word(text) is not None for text in texts) else ""
     return name
+
+
+def is_bad_news(text: str) -> bool:
+    return bool(_BAD_NEWS.search(text))
 
 
 def baseline_word(text: str) -> bool | None:
@@ -159,7 +167,7 @@ def _ask_or_note(
         options.append((POINT_PREFIX + label_of(header), _("Readings at point %s") % label_of(header)))
     like_readings = is_named_point(header) or _READING.search(header) or any(map(_FRACTION.fullmatch, texts))
     more_readings = figure and like_readings and not is_no_reading(header)
-    bad_news = next(filter(_BAD_NEWS.search, texts), "")
+    bad_news = next(filter(is_bad_news, texts), "")
     if bad_news:
         options.append(("note", "note"))
     if free is not None and header in block.unnamed:
@@ -172,7 +180,9 @@ def _ask_or_note(
         return set()
     example = bad_news or figure or texts[0]
     row = next(row for row, cells in block.rows if as_text(cells[index]) == example)
-    outcome.ask(Question(column_key(header), message, [*options, ("", _("Leave it out"))], example, row, header))
+    options.append(("", _("Leave it out")))
+    is_about_cells = bool(bad_news) or header in block.unnamed
+    outcome.ask(Question(column_key(header), message, options, example, row, header, is_about_cells=is_about_cells))
     return {*meant, *(("point", "value_mm") if figure and wide else ())}
 
 
@@ -183,6 +193,6 @@ def _columns_meant(kind: Kind, header: str, free: list[str], texts: list[str]) -
     meant += [name for name in free if any(hint in bare for hint in _HINTS.get(name, "").split())]
     meant += [name for spelling, name in spellings.items() if kind.by_name[name].required and spelling in bare]
     meant += ["date"] * ("date" in free and looks_like_date(texts[0]))
-    meant += ["passed"] * ("passed" in free and any(map(_BAD_NEWS.search, texts)))
+    meant += ["passed"] * ("passed" in free and any(map(is_bad_news, texts)))
     meant += ["baseline"] * ("baseline" in free and any(map(baseline_word, texts)))
     return list(dict.fromkeys(meant))

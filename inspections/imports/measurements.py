@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Machine, User
 from fleet.operations.checks import check_fields
 from fleet.rules.days import day_at
+from inspections.imports.corrections import place_of
 from inspections.imports.importer import RecordImporter, only
 from inspections.imports.kinds import POINT_PREFIX
 from inspections.imports.operations.history import give_verdicts, store_measurements
@@ -82,17 +83,18 @@ class MeasurementImporter(RecordImporter):
             for point, value in self._reading(column, label, values[column]).items():
                 if group.readings.setdefault(point, value) != value:
                     message = _(
-                        "The measurement that starts in row %(row)s has another value at point %(point)s. "
+                        "The measurement that starts in %(place)s has another value at point %(point)s. "
                         "If these are two measurements, give each its time or a measurement_id."
                     )
-                    raise invalid(column, message % {"row": group.first, "point": point})
+                    raise invalid(column, message % {"place": place_of(group.first), "point": point})
         self._groups[key] = group
         for name, value in only(values, _SHARED).items():
             held = group.shared.setdefault(name, value)
             if name == "note" and value not in str(held):
                 group.shared[name] = f"{held}\n{value}"
             elif name != "note" and held != value:
-                raise invalid(name, _("This differs from an earlier row of the measurement in row %s.") % group.first)
+                message = _("This differs from an earlier row of the measurement in %s.")
+                raise invalid(name, message % place_of(group.first))
 
     def _reading(self, column: str, label: str, value: Decimal) -> dict[str, Decimal]:
         """Checked row by row, so that a problem names its own row."""

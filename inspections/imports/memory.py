@@ -27,7 +27,10 @@ class Memory:
             return {}
         known, given = layout.answers, {_spelling(key) for key in choices.by_key()}
         keys = [question.key for question in outcome.questions if question.choice == "values"]
+        afresh = {question.key for question in outcome.questions if question.is_about_cells}
         for place, header in enumerate(outcome.headers):
+            if column_key(header) in afresh and not known.get(column_key(header)):
+                continue  # that it could be left out last time says nothing of what it holds now
             if known.get(column_key(header)) == "unit" or not _names_units(outcome, place):
                 keys.append(column_key(header))
         return {key: known[key] for key in keys if key in known and _spelling(key) not in given}

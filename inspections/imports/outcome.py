@@ -38,6 +38,11 @@ def row_key(row: int, sheet: str = WHOLE_FILE) -> str:
     return f"row:{row}:{sheet}"
 
 
+def form_key(column: str, sheet: str = WHOLE_FILE) -> str:
+    """What about this column of a form with dates across? The answer goes to `Choices.answers`."""
+    return f"form:{column}:{sheet}"
+
+
 @dataclass(frozen=True)
 class Choices:
     """How to read a file. An option left empty is taken from the file itself, as far as the file settles it."""
@@ -111,6 +116,7 @@ class Question:
     row: int | None = None
     column: str = ""  # the header as in the file
     sheet: str = WHOLE_FILE
+    is_about_cells: bool = False  # rather than the layout, so that an earlier file's answer does not settle it
 
     @property
     def choice(self) -> str:
@@ -132,6 +138,7 @@ class PreviewRow:
     row: int
     cells: list[str]  # under `Outcome.headers`
     sheet: str = WHOLE_FILE
+    form_column: str = ""  # where the record is a column of a form
 
 
 @dataclass(frozen=True)

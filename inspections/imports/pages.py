@@ -20,10 +20,9 @@ from fleet.pages.base import page_of, posted, user_of
 from inspections.condition.fleet_list import with_rank, worst_first
 from inspections.condition.pages.home import fleet_row
 from inspections.condition.rules.green import CONDITIONS
-from inspections.imports.forms import ChoicesForm, UploadForm
+from inspections.imports.forms import ChoicesForm, UploadForm, leave_out_key
 from inspections.imports.kinds import KINDS
 from inspections.imports.operations import uploads
-from inspections.imports.outcome import row_key
 from inspections.models import BearingStatus
 from inspections.models.imports import Upload
 from slewlog.tables.writing import table_response
@@ -107,7 +106,7 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
 
 def _with_keys(entries: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
     """Gives each entry about a row the key that leaves this row out."""
-    return [entry | {"key": entry["row"] and row_key(entry["row"], entry.get("sheet", ""))} for entry in entries]
+    return [entry | {"key": leave_out_key(entry)} for entry in entries]
 
 
 def _preview(found: dict[str, Any]) -> list[dict[str, Any]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from os import PathLike
+from pathlib import Path
 
 from django.db import transaction
 
@@ -69,20 +70,22 @@ def run_import(
     dry_run: bool = False,
     progress: Progress | None = None,
     memory: Memory | None = None,
+    name: str = "",
 ) -> Outcome:
     """Stores nothing unless the outcome is `ok`. `progress(done, total)` is also called inside the transaction.
 
-    With a `memory`, mappings come from the last file like this one, and are kept for the next.
+    With a `memory`, mappings come from the last file like this one, and are kept for the next. `name` is what the
+    user calls the file, if the path does not say.
     """
     require(user, Role.PLANNER)
     kind, outcome = KINDS[kind] if isinstance(kind, str) else kind, Outcome()
-    gauge = _Gauge(outcome, progress)
-    importer = _read(user, kind, path, choices, outcome, gauge.step(0, 25))
+    gauge, name = _Gauge(outcome, progress), name or Path(path).name
+    importer = _read(user, kind, path, name, choices, outcome, gauge.step(0, 25))
     while memory and (recalled := memory.recall(kind, choices, outcome)):
         choices = Choices.from_keys(choices.by_key() | recalled)
         settled = [*outcome.settled, *(question for question in outcome.questions if question.key in recalled)]
         outcome = gauge.outcome = Outcome(remembered=outcome.remembered | recalled, settled=settled)
-        importer = _read(user, kind, path, choices, outcome, gauge.step(0, 25))
+        importer = _read(user, kind, path, name, choices, outcome, gauge.step(0, 25))
     if importer:
         importer.plan(gauge.step(25, 45))
         importer.offer_corrections(choices)
@@ -101,7 +104,7 @@ def run_import(
 
 
 def _read(
-    user: User, kind: Kind, path: str | PathLike, choices: Choices, outcome: Outcome, advance: Advance
+    user: User, kind: Kind, path: str | PathLike, name: str, choices: Choices, outcome: Outcome, advance: Advance
 ) -> Importer | None:
     try:
         table = open_table(kind, path, choices)
@@ -119,7 +122,7 @@ def _read(
     reader = CellReader(kind, table, layouts, choices, outcome, imperial=user.units == IMPERIAL)
 
     def rows() -> Iterator[tuple[int, Values]]:
-        for done, row in enumerate(reader.rows()):
+        for done, row in enumerate(reader.rows(name)):
             if done % 100 == 0:
                 advance(done / outcome.rows)
             yield row

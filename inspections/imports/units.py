@@ -9,14 +9,17 @@ from django.utils.translation import gettext as _
 
 from inspections.imports.kinds import POINT_PREFIX, Kind
 from inspections.imports.layouts import Layout
+from inspections.imports.out_of_sight import place_of_aside
 from inspections.imports.outcome import Choices, Outcome, UnitRead
 from inspections.imports.points import unit_in_brackets
-from slewlog.tables.books import Shown
+from slewlog.tables.books import Aside, Shown
 from slewlog.tables.bounds import Cell, Undecided
 from slewlog.tables.cells import UNITS, as_text, is_unit, split_header, split_unit, unit_name, unit_signs
+from slewlog.tables.reading import Table
 
 LENGTHS = UNITS["length"]
 _USUAL = ("mm", "in", "thou", "um", "1/100 mm", "1/10 mm", "cm")
+_DIAL = ("0.01 mm", "0,01 mm")  # as on any dial gauge
 _SIGNS_FROM = ("note", "gauge")  # besides the columns that are left out
 _SAYS_UNIT = re.compile(
     r"\b(?:readings?|values?|clearance|play|dimensions|werte|maße)(?: are)? (?:in ([^\W\d]+)\.?$|[(\[]([^\W\d]+)[)\]])",
@@ -49,8 +52,19 @@ def _usual_name(name: str) -> str:
     return next((usual for usual in _USUAL if LENGTHS[usual] == LENGTHS.get(name)), name)
 
 
+def signs_around(table: Table, file_name: str) -> dict[str, str]:
+    """Each unit that the file's name or a sheet without a table mentions, and where."""
+    words = re.sub(r"[_.-]", " ", file_name)
+    found = {_usual_name(sign): _("its name") for sign in unit_signs(f"file {words} file") if sign in LENGTHS}
+    for sheet, texts in table.covers.items():
+        found |= {_usual_name(sign): _("the sheet “%s”") % sheet for text in texts for sign in _signs_in_title(text)}
+    return found
+
+
 class BlockUnits:
-    def __init__(self, kind: Kind, layout: Layout, choices: Choices, outcome: Outcome, *, imperial: bool) -> None:
+    def __init__(
+        self, kind: Kind, layout: Layout, asides: list[Aside], choices: Choices, outcome: Outcome, *, imperial: bool
+    ) -> None:
         self.layout, self.choices, self.outcome, self.imperial = layout, choices, outcome, imperial
         self.signs_in_file: Callable[[], dict[str, str]] = dict  # for a table that mentions no unit itself
         self._lengths = [
@@ -60,6 +74,12 @@ class BlockUnits:
         ]
         titles = [layout.block.sheet, *layout.remarks]
         self._title_signs = list(dict.fromkeys(_usual_name(sign) for text in titles for sign in _signs_in_title(text)))
+        self._aside_signs = {
+            _usual_name(sign): place_of_aside(aside)
+            for aside in asides
+            if aside.sheet == layout.block.sheet
+            for sign in _signs_in_title(aside.text)
+        }
         self._sizes: dict[tuple[str, str, str], Decimal] = {}
 
     def size(self, name: str, header: str, cell_unit: str, row_unit: str) -> Decimal:
@@ -90,6 +110,7 @@ class BlockUnits:
         if name != "gauge_resolution_mm":  # a gauge often has another unit than the readings
             if not said.keys() & set(self._title_signs):
                 said |= dict.fromkeys(self._title_signs, _("a title or remark"))
+            said = said | {sign: where for sign, where in self._aside_signs.items() if sign not in (*said, *_DIAL)}
             if given := self._given():
                 said.setdefault(given, _("your answer"))
         if len(said) == 1:
@@ -135,6 +156,7 @@ class BlockUnits:
         """Each unit that the table mentions anywhere, and where."""
         block, columns = self.layout.block, self.layout.columns
         found = dict.fromkeys(self._title_signs, _("a title or remark"))
+        found |= {sign: where for sign, where in self._aside_signs.items() if sign not in _DIAL}
         for at, header in enumerate(self.outcome.headers):
             name, signs = columns.get(at, ""), []
             if at in self._lengths:
@@ -144,6 +166,6 @@ class BlockUnits:
             elif header in block.headers and (not name or name in _SIGNS_FROM):
                 texts = {header, *(cells[at] for _row, cells in block.rows)}
                 signs = [sign for text in texts if isinstance(text, str) for sign in unit_signs(text)]
-                signs = [sign for sign in signs if sign not in ("mm", "0.01 mm", "0,01 mm")]  # as on any dial gauge
+                signs = [sign for sign in signs if sign not in ("mm", *_DIAL)]
             found |= {_usual_name(sign): _("the column “%s”") % header for sign in sorted(signs) if sign.strip("-–")}
         return found

@@ -17,10 +17,10 @@ from fleet.catalogue.spec import TYPED_COLUMNS
 from inspections.imports.kinds import POINT_PREFIX, Column, Kind, split_points
 from inspections.imports.layouts import Layout
 from inspections.imports.makers import makers_meant
-from inspections.imports.matching import baseline_word
+from inspections.imports.matching import baseline_word, is_bad_news
 from inspections.imports.outcome import LEAVE_OUT, Choices, Outcome, Question, Unused, value_key
 from inspections.imports.points import is_doubtful_label
-from inspections.imports.units import LENGTHS, BlockUnits, NoUnit, own_unit
+from inspections.imports.units import LENGTHS, BlockUnits, NoUnit, own_unit, signs_around
 from slewlog.numbers import AmbiguousNumber, NotANumber, plain
 from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Shown
 from slewlog.tables.bounds import Cell, Undecided
@@ -67,12 +67,14 @@ class CellReader:
         self.this_year = timezone.now().year
         self._makers_meant, self._is_doubtful_label = cache(makers_meant), cache(is_doubtful_label)
 
-    def rows(self) -> Iterator[tuple[int, Values]]:
+    def rows(self, file_name: str) -> Iterator[tuple[int, Values]]:
         """Gives the rows whose cells can all be read. The others leave a problem or a question in the outcome."""
         every = [
-            BlockUnits(self.kind, each, self.choices, self.outcome, imperial=self.imperial) for each in self.layouts
+            BlockUnits(self.kind, each, self.table.asides, self.choices, self.outcome, imperial=self.imperial)
+            for each in self.layouts
         ]
-        signs_in_file = cache(lambda: {sign: where for units in every for sign, where in units.signs.items()})
+        around = signs_around(self.table, file_name)
+        signs_in_file = cache(lambda: around | {sign: where for units in every for sign, where in units.signs.items()})
         for units in every:
             self.units, units.signs_in_file = units, signs_in_file
             yield from self._rows_of(units.layout)
@@ -123,6 +125,8 @@ class CellReader:
                 self._check_maker(values)
             if "method" in values and self.units.layout.methods_named:
                 self._check_method(values["method"])
+            if values.get("task") == "seal_check" and "passed" not in values and is_bad_news(values.get("note", "")):
+                values["passed"] = self._seals_passed(values["note"])
             if "point" in values and "measurement_id" not in values:
                 return self._is_point(row, values["point"])
         except (BadCell, Undecided) as trouble:
@@ -139,6 +143,15 @@ class CellReader:
                 "If the table holds readings by both, give each method its own rows."
             )
             raise Undecided(key, message % method, [("rows", _("The rows are right"))])
+
+    def _seals_passed(self, note: str) -> bool:
+        """A failed check opens a finding, which a note alone would not."""
+        text = as_text(note)
+        answer = self.meanings.get("passed", {}).get(folded(text), "")
+        if answer.casefold() not in _YES_NO:
+            message = _("The note on this seal check says %s. Did the seals pass?") % _quoted(text)
+            raise Undecided(value_key("passed", text), message, [("yes", _("Yes")), ("no", _("No"))], text)
+        return _YES_NO[answer.casefold()]
 
     def _check_maker(self, values: Values) -> None:
         name = values["maker"]

@@ -1,7 +1,7 @@
 """Finds the tables on a sheet: each with its titles, a header of up to three rows, and dates that may run across."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -9,13 +9,14 @@ from django.utils.translation import gettext as _
 from xlsxwriter.utility import xl_col_to_name
 
 from slewlog.tables import bounds
-from slewlog.tables.bounds import Cell, Row, RowAt
+from slewlog.tables.bounds import Cell, Row, RowAt, Unreadable
 from slewlog.tables.cells import as_text, is_unit, looks_like_number, split_header, unit_signs
 from slewlog.tables.dates import looks_like_date
 
 Known = Callable[[str], bool]
 ENOUGH_KNOWN = 3
 _DATE_LABEL = re.compile(r"(?!.*(next|due|install))(.*\bdat|day|measured|fecha|дата|日期)", re.IGNORECASE)
+_POINT_LABEL = re.compile(r"(measuring )?points?|messpunkte?", re.IGNORECASE)
 _FRACTION = re.compile(r"\d*[.,]\d+")
 
 
@@ -30,6 +31,7 @@ class Block:
     rows: list[Row]
     unnamed: set[str] = field(default_factory=set)
     above: dict[str, str] = field(default_factory=dict)  # by header: the heading of its group of columns
+    for_all_dates: list[str] = field(default_factory=list)  # the headers that stood beside a column for each date
 
 
 def filled(cells: tuple[Cell, ...]) -> list[str]:
@@ -42,9 +44,9 @@ def rank(row: Row, known: Known) -> tuple[int, int]:
     return sum(len(name) < 100 and known(name) for name in names), len(names)
 
 
-def blocks_of(sheet: str, rows: list[Row], known: Known) -> list[Block]:
+def blocks_of(sheet: str, rows: list[Row], known: Known, left_out: Collection[int] = ()) -> list[Block]:
     if (dated := _row_of_dates(rows, known)) is not None:
-        return [_turned(sheet, rows, dated, known)]
+        return [_turned(sheet, rows, dated, known, left_out)]
     first = _first_header(rows[: bounds.HEAD_ROWS], known)
     starts = [first, *(at for at in range(first + 1, len(rows)) if _heads_again(rows[at], rows[first], known))]
     blocks: list[Block] = []
@@ -202,7 +204,8 @@ def _unpivoted(block: Block) -> Block:
             raise bounds.too_many_rows()
     names = ["" if block.headers[at] in block.unnamed else block.headers[at] for at in others]
     names += ["Date", "Unit" if any(unit for _day, unit in dates.values()) else "", "Value", ""]
-    return _squared(Block(block.sheet, block.start, block.titles, names, rows))
+    shared = [block.headers[at] for at in others] if len(dates) > 1 else []
+    return _squared(Block(block.sheet, block.start, block.titles, names, rows, for_all_dates=shared))
 
 
 def _row_of_dates(rows: list[Row], known: Known) -> int | None:
@@ -222,11 +225,16 @@ def _row_of_dates(rows: list[Row], known: Known) -> int | None:
     return min(found)[2] if found and (not min(found)[0] or min(found)[1] < -1) else None
 
 
-def _turned(sheet: str, rows: list[Row], dated: int, known: Known) -> Block:
+def _turned(sheet: str, rows: list[Row], dated: int, known: Known, left_out: Collection[int]) -> Block:
+    if rows[dated][0] in left_out:
+        message = _("This row holds the form's dates, so it cannot be left out. Leave out a date's column instead.")
+        raise Unreadable(message, rows[dated][0])
     side = min(next(at for at, cell in enumerate(cells) if cell != "") for _number, cells in rows)
 
     def is_line(row: Row) -> bool:
         label, *values = [*map(as_text, row[1][side:]), ""]
+        if row[0] in left_out:
+            return False
         if row[0] >= rows[dated][0]:
             return bool(set(values) - {"", label})
         return not label or (len(filled(row[1])) > 2 and not _is_labelled(row, known))
@@ -236,7 +244,7 @@ def _turned(sheet: str, rows: list[Row], dated: int, known: Known) -> Block:
     labels = [as_text(cells[side]) for _number, cells in lines]
     if not _DATE_LABEL.match(corner := labels[lines.index(rows[dated])]):
         labels[lines.index(rows[dated])] = "Date"
-        titles += [(rows[dated][0], (corner,))] if corner else []
+        titles += [(rows[dated][0], (corner,))] if corner and not _POINT_LABEL.fullmatch(corner) else []
     columns = list(zip_longest(*(cells for _number, cells in lines), fillvalue=""))
     turned: list[Row] = [(rows[dated][0], tuple(labels))]
     for at, cells in enumerate(columns):

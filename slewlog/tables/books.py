@@ -3,10 +3,11 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from slewlog.numbers import plain
 from slewlog.tables import bounds
@@ -32,15 +33,31 @@ class Shown(str):
         return shown
 
 
+@dataclass(frozen=True)
+class Aside:
+    """Text that a sheet shows outside its cells."""
+
+    sheet: str
+    kind: Literal["comment", "box", "margin"]  # the last is a printed page's header or footer
+    text: str
+    cell: str = ""  # such as G3
+
+
 class Book:
-    """A sheet's hidden rows and columns are known once its rows have been read."""
+    """A sheet's asides, and its hidden or struck lines, are known once its rows have been read."""
 
     def __init__(self) -> None:
         self.sheets: list[str] = []
         self.hidden_sheets: list[str] = []
         self.hidden_rows: dict[str, set[int]] = defaultdict(set)
         self.hidden_columns: dict[str, set[int]] = defaultdict(set)
+        self.struck_rows: dict[str, set[int]] = defaultdict(set)  # those with a cell that is struck through
+        self.asides: dict[str, dict[Aside, None]] = defaultdict(dict)  # each once, in order
         self.counts_from_1904 = False
+
+    def add_aside(self, aside: Aside) -> None:
+        if text := " ".join(aside.text[: bounds.MAX_CELL_LENGTH].split()):
+            self.asides[aside.sheet][replace(aside, text=text)] = None
 
     def rows(self, name: str) -> Iterator[Row]:
         raise NotImplementedError

@@ -18,7 +18,8 @@ _MM_WORDS = "mm millimetre millimetres millimeter millimeters millimètres milí
 _MICRON_WORDS = "μm micron microns micrometre micrometres micrometer micrometers mikrometer мкм 微米"
 _INCH_WORDS = (
     "inch inches zoll pouce pouces pulgada pulgadas pulg pollice pollici polegada polegadas duim tum tommer "
-    "tuuma cale дюйм дюймы дюймах 英寸 インチ"
+    "tomme tuuma tuumaa tuumina cale calach palce palců palcích inç hüvelyk дюйм дюйма дюймы дюймов дюймах "
+    "英寸 インチ 인치"
 )
 _LENGTHS = _spelt(
     (_MM_WORDS, "1"),
@@ -48,6 +49,7 @@ _SIGN_WORDS = "|".join(f"{_MM_WORDS} {_MICRON_WORDS} {_INCH_WORDS} cm thou mils"
 _ALSO_WORDS = r"(?:in|ins|um|mil)\b"  # these are units only in brackets, or after "in" or a colon
 _UNIT_SIGN = re.compile(
     rf"(?<![\d/.,])1 ?/ ?10{{1,3}}(?![\d/]) ?(?:mm|inch|in\b|\")?|\b(?:mm|in|inch) ?[/x×*] ?[01][.,]?0*[01]\b"
+    r"|(?<![\d.,])0?[.,]00+[15] ?[\"″”]"
     r"|(?<![\d.,])0[.,]0*1 ?(?:mm|in\b|inch)|(?<![a-z\d] )(?<![a-z\d])[x×*] ?10+\b|10(?:\^?[-−]|⁻)[23²³]"
     r"|[x×*] ?0[.,]0*1\b|\b10+ths?\b|hundredth|thousandth|\btenths|hundertstel|centième|imperial|英寸|インチ|毫米|微米"
     rf"|(?<![^\W\d_])(?:{_SIGN_WORDS})(?![^\W\d_])|(?<=[(\[])(?:{_ALSO_WORDS}\.?|[\"″”])(?=[)\]])"

@@ -28,6 +28,9 @@ _NOT_WESTERN = re.compile(
     r"|ê(?![lmnt]e|che|tre|t\b)"
 )
 
+_TABLE_TEXT = re.compile(r"[^\n]*[,;\t|\n]")
+_BINARY = re.compile(r"[\x01-\x08\x0e-\x19]|\A%PDF")
+
 
 def encoding_of(content: bytes, chosen: str = "") -> str:
     """Find an encoding in which all of `content` can be read. A byte-order mark outweighs the user's choice."""
@@ -48,7 +51,11 @@ def encoding_of(content: bytes, chosen: str = "") -> str:
             raise _question(content, odd.start()) from None
         encoding = "cp1252"
     if "\0" in text:
-        raise Unreadable(_("This is not a CSV, XLSX, XLS or ODS file."))
+        before = text[: text.index("\0")]
+        if not _TABLE_TEXT.match(before[:2000]) or _BINARY.search(text[:2000]):
+            raise Unreadable(_("This is not a CSV, XLSX, XLS or ODS file."))
+        message = _("This row holds a NUL character, so the file may be damaged. Check its rows, and save it again.")
+        raise Unreadable(message, before.count("\n") + 1)
     return encoding or "utf-8"
 
 

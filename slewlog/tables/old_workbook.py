@@ -9,7 +9,7 @@ import xlrd
 from django.utils.translation import gettext as _
 
 from slewlog.tables import bounds
-from slewlog.tables.books import ERROR_CELL, Book, cell_of, formatted, spread
+from slewlog.tables.books import ERROR_CELL, Aside, Book, cell_of, formatted, spread
 from slewlog.tables.bounds import Cell, Row, Unreadable
 
 
@@ -43,6 +43,15 @@ class OldWorkbook(Book):
             bounds.check_extent(sheet.nrows, min(sheet.ncols, bounds.MAX_COLUMNS))
             self.hidden_rows[name] = {at + 1 for at, row in sheet.rowinfo_map.items() if row.hidden}
             self.hidden_columns[name] = {at for at, column in sheet.colinfo_map.items() if column.hidden}
+            for (row, column), note in sheet.cell_note_map.items():
+                self.add_aside(Aside(name, "comment", note.text, xlrd.cellname(row, column)))
+            fonts = {at for at, font in enumerate(self._book.font_list) if font.struck_out}
+            if struck := {style.xf_index for style in self._book.xf_list if style.font_index in fonts}:
+                self.struck_rows[name] = {
+                    at + 1
+                    for at in range(sheet.nrows)
+                    if any(cell.xf_index in struck and cell.value != "" for cell in sheet.row(at))
+                }
             merged = [(top + 1, below, left, beyond - 1) for top, below, left, beyond in sheet.merged_cells]
             yield from spread(((at + 1, list(map(self._cell, sheet.row(at)))) for at in range(sheet.nrows)), merged)
 

@@ -11,14 +11,17 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element, iterparse
 
+from xlsxwriter.utility import xl_rowcol_to_cell
+
 from slewlog.tables import bounds
-from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Book, Merged, Shown, cell_of, spread
+from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Aside, Book, Merged, Shown, cell_of, spread
 from slewlog.tables.bounds import Cell, Row
 from slewlog.tables.workbook import check_archive, damage_reported
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
+_DRAW = "{urn:oasis:names:tc:opendocument:xmlns:drawing:1.0}"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _MAX_HELD = 300_000  # elements in memory: the styles, and one row
 _DIGITS = re.compile(r"[-−+]?[\d.,]*\d(?:[\s.,'’/-]\d+)*(?:[eE][+-]?\d+)?")
@@ -36,6 +39,7 @@ class OpenDocument(Book):
         self._rows: dict[str, list[tuple[int, list[Cell]]]] = {}
         self._merged: dict[str, list[Merged]] = {}
         self._texts: dict[str, str] = {}  # one copy of each
+        self._struck_styles: set[str | None] = set()
         self._cell_count = self._row_count = 0
         with damage_reported():
             archive = zipfile.ZipFile(io.BytesIO(content))
@@ -67,6 +71,10 @@ class OpenDocument(Book):
             parents.pop()
             if element.tag == f"{_STYLE}table-properties" and element.get(f"{_TABLE}display") == "false":
                 hiding_styles.add(parents[-1].get(f"{_STYLE}name"))
+            elif element.get(f"{_STYLE}text-line-through-style", "none") != "none":
+                self._struck_styles.add(parents[-1].get(f"{_STYLE}name", ""))
+            elif element.tag.startswith(_DRAW):
+                self.add_aside(Aside(name, "box", _paragraphs(element)))
             elif element.tag == f"{_TABLE}table-column":
                 beyond = column + _count(element, "columns-repeated")
                 if _is_hidden(element):
@@ -83,7 +91,11 @@ class OpenDocument(Book):
         column, repeats = 0, _count(row, "rows-repeated")
         for element in row:
             cell, width = _cell(element), _count(element, "columns-repeated")
+            if (comment := element.find(f"{_OFFICE}annotation")) is not None:
+                self.add_aside(Aside(name, "comment", _paragraphs(comment), xl_rowcol_to_cell(number - 1, column)))
             if cell != "":
+                if element.get(f"{_TABLE}style-name") in self._struck_styles:
+                    self.struck_rows[name].add(number)
                 bounds.check_extent(number + repeats - 1, column + width)
                 kept = self._texts.setdefault(cell, cell) if type(cell) is str else cell
                 cells += [""] * (column - len(cells)) + [kept] * width
@@ -114,8 +126,12 @@ def _text(element: Element) -> str:
     return own + "".join(_text(child) + (child.tail or "") for child in element)
 
 
+def _paragraphs(element: Element) -> str:
+    return "\n".join(map(_text, element.findall(f"{_TEXT}p")))
+
+
 def _cell(element: Element) -> Cell:
-    text = "\n".join(map(_text, element.findall(f"{_TEXT}p")))
+    text = _paragraphs(element)
     if element.get(_CALC_TYPE) == "error":
         return ERROR_CELL
     match element.get(f"{_OFFICE}value-type"):

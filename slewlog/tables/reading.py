@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from itertools import islice
@@ -12,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from slewlog.tables import bounds
 from slewlog.tables.blocks import ENOUGH_KNOWN, Block, Known, blocks_of, filled, rank
-from slewlog.tables.books import Book
+from slewlog.tables.books import Aside, Book
 from slewlog.tables.bounds import Row, RowAt, Undecided, Unreadable
 from slewlog.tables.cells import looks_like_number
 from slewlog.tables.dates import looks_like_date
@@ -36,14 +37,24 @@ class Table:
     unread_sheets: list[str] = field(default_factory=list)  # not the empty ones
     hidden: list[tuple[str, list[int], list[int]]] = field(default_factory=list)  # sheet, filled rows and columns
     counts_from_1904: bool = False
+    asides: list[Aside] = field(default_factory=list)  # of the sheets that are read
+    struck: list[tuple[str, Row]] = field(default_factory=list)  # each with its sheet
+    covers: dict[str, list[str]] = field(default_factory=dict)  # the texts of the sheets that hold no table
 
 
 def read_table(
-    path: str | PathLike, known: Callable[[str], bool], *, sheet: str = "", encoding: str = "", hidden: bool = True
+    path: str | PathLike,
+    known: Callable[[str], bool],
+    *,
+    sheet: str = "",
+    encoding: str = "",
+    hidden: bool = True,
+    left_out: Callable[[str], Collection[int]] = lambda sheet: (),
 ) -> Table:
     """Headers are the rows with several names that are `known`. Raises Unreadable or Undecided.
 
-    Without `hidden`, a workbook's hidden rows and columns are skipped.
+    Without `hidden`, a workbook's hidden rows and columns are skipped. A form with dates across gives the rows that are
+    `left_out` of its sheet among its titles, since they cannot be dropped once it is turned.
     """
     known = lru_cache(50_000)(known)
     content = _content(path)
@@ -52,13 +63,15 @@ def read_table(
     book = _book(content)
     if book is None:
         rows = list(_trimmed(delimited_rows(content, encoding, partial(rank, known=known)), unguarded))
-        return _joined(blocks_of("", rows, known) if rows else [])
+        return _joined(blocks_of("", rows, known, left_out("")) if rows else [])
 
     names = [*book.sheets, *book.hidden_sheets]
     meant, unread = _chosen_sheets(book, sheet, known)
+    struck: list[tuple[str, Row]] = []
     blocks, found_hidden, count, cell_count = [], [], 0, 0
     for name in meant:
-        rows = list(_trimmed(book.rows(name)))
+        with _sheet_named(name if len(names) > 1 else ""):
+            rows = list(_trimmed(book.rows(name)))
         count, cell_count = count + len(rows), cell_count + sum(len(cells) for _number, cells in rows)
         if count > bounds.MAX_ROWS + bounds.HEAD_ROWS or cell_count > bounds.MAX_CELLS:
             raise bounds.too_many_rows()
@@ -67,13 +80,26 @@ def read_table(
         if lines or columns:
             found_hidden.append((name, lines, columns))
             rows = rows if hidden else list(_trimmed(_without(rows, set(lines), set(columns))))
+        struck += [(name, row) for row in rows if row[0] in book.struck_rows[name]]
         if len(meant) > 1:
             rows = [(RowAt.of(number, sheet=name), cells) for number, cells in rows]
-        blocks += blocks_of(name, rows, known) if rows else []
+        with _sheet_named(name if len(names) > 1 else ""):
+            blocks += blocks_of(name, rows, known, left_out(name)) if rows else []
     table = _joined(blocks)
-    table.sheets, table.unread_sheets, table.hidden = names, unread, found_hidden
+    table.sheets, table.unread_sheets, table.hidden = names, list(unread), found_hidden
     table.counts_from_1904 = book.counts_from_1904
+    table.asides, table.struck = [aside for name in meant for aside in book.asides[name]], struck
+    table.covers = {name: _cover_texts(book, name) for name, holds_table in unread.items() if not holds_table}
     return table
+
+
+@contextmanager
+def _sheet_named(sheet: str) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as refusal:
+        refusal.row = refusal.row and RowAt.of(refusal.row, sheet=sheet)
+        raise
 
 
 def _book(content: bytes) -> Book | None:
@@ -84,11 +110,11 @@ def _book(content: bytes) -> Book | None:
     return None
 
 
-def _chosen_sheets(book: Book, chosen: str, known: Known) -> tuple[list[str], list[str]]:
-    """Returns the sheets to read, and the others that are not empty."""
+def _chosen_sheets(book: Book, chosen: str, known: Known) -> tuple[list[str], dict[str, bool]]:
+    """Returns the sheets to read, and for each other that is not empty whether it holds a table."""
     names = [*book.sheets, *book.hidden_sheets]
     if len(names) == 1 and chosen in ("", ALL_SHEETS):
-        return names, []
+        return names, {}
     meant = [name for name in names if name.casefold() == chosen.casefold()]
     holds = {name: _holds_table(book, name, known) for name in names if name not in meant}
     if chosen in ("", ALL_SHEETS):
@@ -99,7 +125,7 @@ def _chosen_sheets(book: Book, chosen: str, known: Known) -> tuple[list[str], li
             [(ALL_SHEETS, _("All of these: %s") % ", ".join(dict(options)[name] for name in meant))] if meant else []
         )
         raise Undecided("sheet", _("Which sheet holds the table?"), [*every, *options])
-    return meant, [name for name in names if name not in meant and holds[name] is not None]
+    return meant, {name: held for name, held in holds.items() if name not in meant and held is not None}
 
 
 def _holds_table(book: Book, name: str, known: Known) -> bool | None:
@@ -114,6 +140,11 @@ def _holds_table(book: Book, name: str, known: Known) -> bool | None:
     ]
     headed = any(rank(row, known)[0] >= ENOUGH_KNOWN for row in head)
     return headed or sum(figures) > 1 if head else None
+
+
+def _cover_texts(book: Book, name: str) -> list[str]:
+    head = islice(_trimmed(book.rows(name)), bounds.HEAD_ROWS)
+    return [*(", ".join(filled(cells)) for _number, cells in head), *(aside.text for aside in book.asides[name])]
 
 
 def _without(rows: list[Row], lines: set[int], columns: set[int]) -> Iterator[Row]:

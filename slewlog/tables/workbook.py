@@ -4,6 +4,7 @@ calamine allocates a sheet's whole rectangle and cannot be stopped, so the archi
 """
 
 import io
+import posixpath
 import re
 import zipfile
 import zlib
@@ -12,13 +13,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
 from functools import lru_cache
+from html import unescape
 from xml.etree import ElementTree
 
 from django.utils.translation import gettext as _
 from python_calamine import CalamineError, CalamineWorkbook
 
 from slewlog.tables import bounds
-from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Book, additions, cell_of, formatted, spread
+from slewlog.tables.books import ERROR_CELL, UNSAVED_CELL, Aside, Book, additions, cell_of, formatted, spread
 from slewlog.tables.bounds import Cell, Row, Unreadable
 
 _ByRow = dict[int, list[tuple[int, str]]]  # columns, each with a text
@@ -33,6 +35,9 @@ _STRING = re.compile(rb"<(?:\w+:)?si[\s>/]")
 _HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|(?:ht|width)=["']0["'])""")
 _STYLE = re.compile(rb"""\ss=["'](\d{1,9})""")
 _SPAN = re.compile(rb"""\s(?:min|max)=["'](\d{1,9})""")
+_MARGIN = re.compile(rb"(?:odd|even|first)(?:Header|Footer)>([^<]+)</")
+_MARGIN_CODE = re.compile(r'&(?:"[^"]*"|K[\dA-F+-]{6}|\d+|[A-Z])')  # fonts, colours, page numbers and the like
+_OFF = ("0", "false")
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}  # built in, so the file does not list them
 
 
@@ -74,6 +79,7 @@ class Workbook(Book):
             self._parts = {part.filename.replace("\\", "/").lower(): part for part in self._archive.infolist()}
             self._paths = self._sheet_paths()
             self._formats = self._telling_formats()
+            self._struck_styles = self._styles_that_strike()
             self._string_lengths = array("L")
             for part in self._archive.infolist():
                 self._measure_part(part)
@@ -82,6 +88,7 @@ class Workbook(Book):
     def rows(self, name: str) -> Iterator[Row]:
         with damage_reported():
             faults, formats = self._measure_sheet(name)
+            self._read_asides(name)
             sheet = self._book.get_sheet_by_name(name)
             left = sheet.start[1] if sheet.start else 0  # calamine gives the empty rows above, but not these columns
 
@@ -127,6 +134,29 @@ class Workbook(Book):
         used = (codes.get(xf.get("numFmtId", ""), "") for xf in self._elements("xl/styles.xml", "cellXfs/{*}xf"))
         return {style: code for style, code in enumerate(used) if additions(code)}
 
+    def _styles_that_strike(self) -> set[int]:
+        if "xl/styles.xml" not in self._parts:
+            return set()
+        strikes = (font.find("{*}strike") for font in self._elements("xl/styles.xml", "fonts/{*}font"))
+        fonts = {str(at) for at, mark in enumerate(strikes) if mark is not None and mark.get("val") not in _OFF}
+        styles = self._elements("xl/styles.xml", "cellXfs/{*}xf") if fonts else []
+        return {style for style, xf in enumerate(styles) if xf.get("fontId") in fonts}
+
+    def _read_asides(self, name: str) -> None:
+        folder, file = posixpath.split(self._paths[name])
+        links = f"{folder}/_rels/{file}.rels"
+        paths = {}
+        for link in self._elements(links, "Relationship") if links in self._parts else ():
+            target = posixpath.join("/", folder, link.get("Target", "").replace("\\", "/").lower())
+            paths[posixpath.normpath(target)[1:]] = link.get("Type", "").rpartition("/")[2]
+        for path, kind in paths.items():
+            if kind == "comments" and path in self._parts:
+                for comment in self._elements(path, "comment"):
+                    self.add_aside(Aside(name, "comment", _text_runs(comment), comment.get("ref", "")[:12]))
+            elif kind == "drawing" and path in self._parts:
+                for box in self._elements(path, "txBody"):
+                    self.add_aside(Aside(name, "box", " ".join(map(_text_runs, box))))
+
     def _chunks(self, part: zipfile.ZipInfo) -> Iterator[bytes]:
         """Each ends with a row or a shared string. A part that is larger than it says is refused."""
         unbounded, size, rest = copy(part), 0, b""
@@ -165,6 +195,9 @@ class Workbook(Book):
         formats: _ByRow = {}
         row = column = height = width = text = 0
         for chunk in self._chunks(self._parts[self._paths[name]]):
+            for margin in _MARGIN.findall(chunk) if b"headerFooter" in chunk else ():
+                words = _MARGIN_CODE.sub(" ", unescape(margin.decode(errors="replace")))
+                self.add_aside(Aside(name, "margin", words))
             for tag, attributes, value, unsaved in _TAG.findall(chunk):
                 if tag == b"col":
                     if _HIDDEN.search(attributes) and (span := sorted(map(int, _SPAN.findall(attributes)))):
@@ -183,6 +216,12 @@ class Workbook(Book):
                     height, width = max(row, height), max(column, width)
                     bounds.check_extent(row, column)
                     bounds.check_extent(height, width)
+                if (
+                    self._struck_styles
+                    and (style := _STYLE.search(attributes))
+                    and int(style[1]) in self._struck_styles
+                ):
+                    self.struck_rows[name].add(row)
                 if value and b't="s"' in attributes:
                     text += self._string_lengths[int(value)]
                 elif b't="e"' in attributes:
@@ -194,6 +233,10 @@ class Workbook(Book):
             if text > bounds.MAX_UNPACKED_BYTES:
                 raise _too_large()
         return faults, formats
+
+
+def _text_runs(element: ElementTree.Element) -> str:
+    return "".join(run.text or "" for run in element.iterfind(".//{*}t"))
 
 
 @lru_cache(1000)

@@ -104,7 +104,14 @@ def run_upload(upload: Upload, *, dry_run: bool, progress: Progress | None = Non
         choices = Choices.from_keys(upload.found.get("remembered", {}) | choices.by_key())
     path, memory = Path(upload.file.path), Memory(upload.owner, recalls=dry_run)
     outcome = run_import(
-        upload.owner, upload.kind, path, choices=choices, dry_run=dry_run, progress=progress, memory=memory
+        upload.owner,
+        upload.kind,
+        path,
+        choices=choices,
+        dry_run=dry_run,
+        progress=progress,
+        memory=memory,
+        name=upload.name,
     )
     # The mapping goes as pairs, because PostgreSQL does not keep the order of an object's keys.
     kept = asdict(outcome) | {"ok": outcome.ok, "mapping": list(outcome.mapping.items())}

@@ -17,7 +17,7 @@ _ANSWERS = {
     "column": (flags.column_answer, "HEADER=NAME", "what a column holds; HEADER= leaves it out"),
     "value": (flags.value_answer, "COLUMN:TEXT=MEANING", "what a cell's text means"),
     "set": (flags.given_answer, "[SHEET!]COLUMN=VALUE", "one site, machine, position, method or unit for all rows"),
-    "leave-out": (flags.row_answer, "[SHEET!]ROW", "a row that is not to be imported"),
+    "leave-out": (flags.row_answer, "[SHEET!]ROW", "a row, or a form's column, that is not to be imported"),
     "answer": (flags.any_answer, "KEY=ANSWER", "the answer to any other question, as the question gives it"),
 }
 

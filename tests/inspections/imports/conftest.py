@@ -20,3 +20,19 @@ def load(planner, tmp_path):
         return run_import(user, kind, path, choices=Choices(**choices), dry_run=dry_run, progress=progress)
 
     return run
+
+
+@pytest.fixture
+def settle(load):
+    """Imports a file, and checks that exactly the questions in `answers` are asked on the way."""
+
+    def run(content, answers, kind="measurements"):
+        given = {}
+        while (outcome := load(kind, content, **vars(Choices.from_keys(given)))).questions:
+            assert not outcome.stored
+            assert not given.keys() & {question.key for question in outcome.questions}
+            given |= {question.key: answers[question.key] for question in outcome.questions}
+        assert (outcome.problems, given) == ([], answers)
+        return outcome
+
+    return run

@@ -6,7 +6,6 @@ from decimal import Decimal
 import pytest
 
 from fleet.models import Bearing
-from inspections.imports.outcome import Choices
 from inspections.models import Measurement, Service
 from tests import build
 from tests.slewlog.workbooks import formatted_workbook, rewritten, workbook
@@ -49,22 +48,6 @@ def stored(machine="Crane 1"):
         )
         for record in Measurement.objects.filter(bearing__machine__tag=machine).order_by("measured_at")
     ]
-
-
-@pytest.fixture
-def settle(load):
-    """Imports a file, and checks that exactly the questions in `answers` are asked on the way."""
-
-    def run(content, answers, kind="measurements"):
-        given = {}
-        while (outcome := load(kind, content, **vars(Choices.from_keys(given)))).questions:
-            assert not outcome.stored
-            assert not given.keys() & {question.key for question in outcome.questions}
-            given |= {question.key: answers[question.key] for question in outcome.questions}
-        assert (outcome.problems, given) == ([], answers)
-        return outcome
-
-    return run
 
 
 def merged_unit(sheet):
