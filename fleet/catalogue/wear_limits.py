@@ -8,10 +8,10 @@ from functools import cache
 from fleet.catalogue.spec import Spec
 from fleet.makers import maker_named, rows_of_all_makers
 from fleet.makers.declaration import Maker
+from fleet.makers.upkeep import AXIAL as AXIAL
+from fleet.makers.upkeep import METHODS as METHODS
+from fleet.makers.upkeep import TILTING as TILTING
 
-TILTING = "tilting_clearance"
-AXIAL = "axial_reduction"
-METHODS = (TILTING, AXIAL)
 _ANY_RACEWAY = Decimal("Infinity")
 
 

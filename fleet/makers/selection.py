@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from fleet.catalogue.spec import Spec
 
+Material = Literal["s235", "s355", "c45n", "42crmo4", "gg25", "gjs400"]  # of the support
+
 
 class LoadWeights(NamedTuple):
     """How a load is plotted against a limit curve: Fa' = scale · Fa + radial · Fr, and Mk' = scale · Mk."""

@@ -7,6 +7,10 @@ from typing import Literal, NamedTuple
 
 from fleet.catalogue.spec import Spec
 
+TILTING = "tilting_clearance"
+AXIAL = "axial_reduction"
+METHODS = (TILTING, AXIAL)
+
 # Our job cards give all this advice. They cite a maker for what it prints, and mark the rest as our default.
 Advice = Literal[
     "tighten_unloaded",

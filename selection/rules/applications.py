@@ -5,6 +5,7 @@ from functools import cache
 from importlib.resources import files
 
 from fleet.makers import declared_makers, maker_named
+from fleet.makers.typos import refuse_unknown
 from selection.rules.loads import Loading
 from selection.rules.working import Factor
 
@@ -19,8 +20,7 @@ def applications() -> dict[str, dict[str, str]]:
         rows = {row["application"]: row for row in csv.DictReader(table)}
     for maker in declared_makers().values():
         printed = {row["application"]: row for row in maker.rows("load-factors")}
-        if unknown := printed.keys() - rows.keys():
-            raise ValueError(f"{maker.name}'s load-factors.csv has unknown applications: {', '.join(sorted(unknown))}")
+        refuse_unknown(maker, "load-factors.csv, application", printed, rows)
         names = [name for name in _SYMBOLS if any(name in row for row in printed.values())]
         for application, row in rows.items():
             row |= {f"{maker.folder}_{name}": printed.get(application, {}).get(name, "") for name in names}

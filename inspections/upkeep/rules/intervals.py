@@ -8,7 +8,8 @@ from decimal import Decimal
 from dateutil.relativedelta import relativedelta
 
 from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
-from fleet.makers import maker_named
+from fleet.makers import declared_makers, maker_named
+from fleet.makers.typos import refuse_unknown
 from fleet.makers.upkeep import ByDuty, Every, Ours
 from inspections.upkeep.rules.task_kinds import BOLT_CHECK as BOLT_CHECK
 from inspections.upkeep.rules.task_kinds import BOLT_REPLACEMENT as BOLT_REPLACEMENT
@@ -68,6 +69,8 @@ _DEFAULTS: dict[str, Every | ByDuty] = {
     "plan_replacement": Every(hours=50, months=1),
     "after_loose_bolts": Every(hours=50, months=1),
 }
+for _maker in declared_makers().values():
+    refuse_unknown(_maker, "intervals", _maker.intervals, dict.fromkeys((*TASKS, *_DEFAULTS)))
 
 
 def maker_interval(spec: Spec, duty: str, name: str) -> Interval | None:
