@@ -114,7 +114,7 @@ class CapacityForm(RecordForm):
 
 class DataSheetForm(CapacityForm):
     static_curve = CurveField(_("Static curve"), _("The raceway's static limiting load curve."))
-    life_curve = CurveField(_("Life curve"), _("Rothe Erde's curve for 30 000 revolutions, or DV-B's dynamic curve."))
+    life_curve = CurveField(_("Life curve"), _("The curve for 30 000 revolutions, or the maker's dynamic curve."))
     bolt_curve = CurveField(_("Bolt curve"), _("The one for your bolts' number and class."))
     static_rating_kn = RatingField(_("Static rating"), "force")
     dynamic_rating_kn = RatingField(_("Dynamic rating"), "force")

@@ -2,6 +2,8 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from selection.words.lent import lent
+
 CHECKS = {
     "gear_force": _("Tooth force in normal slewing"),
     "gear_force_max": _("Maximum tooth force"),
@@ -38,7 +40,7 @@ REASONS = {
     "weak_bolt_class": _("The makers' curves and ratings assume bolts of class 10.9, and 8.8 is weaker."),
     "no_preload": _("No maker lists a preload for this bolt size and class."),
     "preload_short": _("The bolts need more preload than is listed for their class."),
-    "preload_rule_borrowed": _("Only Chenghui prints a rule for the minimum preload, so it is borrowed."),
+    "preload_rule_borrowed": lent(_("Only {preload_rule} prints a rule for the minimum preload, so it is borrowed.")),
     "preload_borrowed": _("The maker lists no preload for this bolt, so another's is borrowed."),
     "preload_rule_adapted": _("The rule is for a resting load. Here the axial force is added to the bolts' load."),
     "no_support_material": _("Enter the material under the bolt heads."),
@@ -47,28 +49,32 @@ REASONS = {
     "pressure_limit_borrowed": _("The maker gives no limit for this material, so the lowest other one is borrowed."),
     "no_speed": _("Enter the slewing speed."),
     "too_fast": _("The speed is too high for a standard bearing."),
-    "speed_limit_borrowed": _("The maker prints no speed limit, so Chenghui's, the lowest, is borrowed."),
+    "speed_limit_borrowed": lent(_("The maker prints no speed limit, so {speed}'s, the lowest, is borrowed.")),
     "no_temperature": _("Enter the lowest and the highest operating temperature."),
     "too_cold": _("It is too cold for a standard bearing."),
     "too_hot": _("It is too hot for a standard bearing."),
-    "temperature_borrowed": _("The maker prints no temperature range, so Rothe Erde's, the narrowest, is borrowed."),
-    "no_friction_data": _("The turning torque needs loads, the bearing's design and its raceway diameter."),
-    "friction_borrowed": _("The maker prints no friction formula for this design, so Rothe Erde's is borrowed."),
-    "friction_scatter": _("Rothe Erde expects the real friction to lie within about 25 percent of its formula."),
-    "liebherr_k_doubtful": _(
-        "Liebherr's factor k is shown as printed, but looks like a conversion slip: its moment term is about 3.5 times "
-        "smaller than the other makers'. The larger of Liebherr's and Rothe Erde's results is used."
+    "temperature_borrowed": lent(
+        _("The maker prints no temperature range, so {temperature}'s, the narrowest, is borrowed.")
     ),
-    "idle_friction_left_out": _("Add the friction of the unloaded bearing, from Chenghui's chart."),
+    "no_friction_data": _("The turning torque needs loads, the bearing's design and its raceway diameter."),
+    "friction_borrowed": lent(_("The maker prints no friction formula for this design, so {friction}'s is borrowed.")),
+    "friction_scatter": lent(_("{friction} expects the real friction to lie within about 25 percent of its formula.")),
+    "liebherr_k_doubtful": lent(
+        _(
+            "The maker's factor k is shown as printed, but looks like a conversion slip: its moment term is about 3.5 "
+            "times smaller than the other makers'. The larger of its own and {friction}'s results is used."
+        )
+    ),
+    "idle_friction_left_out": _("Add the friction of the unloaded bearing, from the maker's chart."),
     "no_acceleration": _("Acceleration is left out. Enter the speed, the moment of inertia and the run-up time."),
     "wind_left_out": _("Wind and slope add to this torque."),
     "torque_below_friction": _("The entered torque is less than the bearing's friction."),
     "no_efficiency": _("Enter the drive's efficiency."),
     "no_pinion_teeth": _("Enter the pinion's number of teeth."),
-    "pinion_formula_corrected": _(
-        "Liebherr's formula multiplies by the efficiency and by 1,000. Here it divides by the efficiency instead."
+    "pinion_formula_corrected": lent(
+        _("{drives}'s formula multiplies by the efficiency and by 1,000. Here it divides by the efficiency instead.")
     ),
-    "drive_from_liebherr": _("The size is the smallest of Liebherr's DAT drives that gives this torque."),
+    "drive_from_liebherr": lent(_("The size is the smallest of {drives}'s DAT drives that gives this torque.")),
     "drive_shared_equally": _("The drives are taken to share the torque equally."),
-    "no_drive_large_enough": _("No Liebherr DAT drive gives this torque. Use more pinions, or smaller ones."),
+    "no_drive_large_enough": lent(_("No {drives} DAT drive gives this torque. Use more pinions, or smaller ones.")),
 }

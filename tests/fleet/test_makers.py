@@ -2,6 +2,7 @@
 
 import ast
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 
 from fleet.catalogue import makers
 from fleet.makers import declared_makers
+from selection.words import labels, side_labels
 
 ROOT = Path(__file__).parents[2]
 EXEMPT = ("fleet/makers/", "fleet/catalogue/makers.py", "/demo/", "/migrations/")
@@ -49,6 +51,29 @@ def test_no_other_module_singles_out_a_maker():
     }
     assert paths
     assert found == {}
+
+
+A_NAME = re.compile(rf"\b(?:{'|'.join(map(re.escape, NAMES))})\b")
+# A citation is not a list or a branch: it stays true whichever makers are added.
+CITATION = re.compile(r"is SKF's figure")
+
+
+def test_no_template_or_script_names_a_maker():
+    paths = [*(ROOT / "templates").rglob("*.*"), *ROOT.glob("*/static/**/*.js")]
+    texts = {path: " ".join(path.read_text(encoding="utf-8").split()) for path in paths if "vendor" not in path.parts}
+    assert texts
+    assert [str(path) for path, text in texts.items() if A_NAME.search(CITATION.sub("", text))] == []
+
+
+def test_no_text_of_a_selection_check_names_a_maker():
+    """The name of a maker whose method we borrow comes from fleet/makers/lenders.py."""
+    found = []
+    for path in (path for path in (ROOT / "selection").rglob("*.py") if "demo" not in path.parts):
+        for call in (node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Call)):
+            found += [arg.value for arg in call.args if isinstance(arg, ast.Constant) and A_NAME.search(str(arg.value))]
+    assert found == []
+    assert str(labels.METHODS["rating"]) == "Load ratings, by Liebherr's method"
+    assert not [text for text in map(str, (labels.REASONS | side_labels.REASONS).values()) if "{" in text]
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ def test_a_printed_rating_under_a_borrowed_formula_is_only_indicative(technician
     body = RING | {"application": "turntable", "cases": cases}
     answer = build.api(technician).post("/api/v1/checks/", body, format="json").json()
     assert answer["verdict"] == "indicative"
-    assert answer["static_safety"] == pytest.approx(2600 / (1.3 * (200 + 4 * 200)))
+    assert answer["static_safety"] == pytest.approx(2600 / (1.6 * (200 + 4 * 200)))  # its own factor is larger
 
 
 @pytest.mark.parametrize(("radial_kn", "verdict"), [(120, "pass"), (121, "consult_maker")])
