@@ -8,7 +8,7 @@ from fleet.catalogue.spec import Spec
 from fleet.makers import maker_named
 from selection.rules import limit_curve, rating
 from selection.rules.applications import needs_special_criteria
-from selection.rules.judging import TOLERANCE, life_loads, required_revolutions
+from selection.rules.judging import TOLERANCE, falls_short, life_loads, required_revolutions
 from selection.rules.loads import Capacity, Loading
 from selection.rules.side_checks import deciding_checks, side_checks
 from selection.rules.working import INFORMATION, NOT_CHECKED, STATIC_ONLY, VERDICTS, Outcome, Result
@@ -83,12 +83,28 @@ def _life(spec: Spec, loading: Loading, capacity: Capacity, method: str) -> Outc
     if life.status == "indicative" and method == "curve" and not asked_for:
         # Both the formula and the requirement are borrowed: they can raise a doubt, but the maker's curve decides.
         return replace(life, status=INFORMATION)
+    if asked_for and life.status == "pass" and life.value is None:
+        # A dynamic load factor covers an application's usual duty. It says nothing of the user's own revolutions.
+        known = rating.known_rating(spec, capacity, DYNAMIC)
+        return rating.life_by_rating(spec, loading, known) if known else _lacking(life)
     if life.status != NOT_CHECKED:
         return life
     exempt = method == "curve" and maker_named(spec.maker).selection.is_static_only(spec)
-    if asked_for or (required and life_loads(loading) and not exempt):
-        return replace(life, status="incomplete", reasons=(*life.reasons, "life_required"))
+    matters = required and not exempt and (life_loads(loading) or _short_lived_at_peak(spec, loading, capacity, method))
+    if asked_for or matters:
+        return _lacking(life)
     return replace(life, reasons=(*life.reasons, STATIC_ONLY))
+
+
+def _lacking(life: Outcome) -> Outcome:
+    return replace(life, status="incomplete", safety=None, reasons=(*life.reasons, "life_required"))
+
+
+def _short_lived_at_peak(spec: Spec, loading: Loading, capacity: Capacity, method: str) -> bool:
+    """Leaving out the working case must not hide a short life, so the other cases stand in for it to raise a doubt."""
+    as_working = replace(loading, cases=tuple(replace(case, kind="working") for case in loading.cases))
+    safety = _worked_life(spec, as_working, capacity, method).safety
+    return safety is not None and falls_short(safety)
 
 
 def _worked_life(spec: Spec, loading: Loading, capacity: Capacity, method: str) -> Outcome:

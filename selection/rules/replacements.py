@@ -79,14 +79,16 @@ def _life_ratio(installed: Option, candidate: Option) -> float | None:
 def _rank(option: Option) -> tuple[object, ...]:
     result, found = option.result, option.fit
     assert found
+    weaker = option.comparison is not None and option.comparison.strength == WEAKER
     return (
         result is not None and result.verdict == "fail",
         result is not None and "short_on_estimate" in result.reasons,
-        bool(found.warnings) or (option.comparison is not None and option.comparison.strength == WEAKER),
+        bool(found.warnings) or weaker,
         found.kind != DROP_IN,
         "gear" in found.differences,
         len(found.differences) + len(found.other_fixing),
         VERDICTS.index(result.verdict) if result else 0,
+        weaker,
         len(found.warnings),
         float(option.spec.weight_kg or inf),
     )

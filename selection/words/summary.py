@@ -143,6 +143,16 @@ def summary(result: Result) -> str:
 
 def _passed(result: Result) -> str:
     life: Outcome | None = result.outcome("life")
+    if life and life.status == "pass" and "no_revolutions_from_curve" in life.reasons:
+        return _(
+            "This bearing carries these loads in the application's usual duty, but its maker's method gives no life "
+            "in revolutions: have the maker confirm it before you order."
+        )
+    if life and "no_life_loads" in life.reasons:
+        return _(
+            "This bearing carries these loads, but the pass is static only, as its life was not judged: "
+            "add a working case or a spectrum."
+        )
     if life and life.status == "pass":
         return _("This bearing carries these loads for the life required: have the maker confirm it before you order.")
     return _(

@@ -19,6 +19,7 @@ from selection.rules.replacements import replacements
 from selection.rules.search import Room, lightest
 from selection.rules.yardstick import compare
 from selection.words.describe import reason_text
+from selection.words.summary import summary
 from tests import build
 
 LARGE = catalogue_row("Liebherr", "KUD02130-050VA15-900-000")
@@ -55,6 +56,30 @@ def test_a_required_life_is_never_skipped():
     assert check(DV_B, light("shiploader"), Capacity(static_rating_kn=2200)).verdict == "incomplete"
     peak_only = Loading("shiploader", cases=GRAB.cases[1:], factors={"revolutions": 1000})
     assert check(LARGE, peak_only).outcome("life").status == "incomplete"
+
+
+def test_leaving_out_the_working_case_does_not_hide_a_short_life():
+    result = check(LARGE, replace(GRAB, cases=GRAB.cases[1:]))
+    assert result.verdict == "incomplete"
+    assert summary(result).endswith("add a working case or a spectrum.")
+    lightly = check(LARGE, replace(GRAB, cases=(LoadCase(100, 0, 50, "test"),)))
+    assert lightly.verdict == "pass"
+    assert "static only" in summary(lightly)
+
+
+def test_a_dynamic_load_factor_does_not_prove_the_users_revolutions():
+    usual = light("deck_crane_cargo")
+    assert check(DV_B, usual, CURVE).verdict == "pass"
+    assert "gives no life in revolutions" in summary(check(DV_B, usual, CURVE))
+    endless = replace(usual, spectrum=(SpectrumStep(300, 0, 280, 1e9),))
+    assert check(DV_B, endless, CURVE).verdict == "incomplete"
+    assert check(DV_B, replace(usual, factors={"revolutions": 1e9}), CURVE).verdict == "incomplete"
+    assert check(DV_B, endless, replace(CURVE, dynamic_rating_kn=400)).verdict == "fail"
+
+
+def test_among_candidates_with_warnings_weaker_geometry_ranks_last():
+    strengths = [option.comparison.strength for option in replacements(SKF)[1]]
+    assert strengths == ["same"] * 3 + ["weaker"] * 3
 
 
 def test_with_no_required_life_a_pass_is_static_only():
