@@ -25,7 +25,11 @@ def test_from_a_diagrams_picture_to_a_verdict(page, live_server, planner, bearin
         scale = canvas.bounding_box()["width"] / SIZE[0]
         return {name: pixels * scale for name, pixels in zip("xy", place(axial, moment), strict=True)}
 
-    for point in ((0, 0), (2000, 0), (0, 0), (0, 1000), *CURVE[:2], (1500, 900), CURVE[2]):
+    for point in ((0, 0), (1500, 0), (0, 0), (0, 1000)):
+        canvas.tap(position=at(*point))
+    # Once a slip on the first axis is mended, taps go to the curve and leave the other axis alone.
+    page.get_by_role("button", name="Axial force axis").tap()
+    for point in ((2000, 0), *CURVE[:2], (1500, 900), CURVE[2]):
         canvas.tap(position=at(*point))
     for axis, value, unit in (("axial", "2000", "kN"), ("moment", "1000", "kNm")):
         page.locator(f"[name={axis}_2]").fill(value)

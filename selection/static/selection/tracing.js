@@ -6,12 +6,17 @@ const canvas = form.querySelector(".canvas");
 const layer = form.querySelector("#marks");
 const buttons = [...form.querySelectorAll("button[data-part]")];
 const { width, height } = layer.viewBox.baseVal;
-const NEXT_PART = { axial: "moment", moment: "static_curve", corner: "static_curve" };
+const GRID_PARTS = ["axial", "moment", "corner"];
 const LARGEST_ZOOM = 8;
 const history = [];
 let zoom = 1;
-let part = ["axial", "moment"].find((name) => marksOf(name).length < 2) ?? "static_curve";
+let part = nextPart();
 let lastMarked = part;
+
+// A finished axis is skipped, because a tap meant for a curve would move its last mark and so change the scale.
+function nextPart() {
+  return ["axial", "moment"].find((name) => marksOf(name).length < 2) ?? "static_curve";
+}
 
 function marksOf(name) {
   try {
@@ -74,7 +79,7 @@ function addMark({ clientX, clientY }) {
   const most = Number(form.elements[part].dataset.most);
   const marks = [...marksOf(part).slice(0, most - 1), place];
   change(part, marks);
-  if (marks.length === most) part = NEXT_PART[part] ?? part;
+  if (marks.length === most && GRID_PARTS.includes(part)) part = nextPart();
 }
 
 function moveLastMark(direction) {
