@@ -10,13 +10,14 @@ from django.utils.translation import gettext as _
 from fleet.labels import METHODS
 from fleet.models import Machine
 from inspections.condition.overview import Overview
+from inspections.findings.commissioning import commissioning_steps, is_new
 from inspections.models import Task
 from inspections.upkeep.figures import figures_of_bearings
 from inspections.upkeep.figures.sections import Figures
 from inspections.upkeep.rules.greases import USES
 from slewlog.units import unit
 
-ALL = "all"
+ALL, COMMISSIONING = "all", "commissioning"
 POINTS_PER_LINE = 6
 Blanks = list[tuple[str, list[list[str]]]]  # a heading, and lines of labelled boxes
 
@@ -35,7 +36,10 @@ class Visit:
 
 
 def job_card(machine: Machine, units: str, chosen: Collection[str] = ()) -> dict[str, Any]:
-    """With no task chosen: whatever is overdue or due soon, or may be because the meter has not been read."""
+    """With no task chosen: whatever is overdue or due soon, or may be because the meter has not been read.
+
+    A new ring's commissioning leads the card until it is done.
+    """
     now = timezone.now()
     bearings = list(machine.bearings.filter(retired_on=None))
     figures = figures_of_bearings(bearings, units)
@@ -44,10 +48,20 @@ def job_card(machine: Machine, units: str, chosen: Collection[str] = ()) -> dict
         overview, own = Overview(bearing, now, units), figures[bearing.pk]
         scheduled = {task.task: task for task in overview.tasks}
         due = [name for name, task in scheduled.items() if task.status_at(now) != "ok"]
-        names = scheduled if ALL in chosen else [name for name in chosen if own[name]["sections"]] if chosen else due
+        if chosen and ALL not in chosen:
+            names = [name for name in chosen if own[name]["sections"]]
+        else:
+            names = [*([COMMISSIONING] if _awaits_commissioning(overview) else []), *(scheduled if chosen else due)]
         jobs = [Job(scheduled.get(name), own[name], _blanks(own[name], overview, units)) for name in names]
         visits.append(Visit(overview, jobs))
     return {"machine": machine, "visits": visits, "chosen": chosen, "units": units, "now": now}
+
+
+def _awaits_commissioning(overview: Overview) -> bool:
+    bearing = overview.bearing
+    return is_new(bearing, bearing.machine.site.today()) and any(
+        step.result in ("", "fail") for step in commissioning_steps(bearing, fitted_new=overview.fitted_new)
+    )
 
 
 def _blanks(figures: Figures, overview: Overview, units: str) -> Blanks:
@@ -61,7 +75,7 @@ def _blanks(figures: Figures, overview: Overview, units: str) -> Blanks:
         return [("", [[_("Grease used"), _("Amount"), *(gear if USES[task] == "gear" else [])]])]
     if task == "wear_measurement":
         return _reading_blanks(overview, symbol)
-    if task == "commissioning":
+    if task == COMMISSIONING:
         return [("", [[_("Flatness (%s)") % symbol, _("Hardness gap's position"), gear[0]]])]
     return [("", [gear if task == "gear_check" else [_("Condition found"), _("Work done")]])]
 

@@ -155,6 +155,19 @@ def test_the_job_card_holds_what_is_due_or_chosen(login, technician, bearing):
     assert client.get(f"{address}?task=painting").status_code == 404
 
 
+def test_a_new_rings_job_card_leads_with_its_commissioning(login, planner, machine):
+    build.bearing(planner, machine, installed_on=machine.site.today())
+    client, address = login(planner), f"/machines/{machine.pk}/job-card/"
+    for query in ("", "?task=all"):
+        page = client.get(address + query)
+        assert page.context["visits"][0].jobs[0].figures["task"] == "commissioning"
+        assert "deflection at full load" in page.text
+        assert "Greasing until it starts work" in page.text
+    Bearing.objects.update(installed_on=machine.site.today().replace(day=1, year=2020))
+    assert "Greasing until it starts work" not in client.get(address).text
+    assert 'href="?task=commissioning"' in client.get(address).text
+
+
 @pytest.mark.pdf
 def test_the_job_card_as_a_pdf(login, technician, bearing):
     text = pdf_text(login(technician).get(f"/machines/{bearing.machine_id}/job-card/pdf/?task=all").content)
