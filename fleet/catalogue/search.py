@@ -34,8 +34,19 @@ def _by_name() -> dict[tuple[str, str], list[Spec]]:
     return dict(index)
 
 
+def _without_maker(maker: str, designation: str) -> str:
+    """People copy the maker's name off the nameplate with the designation, as in "INA VSA 20 0414 N"."""
+    declared, text = maker_named(maker), words(designation)
+    for name in map(words, (declared.name, *declared.other_spellings)):
+        rest = text.removeprefix(f"{name} ")
+        if rest != text and parse(maker, rest):
+            return rest
+    return designation
+
+
 def matching_rows(maker: str, designation: str) -> list[Spec]:
     """The maker's rows that `designation` can mean. A complete one gives only itself."""
+    designation = _without_maker(maker, designation)
     if named := _by_name().get((maker, _squashed(designation))):
         return list(named)
     parsed = parse(maker, designation)

@@ -82,6 +82,22 @@ def test_what_went_in_before_these_names_were_known_still_does(maker, designatio
     assert (found, spec.height_mm) == (origin, 57 if data else None)
 
 
+@pytest.mark.parametrize(
+    ("maker", "designation", "row"),
+    [
+        ("S.K.F.", "061.20.0844", "RKS.061.20.0844"),
+        ("RKS", "061 20 844", "RKS.061.20.0844"),
+        ("SKF France", "SKF RKS.21.0411", "RKS.21 0411"),
+        ("SKF", "rks 21 411", "RKS.21 0411"),
+        ("INA/FAG", "VSA 20 0844", "VSA 20 0844 N"),
+        ("Schaeffler", "INA VSI200544-N", "VSI 20 0544 N"),
+    ],
+)
+def test_a_sloppily_copied_nameplate_finds_its_row(maker, designation, row):
+    spec, origin = identify(maker, designation)
+    assert (spec.designation, origin) == (row, "catalogue")
+
+
 def test_a_ring_is_recognised_under_its_earlier_spelling():
     assert serial_key("Schaeffler", "A-17") == serial_key("INA", "a17")
     assert type_key("Schaeffler", "vsa200414n") == ("INA", "VSA 20 0414 N")

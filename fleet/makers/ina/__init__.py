@@ -46,7 +46,7 @@ MAKER = Maker(
     catalogue_edition=EDITION,
     maintenance_edition=EDITION,
     list_position=6,
-    other_spellings=("Schaeffler", "Schaeffler INA", "INA Schaeffler", "Schaeffler Technologies"),
+    other_spellings=("Schaeffler", "Schaeffler INA", "INA Schaeffler", "Schaeffler Technologies", "INA FAG"),
     read_designation=_read_designation,
     reads_unlisted_designations=False,
     wear=Wear(formulas=(_BALLS, _ROLLERS)),

@@ -16,9 +16,9 @@ _FLANGE_BALL_MM = Decimal(20)
 
 
 def _read_designation(text: str) -> Parsed | None:
-    """Without its RKS, 061.20.0414 could as well be Rothe Erde's."""
+    """People leave the RKS off, or take it for the maker's name. Without it, only the long form is distinct enough."""
     if not text.startswith("RKS"):
-        return None
+        return _DOTTED(text)
     text = text.removeprefix("RKS").strip()
     if flange := _FLANGE.fullmatch(text):
         gear, raceway, ending = flange.groups()
@@ -37,7 +37,7 @@ MAKER = Maker(
     catalogue_edition=EDITION,
     maintenance_edition=EDITION,
     list_position=5,
-    other_spellings=("RKS", "SKF RKS", "SKF Slewing Bearings"),
+    other_spellings=("RKS", "SKF RKS", "SKF Slewing Bearings", "SKF France"),
     read_designation=_read_designation,
     reads_unlisted_designations=False,
     wear=Wear(table_is_guideline=True),
