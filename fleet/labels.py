@@ -42,6 +42,7 @@ WHY_NO_LIMIT = {
     "no_table": _("The maker publishes no limit for this design and method."),
     "ring_unknown": _("The ring is not identified, so no maker's table applies. Use the machine's manual."),
     "size_unknown": _("The design or a diameter is not known, so the maker's table cannot be read."),
+    "not_in_procedure": _("The procedure no longer has this quantity."),
     "outside_table": _("This size is outside the maker's table."),
     "preloaded": format_lazy(_("{} limits do not apply to preloaded bearings."), NOT_FOR_PRELOADED),
 }

@@ -10,7 +10,6 @@ from django.urls import reverse
 from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
-from fleet.labels import METHODS
 from fleet.models import Role
 from inspections.condition import labels
 from inspections.condition.rules.green import Cause
@@ -18,6 +17,7 @@ from inspections.findings.kinds import KINDS
 from inspections.models import BearingStatus
 from inspections.models.checks import CHECK_KINDS
 from inspections.upkeep.describe import bolts_text
+from inspections.wear.labels import method_name
 
 Link = Callable[[int, Mapping[str, Any]], str]  # from the bearing's id and the cause's facts
 
@@ -108,6 +108,14 @@ CAUSES = {
     ),
     "point_missing": CauseKind(
         _("%(method)s: the latest measurement lacks a point."), _("Measure at every point"), _MEASURE
+    ),
+    "too_few_readings": CauseKind(
+        _("%(method)s: the latest measurement has fewer readings than the procedure averages."),
+        _("Take every reading at every point"),
+        _MEASURE,
+    ),
+    "quantity_missing": CauseKind(
+        _("%(method)s has not been measured, so the wear test is not complete."), _("Measure it"), _MEASURE
     ),
     "point_unjudged": CauseKind(
         _("%(method)s: the latest measurement has a point with no baseline."),
@@ -216,7 +224,7 @@ def _loose_bolts(bolts: Mapping[str, list[int]]) -> str:
 
 def _words(cause: Cause) -> dict[str, Any]:
     in_words: dict[str, Callable[[Any], Any]] = {
-        "method": METHODS.get,
+        "method": method_name,
         "status": labels.STATUSES.get,
         "kind": lambda kind: KINDS[kind].label if "finding" in cause.facts else CHECK_KINDS[kind],
         "day": lambda day: date_format(date.fromisoformat(day)),

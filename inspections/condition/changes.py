@@ -9,18 +9,19 @@ from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing
 from fleet.models.ledger import AuditEntry
 from fleet.models.record_kinds import declared_kinds
 from fleet.pages.audit import changes_text
 from inspections.condition.causes import named
 from inspections.condition.operations.bulk_records import with_records
-from inspections.condition.operations.in_force import history_of
+from inspections.condition.operations.in_force import histories_of
 from inspections.condition.operations.paperwork import open_changes
 from inspections.condition.rules.evidence import without
 from inspections.models import BaselineDecision, BearingStatus, EnteredLimit, Measurement, MeasuringPlan, Service
 from inspections.models.findings import Finding
+from inspections.models.procedures import GivenProcedure
+from inspections.wear.describe import limits_text
 from inspections.wear.rules.verdict import judge
 from slewlog.units import unit
 
@@ -62,8 +63,7 @@ def waiting_changes(statuses: Iterable[BearingStatus]) -> list[OpenChange]:
 def looser_limits(statuses: Iterable[BearingStatus], units: str) -> Iterator[OpenChange]:
     """Unconfirmed limits that are looser than the maker's. Some may be waiting already."""
     for bearing, records in with_records(status.bearing for status in statuses if status.looser_than_maker):
-        for method in METHODS:
-            history = history_of(records, bearing, method)
+        for history in histories_of(records, bearing).values():
             if not history.entered_limit or not (verdict := judge(history)).looser_than_maker:
                 continue
             for change in open_changes(records, bearing, history, verdict):
@@ -95,6 +95,9 @@ def _deed(key: str, row: Any, bearing: Bearing, units: str) -> Deed:
     what = _what(row, bearing, units)
     if key.startswith("void:"):
         return Deed(_("Voided: %s") % what, row.voided_by, row.voided_at, row.void_reason)
+    if isinstance(row, GivenProcedure):
+        why = row.note or (row.version and (row.version.reason or row.version.source)) or ""
+        return Deed(what, row.recorded_by, row.received_at, why)
     return Deed(what, row.recorded_by, row.received_at, getattr(row, "source", ""))
 
 
@@ -106,6 +109,11 @@ def _what(row: Any, bearing: Bearing, units: str) -> str:
 
     if isinstance(row, Finding):
         return _("Finding of %(day)s (%(kind)s)") % {"day": day(row.found_at), "kind": row.get_kind_display()}
+    if isinstance(row, GivenProcedure):
+        if row.version is None:
+            return _("Procedure taken away")
+        words = {"version": row.version, "limits": limits_text(row.version.quantities, units).rstrip(".")}
+        return _("Procedure for %(version)s. %(limits)s") % words
     if isinstance(row, Service):
         return _("Bolt check of %s") % day(row.done_at)
     if not isinstance(row, EnteredLimit | BaselineDecision | MeasuringPlan | Measurement):

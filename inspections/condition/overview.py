@@ -103,12 +103,12 @@ class Overview:
         self.fitted_new = self.assessment.histories[self.verdict.method].fitted_new
         self.interval_sources = interval_sources(task.interval for task in self.tasks)
 
-        measurements = bearing.measurement_records.select_related("recorded_by", "voided_by").prefetch_related(
-            "readings"
-        )
+        measurements = bearing.measurement_records.select_related(
+            "recorded_by", "voided_by", "procedure_version"
+        ).prefetch_related("readings")
         by_method: dict[str, list[Measurement]] = {method: [] for method in self.assessment.verdicts}
-        for measurement in measurements:
-            by_method[measurement.method].append(measurement)
+        for measurement in measurements.prefetch_related("readings"):
+            by_method[self.assessment.verdict_of(measurement.method).method].append(measurement)
         self.methods = [
             MethodOverview(self.assessment, verdict, by_method[method], units, prefers_hours)
             for method, verdict in self.assessment.verdicts.items()

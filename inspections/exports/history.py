@@ -6,7 +6,6 @@ from django.utils.translation import gettext_lazy as _
 from fleet.describe import basis_name
 from fleet.exports.columns import Column, on_clock_of
 from fleet.exports.lists import RECORD, VOIDED
-from fleet.labels import METHODS
 from fleet.models import Bearing
 from inspections.condition import labels as condition_labels
 from inspections.exports.lists import PLACE
@@ -39,7 +38,7 @@ def measurement_columns(bearing: Bearing) -> list[Column]:
         *PLACE,
         Column(_("Measured at"), lambda measurement: on_clock_of(bearing.machine.site, measurement.measured_at)),
         VOIDED,
-        Column(_("Method"), lambda measurement: METHODS[measurement.method]),
+        Column(_("Method"), lambda measurement: measurement.get_method_display()),
         Column(_("Baseline"), "baseline"),
         *_HOURS,
         *map(at, dict.fromkeys(points)),

@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.describe import basis_name
 from fleet.exports.columns import CHUNK, Column, joined, on_clock_of
-from fleet.labels import METHODS
 from inspections.condition import labels as condition_labels
 from inspections.condition.causes import cause_sentences
 from inspections.models import BearingStatus, Task
@@ -18,6 +17,7 @@ from inspections.planning import plan_list
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.describe import due_text
 from inspections.wear import labels as wear_labels
+from inspections.wear.labels import method_name
 
 PLACE = [
     Column(_("Site"), "bearing.machine.site"),
@@ -69,7 +69,7 @@ def fleet_columns(now: datetime) -> list[Column]:
         Column(_("Designation"), "bearing.designation"),
         Column(_("Serial number"), "bearing.serial"),
         Column(_("Amusement ride"), "bearing.amusement_ride"),
-        Column(_("Method"), lambda status: METHODS.get(status.method)),
+        Column(_("Method"), lambda status: method_name(status.method)),
         Column(_("Wear"), "wear_mm", "wear"),
         Column(_("Limit"), "limit_mm", "wear"),
         Column(_("Limit used (%)"), share),

@@ -9,7 +9,6 @@ from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from fleet.labels import METHODS
 from fleet.models import Bearing, Record, Role, Site, User
 from inspections.condition import labels
 from inspections.condition.operations.assess import Assessment
@@ -20,6 +19,8 @@ from inspections.mail.letters import Letter, Section, post
 from inspections.mail.people import preferences_of, reachable, responsible
 from inspections.models import BearingStatus, EnteredLimit, Measurement
 from inspections.models.mail import Message
+from inspections.models.procedures import GivenProcedure
+from inspections.wear.labels import method_name
 from slewlog.units import unit
 
 
@@ -139,7 +140,7 @@ def _loosening_text(change: Loosening, units: str) -> str:
         return _("an absolute reading of %s") % shown if absolute else shown
 
     return _("%(method)s: the limit was %(old)s, and is now %(new)s.") % {
-        "method": METHODS[change.method],
+        "method": method_name(change.method),
         "old": figure(change.old_mm, change.old_absolute),
         "new": figure(change.new_mm, change.new_absolute),
     }
@@ -162,4 +163,7 @@ def _who_did_it(cause: Record | None, site: Site) -> list[str]:
     ]
     if isinstance(cause, EnteredLimit):
         told.append(_("Source given: %s") % cause.source)
+    if isinstance(cause, GivenProcedure) and cause.version:
+        told.append(_("Source given: %s") % cause.version.citation)
+        told += [_("Reason for this version: %s") % cause.version.reason] if cause.version.reason else []
     return told

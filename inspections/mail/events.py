@@ -6,9 +6,11 @@ from decimal import Decimal
 
 from fleet.models import Record
 from inspections.condition.operations.assess import Assessment
-from inspections.condition.operations.in_force import carried_limit
+from inspections.condition.operations.given_procedures import ever_given
+from inspections.condition.operations.in_force import carried_limit, standing
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.models import BearingStatus, EnteredLimit, Measurement
+from inspections.models.procedures import GivenProcedure
 from inspections.wear.rules.loosening import allows_more
 
 SEVERITY = {"watch": 1, "plan_replacement": 2, "limit_reached": 3}
@@ -70,6 +72,8 @@ def event_of(
     loosening = None
     if isinstance(own, EnteredLimit):
         loosening = _by_decision(assessment, own)
+    elif isinstance(own, GivenProcedure):
+        loosening = _by_procedure(assessment, own)
     elif cause is None and before:
         loosening = _by_registration(assessment, before, after)
     moved = before is not None and before.site_id != after.site_id
@@ -120,7 +124,30 @@ def _by_decision(assessment: Assessment, limit: EnteredLimit) -> Loosening | Non
     return None
 
 
+def _by_procedure(assessment: Assessment, given: GivenProcedure) -> Loosening | None:
+    """The first quantity that now allows more, or has lost its limit."""
+    bearing = assessment.bearing
+    rows = ever_given(StoredRecords.around([bearing], bearing.machine.site.zone), bearing)
+    if standing(rows[: rows.index(given)]):
+        return None  # it was not the one in force
+    before = given if given.voided_at else next(iter(standing(rows[rows.index(given) + 1 :])), None)
+    version = before.version if before else None
+    for method, history in assessment.histories.items():
+        quantity, new = version and version.quantity(method), history.limit
+        if version and quantity:
+            old = version.limit_of(quantity)
+        elif assessment.verdicts[method].required and assessment.verdicts[method].looser_than_maker:
+            return Loosening(method, history.maker_limit.limit_mm, new.limit_mm, False, new.absolute)
+        else:
+            continue
+        if allows_more(history, old, new):
+            return Loosening(method, old.limit_mm, new.limit_mm, old.absolute, new.absolute)
+    return None
+
+
 def _by_registration(assessment: Assessment, before: BearingStatus, after: BearingStatus) -> Loosening | None:
+    if before.method not in assessment.verdicts:
+        return None  # it was a quantity of a procedure that the position no longer has
     new_mm = assessment.verdicts[before.method].limit_mm
     grew = before.limit_mm is not None and (new_mm is None or round(new_mm, 5) > before.limit_mm)
     if grew or (after.looser_than_maker and not before.looser_than_maker):

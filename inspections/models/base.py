@@ -4,11 +4,29 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 from fleet.models import Bearing, Machine, Record
+from inspections.wear.labels import method_name
+from inspections.wear.rules.procedures import quantity_name
 
 
 def millimetres(**options: Any) -> Any:
     # Five places hold a ten-thousandth of an inch exactly.
     return models.DecimalField(max_digits=10, decimal_places=5, **options)
+
+
+class OfMethod(models.Model):
+    """A record about one of the makers' methods, or about one quantity of a procedure."""
+
+    method = models.CharField(max_length=80)
+
+    class Meta:
+        abstract = True
+
+    def get_method_display(self) -> str:
+        return method_name(self.method)
+
+    @property
+    def quantity(self) -> str:
+        return quantity_name(self.method)
 
 
 class BearingRecord(Record):

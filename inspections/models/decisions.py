@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from fleet.catalogue.wear_limits import Limit
 from fleet.labels import METHODS
 from fleet.models import Bearing, Machine, Record, RecordKind, RecordQuerySet, Site
-from inspections.models.base import BearingRecord, millimetres
+from inspections.models.base import BearingRecord, OfMethod, millimetres
 from inspections.models.work import Measurement
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.rules.intervals import Interval
@@ -17,6 +17,8 @@ from inspections.wear import labels as wear_labels
 
 
 class WearDecision(BearingRecord):
+    """A procedure gives its own limits and points, so these are for the makers' methods."""
+
     method = models.CharField(max_length=20, choices=METHODS)
 
     class Meta:
@@ -47,7 +49,7 @@ class EnteredLimit(WearDecision):
         )
 
 
-class BaselineDecision(WearDecision):
+class BaselineDecision(OfMethod, BearingRecord):
     """Either an assumed value for every point, or the acceptance of a late baseline."""
 
     record_kind = RecordKind(
@@ -60,6 +62,9 @@ class BaselineDecision(WearDecision):
     assumed_mm = millimetres(null=True, blank=True)
     accepted = models.ForeignKey(Measurement, models.PROTECT, null=True, blank=True, related_name="+")
     source = models.CharField(max_length=300)
+
+    class Meta:
+        ordering = ["-received_at", "id"]
 
 
 class MeasuringPlan(WearDecision):

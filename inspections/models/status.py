@@ -10,6 +10,7 @@ from fleet.models import Bearing, Machine, Scoped, Site
 from inspections.condition import labels as condition_labels
 from inspections.condition.rules.green import ALWAYS, CONDITIONS, Cause, Standing
 from inspections.models.base import millimetres
+from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.rules.intervals import Interval
 from inspections.upkeep.rules.schedule import NEVER, task_status
@@ -23,13 +24,16 @@ class BearingStatus(Scoped):
     in_service = models.BooleanField()
     rules_version = models.PositiveIntegerField()
 
-    method = models.CharField(max_length=20)
+    method = models.CharField(max_length=80)
     wear_status = models.CharField(max_length=20, choices=condition_labels.STATUSES)
     reasons = models.JSONField()  # why the verdict is provisional
     wear_mm = millimetres(null=True)
     limit_mm = millimetres(null=True)
     share = models.FloatField()  # of the limit; zero when there is none
     point = models.CharField(max_length=30)
+    procedure_version = models.ForeignKey(
+        ProcedureVersion, models.SET_NULL, related_name="+", db_index=False, null=True
+    )
     basis = models.CharField(max_length=20)
     limit_source = models.TextField()
     looser_than_maker = models.BooleanField()

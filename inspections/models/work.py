@@ -6,10 +6,10 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from fleet.labels import METHODS
 from fleet.models import RecordKind, Role
 from inspections.condition import labels as condition_labels
-from inspections.models.base import DoneOnSite, millimetres
+from inspections.models.base import DoneOnSite, OfMethod, millimetres
+from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.rules.greases import grease_warning
 
@@ -26,7 +26,7 @@ class Work(DoneOnSite):
         return str(self.pk) in self.bearing.machine.hours_set_aside
 
 
-class Measurement(Work):
+class Measurement(OfMethod, Work):
     record_kind = RecordKind(
         "measurement",
         _("measurement"),
@@ -42,14 +42,20 @@ class Measurement(Work):
 
     part_relations = ("readings",)
     point_values: dict[str, Decimal] | None = None  # set by whoever has just stored them, to save a query
+    raw_values: dict[str, list[Decimal]] | None = None  # likewise
 
-    method = models.CharField(max_length=20, choices=METHODS)
     measured_at = models.DateTimeField()
     baseline = models.BooleanField(default=False)
     gauge = models.CharField(max_length=100, blank=True)
     gauge_resolution_mm = millimetres(null=True, blank=True)
     load_setup = models.CharField(max_length=200, blank=True)
     bolts_checked = models.BooleanField(null=True, blank=True)
+
+    # For a quantity: the version that it was taken under, and whether a point had fewer readings than that asks for.
+    procedure_version = models.ForeignKey(
+        ProcedureVersion, models.PROTECT, null=True, editable=False, related_name="measurements", db_index=False
+    )
+    too_few_readings = models.BooleanField(default=False, editable=False)
 
     # The verdict that the bearing was given, by this method, when this measurement arrived.
     status = models.CharField(max_length=20, choices=condition_labels.STATUSES, editable=False)
@@ -64,18 +70,28 @@ class Measurement(Work):
         ordering = ["-measured_at", "id"]
 
     def parts(self) -> dict[str, Any]:
-        values = self.point_values or {reading.point: reading.value_mm for reading in self.readings.all()}
-        return {"readings": list(values.items())}
+        if self.point_values:
+            values, raw = self.point_values, self.raw_values
+        else:
+            values = {reading.point: reading.value_mm for reading in self.readings.all()}
+            raw = {reading.point: reading.raw_mm for reading in self.readings.all() if reading.raw}
+        return {"readings": list(values.items())} | ({"raw": raw} if raw else {})
 
 
 class PointReading(models.Model):
     measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="readings", db_index=False)
     point = models.CharField(max_length=30)
-    value_mm = millimetres()
+    value_mm = millimetres()  # of several readings, their mean
+    raw = models.TextField(default="", blank=True)  # those several, in mm and parted by spaces; empty for a single one
 
     class Meta:
         ordering = ["id"]
         constraints = [models.UniqueConstraint("measurement", "point", name="one_reading_per_point")]
+
+    @property
+    def raw_mm(self) -> list[Decimal]:
+        """What the gauge showed, in the order in which it was read."""
+        return list(map(Decimal, self.raw.split())) or [self.value_mm]
 
 
 class Service(Work):

@@ -15,6 +15,7 @@ from inspections.models import BearingStatus
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.describe import due_text, interval_text, service_details
 from inspections.wear import labels as wear_labels
+from inspections.wear.describe import limit_text, limits_text
 
 register = template.Library()
 
@@ -124,6 +125,9 @@ def can_clear(user: User, cause: NamedCause) -> bool:
     return user.is_at_least(cause.role)
 
 
+register.filter("method_name", wear_labels.method_name)
+register.filter("limit_text", limit_text)
+register.filter("limits_text", limits_text)
 register.filter("basis_name", describe.basis_name)
 register.filter("explanation", describe.limit_explanation)
 register.filter("spec_rows", describe.spec_rows)

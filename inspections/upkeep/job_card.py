@@ -7,7 +7,6 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fleet.labels import METHODS
 from fleet.models import Machine
 from inspections.condition.overview import Overview
 from inspections.findings.commissioning import commissioning_steps, is_new
@@ -15,6 +14,8 @@ from inspections.models import Task
 from inspections.upkeep.figures import figures_of_bearings
 from inspections.upkeep.figures.sections import Figures
 from inspections.upkeep.rules.greases import USES
+from inspections.wear.describe import reading_label
+from inspections.wear.labels import method_name
 from slewlog.units import unit
 
 ALL, COMMISSIONING = "all", "commissioning"
@@ -82,8 +83,20 @@ def _blanks(figures: Figures, overview: Overview, units: str) -> Blanks:
 
 def _reading_blanks(overview: Overview, symbol: str) -> Blanks:
     blanks: Blanks = []
-    for method in overview.methods_in_use or overview.methods:
-        points = [_("Point %s") % point for point in method.verdict.plan or "1234"]
-        lines = [points[start : start + POINTS_PER_LINE] for start in range(0, len(points), POINTS_PER_LINE)]
-        blanks.append((f"{METHODS[method.verdict.method]} ({symbol})", lines))
+    version = overview.assessment.procedure
+    if version:
+        tests = [(quantity.method, version.points, quantity.repeats) for quantity in version.quantities]
+    else:
+        verdicts = [method.verdict for method in overview.methods_in_use if not method.verdict.dropped]
+        tests = [
+            (verdict.method, verdict.plan or "1234", 1)
+            for verdict in verdicts or (method.verdict for method in overview.methods if not method.verdict.dropped)
+        ]
+    for method, plan, repeats in tests:
+        if repeats == 1:
+            points = [_("Point %s") % point for point in plan]
+            lines = [points[start : start + POINTS_PER_LINE] for start in range(0, len(points), POINTS_PER_LINE)]
+        else:
+            lines = [[reading_label(point, number) for number in range(1, repeats + 1)] for point in plan]
+        blanks.append((f"{method_name(method)} ({symbol})", lines))
     return [*blanks, ("", [[_("Gauge"), _("Load set-up"), _("Bolts checked first?")]])]

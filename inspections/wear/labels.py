@@ -1,9 +1,13 @@
 """Words for the codes that the wear rules return."""
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from fleet.labels import METHODS
+from inspections.wear.rules.procedures import quantity_name
+
 PROVISIONAL_REASONS = {
-    "baseline_missing": _("A point has no usable baseline. Tilting clearance there is judged against zero, if at all."),
+    "baseline_missing": _("A point has no usable baseline. Play there is judged against zero, if at all."),
     "baseline_late": _(
         "The baseline was taken more than 90 days, or 30 days and 200 h, after installation (Slewlog default)."
     ),
@@ -13,9 +17,11 @@ PROVISIONAL_REASONS = {
     "baseline_assumed": _("The baseline is assumed, not measured."),
     "before_baseline": _("The highest wear was measured before the baseline, so that is not subtracted from it."),
     "point_missing": _("The latest measurement lacks a point."),
+    "too_few_readings": _("The latest measurement has fewer readings at a point than the procedure averages."),
+    "quantity_missing": _("A quantity of the procedure has not been measured."),
     "point_unknown": _("The latest measurement has a point that is not in the plan."),
     "setup_differs": _("The latest measurement's load set-up is not the baseline's."),
-    "gauge_coarse": _("The gauge was coarser than the 0.01 mm that the makers require."),
+    "gauge_coarse": _("The gauge was coarser than the procedure asks for, or than the makers' 0.01 mm."),
     "limit_derived": _("The limit is derived from a neighbouring cell of the maker's table."),
 }
 NO_FORECAST = {
@@ -26,3 +32,8 @@ NO_FORECAST = {
     "beyond_horizon": _("At this rate the limit is more than 50 years away."),
 }
 LIMIT_KINDS = {"increase": _("Increase over the baseline"), "absolute": _("Absolute reading")}
+
+
+def method_name(method: str) -> str:
+    """The name of one of the makers' methods, or of a procedure's quantity."""
+    return str(METHODS.get(method) or capfirst(quantity_name(method)))

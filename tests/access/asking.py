@@ -39,6 +39,7 @@ def body(name, ids, user):
     return {
         "api-sites-detail": {"name": "New"},
         "api-machines-detail": {"tag": "New"},
+        "api-procedures-detail": {"source": "New", "reason": "New"},
         "api-bearings-detail": {"serial": "New"},
         "api-bearings-replace": TYPE | {"reason": "New", "installed_on": day(0), "hours_at_installation": 40},
         "api-rulings-confirm": {"bearings": [ids.get("bearings")], "note": "New"},

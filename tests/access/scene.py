@@ -31,6 +31,7 @@ def bodies(ids, text, user):
     wear, bolts = bearing | {"method": "tilting_clearance"}, bearing | {"task": "bolt_check"}
     fitted = TYPE | {"serial": text, "installed_on": day(20), "hours_at_installation": 0}
     readings = [{"point": point, "value_mm": 0.3} for point in "1234"]
+    tilt = {"name": text, "kind": "absolute", "limit_mm": 2}
     loads = {"cases": CASES, "k_rep": 1.5, "factors_source": text}
     return {
         "sites": {"name": text, "owner": text, "time_zone": "UTC"},
@@ -44,6 +45,8 @@ def bodies(ids, text, user):
         "rulings": bearing | {"kind": "trend_only", "subjects": ["gear_wear"], "note": text},
         "baselines": wear | source | {"assumed_mm": 0.2},
         "measuring-plans": wear | {"points": list("1234")},
+        "procedures": source | {"make": text, "model": text, "points": ["1"], "quantities": [tilt], "steps": text},
+        "given-procedures": bearing | {"procedure": ids.get("procedures"), "note": text},
         "intervals": bolts | source | {"hours": 250},
         "assignments": bolts | {"assignee": user.username},
         "deferrals": bearing | {"task": "raceway_lubrication", "until": day(-300), "reason": text},

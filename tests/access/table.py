@@ -36,7 +36,8 @@ WRITERS = {
     "photos checks preservations",
     PLANNER: "limits baselines measuring-plans intervals assignments deferrals lay-ups returns-to-service "
     "urgent-assignments "
-    "central-lubrication bolt-figures grease-alarms spares loads data-sheets diagram-pictures gear-limits rulings",
+    "central-lubrication bolt-figures grease-alarms spares loads data-sheets diagram-pictures gear-limits rulings "
+    "given-procedures",
     MANAGER: "signed-reports",
 }
 for writer, collections in WRITERS.items():
@@ -52,6 +53,11 @@ add("api-catalogue-replacements", query="maker=Rothe+Erde&designation=061.25.085
 add("api-field-told", query="bearing={bearings}", **READ)
 add("api-field-records api-field-photos api-fleet-report-zip api-selection-search", post=TECHNICIAN)
 add("api-fleet-report", **RECORD)
+add("api-procedures-list", **DECIDE)
+add("api-procedures-detail", "procedures", get=TECHNICIAN, patch=PLANNER)
+add("api-procedures-versions", "procedures", **READ)
+add("api-procedures-give", "procedures", post=PLANNER)
+add("api-procedures-starting-points", **READ)
 add("api-rulings-confirm", post=MANAGER)
 add("api-bearings-figures api-bearings-report api-bearings-replacements", "bearings", **READ)
 add("api-bearings-retire api-bearings-replace", "bearings", post=PLANNER)

@@ -11,6 +11,7 @@ from fleet.catalogue.spec import DESIGNS, TYPED_COLUMNS
 from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing, Machine
 from inspections.condition.rules.green import CONDITIONS
+from inspections.models.procedures import Procedure
 from inspections.upkeep import labels as upkeep_labels
 from inspections.wear import labels as wear_labels
 from inspections.wear.api.measurements import VerdictSerializer
@@ -29,7 +30,8 @@ class WearSerializer(VerdictSerializer):
         child=serializers.ChoiceField(list(wear_labels.PROVISIONAL_REASONS)),
         help_text="Why the verdict is provisional.",
     )
-    method = serializers.ChoiceField(METHODS)
+    method = serializers.ChoiceField(METHODS, allow_null=True, help_text="Null where a quantity decides.")
+    quantity = serializers.CharField(allow_null=True, help_text="The procedure's quantity that decides, if one does.")
     point = serializers.CharField(allow_null=True, help_text="The point that decides.")
     measured_at = Moment(read_only=True, allow_null=True)
     action = serializers.CharField(help_text="What to do, given the bearing's condition.")
@@ -70,6 +72,10 @@ class BearingSerializer(RowSerializer):
     hours_at_installation = Number(allow_null=True, help_text="Null if they are not known.")
     design = serializers.ChoiceField(DESIGNS, read_only=True, allow_null=True)
     data = TypedColumnsSerializer(required=False, allow_null=True)  # type: ignore[assignment]
+    procedure = Reference(
+        Procedure, required=False, allow_null=True, help_text="The manual's wear test that it follows."
+    )
+    procedure_version = serializers.IntegerField(read_only=True, allow_null=True)
     in_service = serializers.BooleanField(read_only=True)
     condition = serializers.ChoiceField(CONDITIONS, read_only=True, help_text="Only `ok` is a green light.")
     causes = CauseSerializer(many=True, read_only=True, help_text="Worst first. Empty exactly when it is `ok`.")
@@ -85,7 +91,7 @@ class BearingSerializer(RowSerializer):
             *("id", "site", "machine", "position", "maker", "designation", "origin", "design", "data", "serial"),
             *("duty", "amusement_ride", "preloaded", "fitted_new", "installed_on", "hours_at_installation"),
             *("in_service", "retired_on", "retired_reason", "condition", "overdue", "open_findings", "wear", "tasks"),
-            *("causes", "serial_in_use_twice"),
+            *("causes", "serial_in_use_twice", "procedure", "procedure_version"),
         ]
         read_only_fields = ["origin", "retired_on", "retired_reason"]
 

@@ -15,6 +15,7 @@ from inspections.condition import labels
 from inspections.condition.causes import causes_now
 from inspections.models import BearingStatus, Task
 from inspections.upkeep.rules.schedule import task_status
+from inspections.wear.rules.procedures import quantity_name
 
 _REGISTERED = (
     *("position", "maker", "designation", "origin", "serial", "duty", "amusement_ride", "preloaded", "fitted_new"),
@@ -22,7 +23,7 @@ _REGISTERED = (
 )
 _WEAR = (
     *("provisional", "reasons", "wear_mm", "limit_mm", "basis", "looser_than_maker"),
-    *("method", "measured_at", "expected_on", "earliest_on"),
+    *("measured_at", "expected_on", "earliest_on"),
 )
 _TASK_COLUMNS = (
     *("bearing_id", "task", "soon_at", "overdue_at", "unknown_at", "due_hours", "due_on", "projected_on"),
@@ -33,7 +34,7 @@ _TASK_COLUMNS = (
 
 def bearing_rows(ids: Sequence[int], now: datetime) -> list[dict[str, Any]]:
     """In the order of `ids`, which the caller has checked that the user may see."""
-    statuses = BearingStatus.objects.select_related("bearing").in_bulk(ids)
+    statuses = BearingStatus.objects.select_related("bearing", "procedure_version").in_bulk(ids)
     our_default = _("Slewlog default")
     tasks = defaultdict(list)
     for task in Task.objects.filter(bearing_id__in=ids).values_list(*_TASK_COLUMNS, named=True):
@@ -43,6 +44,7 @@ def bearing_rows(ids: Sequence[int], now: datetime) -> list[dict[str, Any]]:
 
 def _bearing(status: BearingStatus, tasks: list[dict[str, Any]], now: datetime) -> dict[str, Any]:
     bearing, condition = status.bearing, status.condition_at(now)
+    version, quantity = status.procedure_version, quantity_name(status.method)
     return {
         "id": bearing.pk,
         "site": status.site_id,
@@ -59,7 +61,11 @@ def _bearing(status: BearingStatus, tasks: list[dict[str, Any]], now: datetime) 
         "in_service": status.in_service,
         "serial_in_use_twice": status.serial_in_use_twice,
         "open_findings": status.open_findings,
+        "procedure": version and version.procedure_id,
+        "procedure_version": version and version.number,
         "wear": {
+            "method": None if quantity else status.method,
+            "quantity": quantity or None,
             "status": status.wear_status,
             **{name: getattr(status, name) for name in _WEAR},
             "source": status.limit_source,

@@ -2,6 +2,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_filters.rest_framework import ChoiceFilter, FilterSet
@@ -21,6 +22,8 @@ from inspections.condition.api.bearing_fields import BearingSerializer, Retireme
 from inspections.condition.api.bearing_rows import bearing_rows
 from inspections.condition.labels import STATUSES
 from inspections.models import BearingStatus
+from inspections.wear.operations.procedures import give_procedure
+from inspections.wear.suggestions import procedure_of
 from slewlog.api.paging import Ids
 from slewlog.errors import invalid
 
@@ -94,15 +97,25 @@ class Bearings(Resource):
         return self.answer(self.get_object())
 
     def create(self, request: Request) -> Response:
-        """Register a bearing. Its limit and its tasks follow from its maker, designation and duty."""
-        return self.answer(register_bearing(self.user, **self.body()), created=True)
+        """Register a bearing. Its limit and its tasks follow from its procedure, maker, designation and duty."""
+        fields = self.body()
+        procedure = fields.pop("procedure", None)
+        with transaction.atomic():
+            bearing = register_bearing(self.user, **fields)
+            if procedure:
+                give_procedure(self.user, bearing, procedure=procedure)
+        return self.answer(bearing, created=True)
 
     def partial_update(self, request: Request, pk: str) -> Response:
         """Correct what was registered. A different physical bearing is a new registration."""
         bearing, changes = self.get_object(), self.body()
         if changes.pop("machine", bearing.machine) != bearing.machine:
             raise invalid("machine", _("A bearing stays on its machine. Retire it, and register it on the other."))
-        return self.answer(update_bearing(self.user, bearing, **changes))
+        with transaction.atomic():
+            before = procedure_of(bearing)
+            if (procedure := changes.pop("procedure", before)) != before:
+                give_procedure(self.user, bearing, procedure=procedure)
+            return self.answer(update_bearing(self.user, bearing, **changes))
 
     @extend_schema(request=RetirementSerializer)
     @action(detail=True, methods=["post"])

@@ -7,13 +7,13 @@ from datetime import datetime
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing, Machine
 from fleet.operations.meters import load_timeline
 from fleet.rules.days import start_of
 from fleet.rules.meter import Timeline
 from inspections.condition.operations import machine_queries as stored
-from inspections.condition.operations.in_force import SiteIntervals, history_of, intervals_of
+from inspections.condition.operations.given_procedures import version_in_force
+from inspections.condition.operations.in_force import SiteIntervals, histories_of, intervals_of
 from inspections.condition.operations.other_evidence import (
     bolts_of,
     findings_and_checks,
@@ -26,10 +26,12 @@ from inspections.condition.operations.stored_records import StoredRecords
 from inspections.condition.rules.green import Cause, Evidence
 from inspections.condition.rules.outlook import Planned, Upkeep, outlook, soonest_forecast
 from inspections.condition.rules.serials import Past, gravity
+from inspections.models.procedures import ProcedureVersion
 from inspections.models.rulings import Ruling
 from inspections.planning.rules.lay_ups import Idle
 from inspections.upkeep.rules.schedule import Done
 from inspections.wear.rules.forecast import Forecast, forecast
+from inspections.wear.rules.procedures import method_key
 from inspections.wear.rules.verdict import History, Verdict, judge, no_better_than, overall
 
 
@@ -45,6 +47,11 @@ class Assessment:
     past: Past = field(default_factory=Past)
     evidence_status: str = ""  # what the records would give without unconfirmed changes
     former_serial_key: str = ""
+    procedure: ProcedureVersion | None = None  # the one in force
+
+    def verdict_of(self, method: str) -> Verdict:
+        """A stored record may spell its quantity otherwise than the procedure now does."""
+        return next(verdict for name, verdict in self.verdicts.items() if method_key(name) == method_key(method))
 
     @cached_property
     def forecasts(self) -> dict[str, Forecast]:
@@ -75,7 +82,7 @@ def assess(
 def load_histories(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, dict[str, History]]:
     """Returns each bearing's wear histories, by its id and then by method."""
     records = StoredRecords.around(bearings, zone)
-    return {bearing.pk: {method: history_of(records, bearing, method) for method in METHODS} for bearing in bearings}
+    return {bearing.pk: histories_of(records, bearing) for bearing in bearings}
 
 
 class _Assessor:
@@ -92,7 +99,7 @@ class _Assessor:
         # A rebuild wipes out what other fittings have shown.
         known = Past() if (past.earlier or past.disputed) and records.is_rebuilt(bearing) else past
         left_with = known.earlier.wear_status if known.earlier else ""
-        histories = {method: history_of(records, bearing, method) for method in METHODS}
+        histories = histories_of(records, bearing)
         judged = [judge(history) for history in histories.values()]
         verdicts = {
             verdict.method: no_better_than(verdict, left_with) if verdict.measurements else verdict
@@ -116,6 +123,7 @@ class _Assessor:
             past=past,
             evidence_status=max(shown, key=gravity),
             former_serial_key=records.former_serial_key(bearing),
+            procedure=version_in_force(records, bearing),
         )
 
         evidence = Evidence(

@@ -1,7 +1,7 @@
 """Which of a position's decisions hold for the ring that is in it. Writes nothing.
 
-Limits and intervals stay with the position when its ring is replaced. On a ring of another type they can only tighten
-its maker's, until a planner enters them for that ring.
+Limits, procedures and intervals stay with the position when its ring is replaced. On a ring of another type they can
+only tighten its maker's, until a planner enters them for that ring.
 """
 
 from collections.abc import Iterable
@@ -10,16 +10,18 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from fleet.catalogue.wear_limits import Limit
+from fleet.catalogue.wear_limits import TILTING, Limit
 from fleet.models import Bearing
 from fleet.operations.earlier import former_sites
 from inspections.condition.operations import machine_queries as stored
+from inspections.condition.operations.given_procedures import ever_given, given_in_force, methods_of
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.findings.rules.gears import Range, gear_range
 from inspections.models import ChosenInterval
-from inspections.upkeep.rules.intervals import Interval
+from inspections.upkeep.rules.intervals import FIRST_BOLT_CHECK, Interval
 from inspections.wear.rules.loosening import is_stricter_than_makers
-from inspections.wear.rules.verdict import History
+from inspections.wear.rules.procedures import method_key, quantity_name
+from inspections.wear.rules.verdict import GAUGE_RESOLUTION_MM, History
 
 
 def standing(rows: Iterable[Any], **fields: Any) -> list[Any]:
@@ -27,18 +29,24 @@ def standing(rows: Iterable[Any], **fields: Any) -> list[Any]:
     return [row for row in rows if not row.voided_at and all(getattr(row, k) == v for k, v in fields.items())]
 
 
+def histories_of(records: StoredRecords, bearing: Bearing) -> dict[str, History]:
+    return {method: history_of(records, bearing, method) for method in methods_of(records, bearing)}
+
+
 def history_of(records: StoredRecords, bearing: Bearing, method: str) -> History:
     plan = next(iter(standing(records.plans[bearing.pk], method=method)), None)
-    rulings = standing(records.baseline_decisions[bearing.pk], method=method)
+    rulings = standing(baseline_decisions_of(records, bearing, method))
     history = History(
         method,
-        measurements=records.with_hours_run(bearing, records.measurements[bearing.pk, method]),
+        measurements=records.with_hours_run(bearing, records.measurements[bearing.pk, method_key(method)]),
         planned_points=plan.points if plan else (),
         gauge_grows=bool(plan and plan.gauge_grows),
         assumed_baseline_mm=next((row.assumed_mm for row in rulings if not row.accepted_id), None),
         accepted_baselines=frozenset(str(row.accepted_id) for row in rulings if row.accepted_id),
         **registered_fields(records, bearing, method),
     )
+    if quantity_name(method):
+        return _under_procedure(records, bearing, history)
     if own := standing(records.limits[bearing.pk], method=method):
         return replace(history, entered_limit=own[0].as_limit())
     limit = carried_limit(records, bearing, method)
@@ -46,11 +54,47 @@ def history_of(records: StoredRecords, bearing: Bearing, method: str) -> History
     return replace(history, entered_limit=limit) if applies else history
 
 
+def baseline_decisions_of(records: StoredRecords, bearing: Bearing, method: str) -> list[Any]:
+    """Voided ones too."""
+    return [row for row in records.baseline_decisions[bearing.pk] if method_key(row.method) == method_key(method)]
+
+
+def _under_procedure(records: StoredRecords, bearing: Bearing, history: History) -> History:
+    """A quantity's points, gauge and limit are those of the procedure in force. A dropped quantity has none."""
+    given = given_in_force(records, bearing)
+    if not (given and (version := given.version) and (quantity := version.quantity(history.method))):
+        return history
+    history = replace(
+        history,
+        planned_points=version.points,
+        gauge_resolution_mm=version.gauge_resolution_mm or GAUGE_RESOLUTION_MM,
+        required_since=min(row.received_at for row in standing(ever_given(records, bearing)) if row.version),
+    )
+    carried = (
+        "" if given.bearing_id == bearing.pk else "same_type" if _same_type(records, given, bearing) else "other_type"
+    )
+    limit = replace(version.limit_of(quantity), carried=carried)
+    assumed = quantity.assumed_mm if history.assumed_baseline_mm is None else history.assumed_baseline_mm
+    if carried == "other_type" and not is_stricter_than_makers(replace(history, assumed_baseline_mm=assumed), limit):
+        return history
+    return replace(history, entered_limit=limit, assumed_baseline_mm=assumed)
+
+
+def _maker_limit(records: StoredRecords, bearing: Bearing, method: str) -> Limit:
+    """Of a procedure's quantities, only a tilt can be compared with what the bearing's maker allows."""
+    if not quantity_name(method):
+        return bearing.maker_limit(method)
+    given = given_in_force(records, bearing)
+    if not (given and (quantity := given.quantity(method))):
+        return Limit("none", why_none="not_in_procedure")
+    return bearing.maker_limit(TILTING) if quantity.is_tilt else Limit("none", why_none="no_table")
+
+
 def registered_fields(records: StoredRecords, bearing: Bearing, method: str) -> dict[str, Any]:
     """What a History takes from the registration."""
     return {
         "installed_on": bearing.installed_on,
-        "maker_limit": bearing.maker_limit(method),
+        "maker_limit": _maker_limit(records, bearing, method),
         "fitted_new": bearing.fitted_new and records.past(bearing).earlier is None,
         "preloaded": bearing.preloaded,
     }
@@ -116,7 +160,14 @@ def intervals_of(
         if task not in own and first_registered <= sites.left[site_id]:
             brought = row.as_interval(_("kept from the machine's former site"))
             caps[task] = caps.get(task, brought).no_longer_than(brought)
-    return sites.here | own, caps
+    of_manual: dict[str, Interval] = {}
+    if (given := given_in_force(records, bearing)) and given.version:
+        for task, interval in given.version.intervals_by_task().items():
+            if task == FIRST_BOLT_CHECK or (task not in own and not _same_type(records, given, bearing)):
+                caps[task] = caps.get(task, interval).no_longer_than(interval)
+            else:  # a site's interval is for all its machines, so it can only shorten one manual's
+                of_manual[task] = interval.no_longer_than(sites.here.get(task, interval))
+    return sites.here | of_manual | own, caps
 
 
 def _figures(row: ChosenInterval) -> tuple[Any, ...]:

@@ -22,6 +22,7 @@ from inspections.models import (
 from inspections.models.checks import ConditionCheck, GearLimit
 from inspections.models.findings import Finding, has_closing
 from inspections.models.planning import standing_lay_ups
+from inspections.models.procedures import GivenProcedure
 from inspections.models.rulings import Ruling
 from inspections.upkeep.rules.intervals import BOLT_CHECK, BOLT_REPLACEMENT
 from slewlog.prepared import prepared
@@ -70,6 +71,11 @@ def limits(ids: Sequence[int]) -> QuerySet[Any, Any]:
 
 
 @_decisions
+def procedures(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return GivenProcedure.objects.filter(bearing_id__in=ids).select_related("version__created_by")
+
+
+@_decisions
 def plans(ids: Sequence[int]) -> QuerySet[Any, Any]:
     return MeasuringPlan.objects.filter(bearing_id__in=ids)
 
@@ -92,7 +98,7 @@ def rulings(ids: Sequence[int]) -> QuerySet[Any, Any]:
 def _measurements(ids: Sequence[int], *, voided: bool) -> QuerySet[Any, Any]:
     columns = ("id", "bearing_id", "method", "measured_at", "baseline", "load_setup", "gauge_resolution_mm")
     rows = Measurement.objects.filter(bearing_id__in=ids, voided_at__isnull=not voided)
-    return rows.order_by().values_list(*columns)
+    return rows.order_by().values_list(*columns, "too_few_readings")
 
 
 def _point_readings(ids: Sequence[int], *, voided: bool) -> QuerySet[Any, Any]:

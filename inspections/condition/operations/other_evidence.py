@@ -17,6 +17,7 @@ from inspections.models.rulings import Ruling
 from inspections.upkeep.figures import bolt_rings
 from inspections.upkeep.rules.loose_bolts import BoltState, BoltWork, bolt_state, is_mended
 from inspections.upkeep.rules.schedule import NEVER
+from inspections.wear.rules.procedures import method_key
 from inspections.wear.rules.verdict import History, judge, severity
 
 
@@ -67,7 +68,7 @@ def misfiled_records(records: StoredRecords, bearing: Bearing, histories: Mappin
     for old in [] if bearing.retired_on else records.predecessors(bearing):
         gone_at = start_of(old.retired_on + timedelta(days=1), records.zone) if old.retired_on else NEVER
         for method, history in histories.items():
-            late = [measured for measured in records.measurements[old.pk, method] if measured.at >= gone_at]
+            late = [measured for measured in records.measurements[old.pk, method_key(method)] if measured.at >= gone_at]
             if late and (unanswered := not_measured_again(verdict := judge(history), late)):
                 with_them = judge(replace(history, measurements=[*history.measurements, *unanswered]))
                 if severity(with_them.status) > severity(verdict.status):

@@ -44,6 +44,7 @@ def status_row(assessment: Assessment, open_findings: Sequence[Finding] | None =
         in_service=bearing.retired_on is None,
         rules_version=RULES_VERSION,
         method=verdict.method,
+        procedure_version=assessment.procedure,
         wear_status=verdict.status,
         reasons=list(verdict.reasons),
         share=float(verdict.share or 0),

@@ -22,6 +22,7 @@ from inspections.condition.rules.serials import Fitting, Past, past_of, serial_k
 from inspections.models.rulings import Ruling
 from inspections.upkeep.rules.intervals import BOLT_CHECK
 from inspections.upkeep.rules.loose_bolts import BoltWork
+from inspections.wear.rules.procedures import method_key, quantity_name
 from inspections.wear.rules.verdict import Measured
 
 _CENTURY = timedelta(days=36_525)
@@ -36,6 +37,7 @@ class StoredRecords:
         """`bearings` are all those of their machines, retired ones too. `timelines` are by machine id."""
         self.bearings, self.zone, self._timelines = bearings, zone, timelines
         self.ids = [bearing.pk for bearing in bearings]
+        self._quantities: dict[int, set[str]] = defaultdict(set)  # filled as measurements are read
         self._of_machine = _grouped(bearings, "machine_id")
 
     @classmethod
@@ -80,7 +82,16 @@ class StoredRecords:
             if not (fitting.in_service or fitting.renumbered or fitting.bearing_id == bearing.pk)
         ]
         found = self._measured(stored.measurements(ids), stored.point_readings(ids))
-        return [replace(measured, at=measured.at - _CENTURY) for pk in ids for measured in found[pk, method]]
+        return [
+            replace(measured, at=measured.at - _CENTURY) for pk in ids for measured in found[pk, method_key(method)]
+        ]
+
+    def quantities_measured(self, bearing: Bearing) -> list[str]:
+        """The methods of the quantities that were measured on this ring, in voided measurements too."""
+        if not any(self.procedures.values()):
+            return []
+        taken = self.measurements | self.voided_measurements
+        return sorted(method for method in self._quantities[bearing.pk] if (bearing.pk, method_key(method)) in taken)
 
     def former_serial_key(self, bearing: Bearing) -> str:
         """The number that a retired ring had before its latest correction."""
@@ -121,7 +132,7 @@ class StoredRecords:
 
     @cached_property
     def measurements(self) -> dict[tuple[int, str], list[Measured]]:
-        """The measurements that are not voided, by bearing and method."""
+        """The measurements that are not voided, by bearing and `method_key`."""
         # Measurements first: each one seen then has all its readings, also while others are being recorded.
         return self._measured(stored.measurements(self.ids), stored.point_readings(self.ids))
 
@@ -133,6 +144,10 @@ class StoredRecords:
     @cached_property
     def limits(self) -> dict[int, list[Any]]:
         return _grouped(stored.limits(self.ids, voided_too=True))
+
+    @cached_property
+    def procedures(self) -> dict[int, list[Any]]:
+        return _grouped(stored.procedures(self.ids, voided_too=True))
 
     @cached_property
     def plans(self) -> dict[int, list[Any]]:
@@ -190,9 +205,14 @@ class StoredRecords:
         for key, point, value in values:
             readings[key][point] = value
         found = defaultdict(list)
-        for key, bearing_id, method, at, *details in rows:
+        for key, bearing_id, method, at, *details, too_few in rows:
             if key in readings:
-                found[bearing_id, method].append(Measured(str(key), at, day_at(at, self.zone), readings[key], *details))
+                measured = Measured(str(key), at, day_at(at, self.zone), readings[key], *details)
+                found[bearing_id, method_key(method)].append(
+                    replace(measured, too_few_readings=True) if too_few else measured
+                )
+                if quantity_name(method):
+                    self._quantities[bearing_id].add(method)
         return found
 
 

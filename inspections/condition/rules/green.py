@@ -15,7 +15,7 @@ from inspections.upkeep.rules.intervals import BOLT_CHECK, EVIDENCE_MONTHS, WEAR
 from inspections.upkeep.rules.loose_bolts import BoltState, BoltWork
 from inspections.upkeep.rules.schedule import NEVER, Due
 from inspections.wear.rules.forecast import Forecast
-from inspections.wear.rules.verdict import JUDGED, Verdict
+from inspections.wear.rules.verdict import JUDGED, Verdict, unmeasured
 
 # Worst first. `attention` is wear that is ok, on a bearing that still cannot be called green.
 CONDITIONS = (
@@ -33,7 +33,7 @@ CONDITIONS = (
 OUT_OF_OPERATION = CONDITIONS[:2]
 ALWAYS = datetime(1900, 1, 1, tzinfo=UTC)
 # The other reasons for a provisional verdict can only overstate wear.
-HIDING_DOUBTS = ("point_missing", "setup_differs", "gauge_coarse")
+HIDING_DOUBTS = ("point_missing", "too_few_readings", "setup_differs", "gauge_coarse")
 
 
 @dataclass(frozen=True)
@@ -172,6 +172,8 @@ def _wear_causes(evidence: Evidence) -> Iterator[Cause]:
 
 
 def _doubt_causes(evidence: Evidence) -> Iterator[Cause]:
+    for verdict in unmeasured(evidence.verdicts):
+        yield Cause("quantity_missing", facts={"method": verdict.method})
     for verdict in methods_in_use(evidence.verdicts):
         doubts = [reason for reason in verdict.reasons if reason in HIDING_DOUBTS]
         latest = verdict.measurements[-1].readings
@@ -238,7 +240,8 @@ def _unjudged_causes(evidence: Evidence) -> Iterator[Cause]:
         return _end_of(_last_day_of_proof(day_at(at, evidence.zone)), evidence.zone)
 
     leading = "" if evidence.overall.inherited else evidence.overall.method
-    for verdict in evidence.verdicts:
+    # To drop a quantity from the procedure is a planner's word that it need not be judged.
+    for verdict in (verdict for verdict in evidence.verdicts if not verdict.dropped):
         if verdict.status in ("no_limit", "no_baseline") and verdict.method not in {leading, *evidence.trend_only}:
             at, facts = _measured_at(verdict), {"method": verdict.method, "status": verdict.status}
             yield Cause("method_unjudged", since=at, until=lapses(at), facts=facts)

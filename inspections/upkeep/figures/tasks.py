@@ -21,6 +21,7 @@ from inspections.upkeep.figures.instructions import (
     sampling_section,
     waiting_row,
 )
+from inspections.upkeep.figures.procedure import procedure_section
 from inspections.upkeep.figures.sections import Row, Section, row, section
 from inspections.upkeep.rules.greases import minimum_quantity_cm3
 from slewlog.units import IMPERIAL, unit
@@ -102,6 +103,8 @@ def seals(bearing: Bearing, units: str) -> list[Section]:
 
 
 def wear(bearing: Bearing, limits: Limits, units: str) -> list[Section]:
+    if limits.procedure:
+        return [procedure_section(limits.procedure, limits.wear, units), sampling_section(bearing.maker)]
     rows = []
     for method, name in METHODS.items():
         limit = limits.wear.get(method) or bearing.maker_limit(method)

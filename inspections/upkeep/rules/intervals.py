@@ -27,6 +27,7 @@ DUTIES = ("light", "normal", "severe")
 OUR_DEFAULT = ""  # as a source
 EVIDENCE_MONTHS = 24  # an older measurement or bolt check proves nothing, whatever the interval
 HALF_WORN = Decimal("0.5")
+FIRST_BOLT_CHECK = "first_bolt_check"  # an occasion, not a task: it can only bring the bolt check forward
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ _DEFAULTS: dict[str, Every | ByDuty] = {
         normal=Every(hours=50, months=3),
         severe=Every(hours=25, months=3),
     ),
-    "first_bolt_check": Every(hours=100, months=4),
+    FIRST_BOLT_CHECK: Every(hours=100, months=4),
     "half_worn": Every(months=6),
     "watch": Every(hours=200, months=3),
     "plan_replacement": Every(hours=50, months=1),
@@ -114,7 +115,7 @@ def intervals_for(
     """
     caps = caps or {}
     closer = {
-        BOLT_CHECK: ["" if bolts_checked else "first_bolt_check", "after_loose_bolts" if bolts_loose else ""],
+        BOLT_CHECK: ["" if bolts_checked else FIRST_BOLT_CHECK, "after_loose_bolts" if bolts_loose else ""],
         WEAR_MEASUREMENT: [
             "plan_replacement" if wear_status == "limit_reached" else wear_status,
             "half_worn" if (wear_share or 0) >= HALF_WORN else "",
@@ -127,6 +128,7 @@ def intervals_for(
         if not interval or not wanted or (kind.geared_only and spec.gear == "none"):
             continue
         bounds = [caps.get(task), *(maker_interval(spec, duty, name) for name in closer.get(task, []))]
+        bounds += map(caps.get, closer.get(task, []))
         if kind.safety:
             bounds.append(Interval(months=EVIDENCE_MONTHS))
         if task == WEAR_MEASUREMENT and days_to_limit is not None:

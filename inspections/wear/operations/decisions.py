@@ -17,7 +17,9 @@ from fleet.operations.checks import checked_number, tidy
 from fleet.operations.locks import lock
 from fleet.operations.records import append_record
 from inspections.models import BaselineDecision, EnteredLimit, Measurement, MeasuringPlan
-from inspections.wear.operations.measurements import MAX_READING_MM, checked_points
+from inspections.wear.operations.followers import versions_in_force
+from inspections.wear.operations.measurements import MAX_READING_MM, check_method, checked_points, chosen_method
+from inspections.wear.rules.procedures import quantity_name
 from slewlog.errors import invalid
 
 SMALLEST_LIMIT_MM, LARGEST_LIMIT_MM = Decimal("0.01"), 50
@@ -48,10 +50,24 @@ def check_limit(limit: EnteredLimit) -> None:
 
 
 def assume_baseline(
-    user: User, bearing: Bearing, *, method: str, assumed_mm: Decimal, source: str, id: UUID | None = None
+    user: User,
+    bearing: Bearing,
+    *,
+    method: str = "",
+    assumed_mm: Decimal,
+    source: str,
+    quantity: str = "",
+    id: UUID | None = None,
 ) -> tuple[BaselineDecision, bool]:
     """Stands in at every point that has no baseline taken in time."""
     require(user, Role.PLANNER, bearing.machine.site_id)
+    method = chosen_method(method, quantity)
+    check_method(method)
+    if quantity_name(method):
+        version = versions_in_force([bearing]).get(bearing.pk)
+        if not (found := version and version.quantity(method)):
+            raise invalid("quantity", _("The bearing's procedure has no such quantity."))
+        method = found.method
     assumed_mm = checked_number("assumed_mm", assumed_mm, 0, MAX_READING_MM, 5)
     return append_record(
         user, BaselineDecision(bearing=bearing, method=method, assumed_mm=assumed_mm, source=tidy(source)), id

@@ -31,7 +31,7 @@ class Forecast:
     earliest_hours: Decimal | None = None
 
 
-def reach(series: Series, limit: float) -> tuple[float, float] | None:
+def reach(series: Series, limit: float, noise: float = NOISE_MM) -> tuple[float, float] | None:
     """The expected and the earliest x at which (x, wear) pairs reach `limit`, or None with no trend.
 
     Expected: the least-squares rate of the last six, leaving out the running-in step once there are four.
@@ -41,7 +41,7 @@ def reach(series: Series, limit: float) -> tuple[float, float] | None:
     highest = list(accumulate((wear for _, wear in series), max))
     steady = list(zip((x for x, _ in series), highest, strict=True))[len(series) > MIN_MEASUREMENTS :][-WINDOW:]
     xs, ys = [x for x, _ in steady], [wear for _, wear in steady]
-    if ys[-1] - ys[0] <= NOISE_MM + 1e-9:
+    if ys[-1] - ys[0] <= noise + 1e-9:
         return None
     rate, intercept = linear_regression(xs, ys)
     mean = fmean(xs)
@@ -66,14 +66,15 @@ def forecast(verdict: Verdict, timeline: Timeline) -> Forecast:
         return Forecast("too_few")
 
     # Hours serve only if the latest measurement has them; otherwise the latest rate would be ignored.
-    by_hours = _soonest(points, hours, days) if verdict.measurements[-1].key in hours else None
+    noise = max(NOISE_MM, 2 * float(verdict.gauge_resolution_mm))
+    by_hours = _soonest(points, hours, days, noise) if verdict.measurements[-1].key in hours else None
     per_day, last_read = timeline.hours_per_day(), timeline.latest
     if by_hours and per_day and last_read:
         latest = verdict.measurements[-1]
         today, now = days[latest.key] + (last_read.at - latest.at) / timedelta(days=1), float(timeline.total)
         point = by_hours[0]
         expected, earliest = (max(today + (x - now) / per_day, days[latest.key]) for x in by_hours[1:])
-    elif by_days := _soonest(points, days, days):
+    elif by_days := _soonest(points, days, days, noise):
         point, expected, earliest = by_days
     else:
         return Forecast("no_trend")
@@ -101,12 +102,12 @@ def _series(point: PointWear, axis: dict[str, float], days: dict[str, float]) ->
 
 
 def _soonest(
-    points: Sequence[PointWear], axis: dict[str, float], days: dict[str, float]
+    points: Sequence[PointWear], axis: dict[str, float], days: dict[str, float], noise: float
 ) -> tuple[str, float, float] | None:
     found = []
     for point in points:
         series = _series(point, axis, days)
-        if len(series) >= MIN_MEASUREMENTS and (result := reach(series, float(point.limit_mm or 0))):
+        if len(series) >= MIN_MEASUREMENTS and (result := reach(series, float(point.limit_mm or 0), noise)):
             found.append((*result, point.point))
     if not found:
         return None

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 
-from fleet.catalogue.wear_limits import AXIAL, TILTING, Limit
+from fleet.catalogue.wear_limits import AXIAL, Limit
+from inspections.wear.rules.procedures import quantity_name
 
 UNJUDGED = ("no_data", "no_limit", "no_baseline")
 JUDGED = ("ok", "check_reading", "watch", "plan_replacement", "limit_reached")  # best to worst
@@ -34,11 +35,15 @@ class Measured:
     load_setup: str = ""
     gauge_resolution_mm: Decimal | None = None
     hours_run: Decimal | None = None  # since the installation; only a baseline's are used
+    too_few_readings: bool = False  # a point is the mean of fewer readings than its procedure asked for
 
 
 @dataclass(frozen=True)
 class History:
-    """All that one method's verdict depends on. Voided records are left out."""
+    """All that one method's verdict depends on. Voided records are left out.
+
+    A procedure's quantity is a method too. Its reading grows with wear, so it is judged as tilting clearance is.
+    """
 
     method: str
     installed_on: date | None
@@ -51,6 +56,8 @@ class History:
     accepted_baselines: frozenset[str] = frozenset()
     fitted_new: bool = True
     preloaded: bool = False
+    gauge_resolution_mm: Decimal = GAUGE_RESOLUTION_MM  # the coarsest that will do
+    required_since: datetime | None = None  # for a quantity of the procedure in force: since the position has had one
 
     @property
     def limit(self) -> Limit:
@@ -95,6 +102,18 @@ class Verdict:
     baseline_doubt: str = ""  # one of BASELINE_DOUBTS
     gauge_still: bool = False  # the latest measurement reads zero at every point
     inherited: bool = False  # the status is the one that the ring left an earlier fitting with
+    gauge_resolution_mm: Decimal = GAUGE_RESOLUTION_MM
+    required_since: datetime | None = None
+
+    @property
+    def required(self) -> bool:
+        """The wear test is not complete without it."""
+        return self.required_since is not None
+
+    @property
+    def dropped(self) -> bool:
+        """It is a quantity that the procedure no longer has."""
+        return bool(quantity_name(self.method)) and not self.required
 
     @property
     def provisional(self) -> bool:
@@ -113,6 +132,9 @@ class Verdict:
         return self.governing.share if self.governing else None
 
     def is_complete(self, measured: Measured) -> bool:
+        return self.has_every_point(measured) and not measured.too_few_readings
+
+    def has_every_point(self, measured: Measured) -> bool:
         return all(point in measured.readings for point in self.plan)
 
 
@@ -143,6 +165,8 @@ def judge(history: History) -> Verdict:
         baseline=baseline,
         baseline_late=bool(doubt),
         baseline_doubt=doubt,
+        gauge_resolution_mm=history.gauge_resolution_mm,
+        required_since=history.required_since,
     )
     if not ordered:
         return replace(verdict, looser_than_maker=_is_looser(history, verdict, ""))
@@ -174,21 +198,44 @@ def judge(history: History) -> Verdict:
 
 def overall(verdicts: Sequence[Verdict]) -> Verdict:
     """The worse of the methods that can be judged, provisional if either of them is."""
+    verdicts = [verdict for verdict in verdicts if not verdict.dropped]
     judged = [verdict for verdict in verdicts if verdict.status in JUDGED]
     in_use = [verdict for verdict in verdicts if verdict.status != "no_data"]
     if judged:
         worst = max(judged, key=lambda verdict: (JUDGED.index(verdict.status), verdict.share or 0))
     else:
         worst = min(in_use or verdicts, key=lambda verdict: UNJUDGED.index(verdict.status))
+    reasons = [reason for verdict in [worst, *judged] for reason in verdict.reasons]
     return replace(
         worst,
-        reasons=tuple(dict.fromkeys(reason for verdict in [worst, *judged] for reason in verdict.reasons)),
+        reasons=tuple(dict.fromkeys([*reasons, "quantity_missing"] if unmeasured(verdicts) else reasons)),
         looser_than_maker=any(verdict.looser_than_maker for verdict in verdicts),
     )
 
 
+def unmeasured(verdicts: Sequence[Verdict]) -> list[Verdict]:
+    """The procedure's quantities that have never been measured, once something else has."""
+    begun = any(verdict.measurements and not verdict.dropped for verdict in verdicts)
+    return [verdict for verdict in verdicts if begun and verdict.required and not verdict.measurements]
+
+
 def closing_measurements(verdicts: Sequence[Verdict]) -> list[Measured]:
-    """The measurements that close the task. A method that cannot be judged counts only if none can be."""
+    """The measurements that close the task.
+
+    A procedure's test is as old as its oldest quantity. Until it has been done once, what the makers' methods had
+    closed before it was given stays closed.
+    """
+    required = [verdict for verdict in verdicts if verdict.required]
+    latest = [next(filter(verdict.is_complete, reversed(verdict.measurements)), None) for verdict in required]
+    if required and all(latest):
+        return [min(filter(None, latest), key=lambda measured: measured.at)]
+    given_at = min(filter(None, (verdict.required_since for verdict in required)), default=None)
+    by_makers = _complete([verdict for verdict in verdicts if not quantity_name(verdict.method)])
+    return [measured for measured in by_makers if given_at is None or measured.at < given_at]
+
+
+def _complete(verdicts: Sequence[Verdict]) -> list[Measured]:
+    """A method that cannot be judged counts only if none can be."""
     judged = [verdict for verdict in verdicts if verdict.status in JUDGED and not verdict.inherited]
     return [
         measured for verdict in judged or verdicts for measured in filter(verdict.is_complete, verdict.measurements)
@@ -226,6 +273,12 @@ def largest_new_clearance(maker_limit: Limit) -> Decimal:
     return max(NEW_CLEARANCE_MM, unhalved / 2)
 
 
+def largest_baseline(history: History) -> Decimal:
+    """A quantity that the bearing's maker does not limit goes by its manual's limit."""
+    by_manual = history.required_since and history.maker_limit.basis == "none" and not history.limit.absolute
+    return largest_new_clearance(history.limit if by_manual else history.maker_limit)
+
+
 def _renamed(measured: Measured, names: Mapping[str, str], sign: int) -> Measured:
     """Of two readings at one point, the one that judges stricter counts."""
     readings: dict[str, Decimal] = {}
@@ -246,7 +299,7 @@ def _baseline_doubt(history: History, baseline: Measured) -> str:
     days = (baseline.day - history.installed_on).days
     if days > BASELINE_DAYS or (days > BASELINE_BUSY_DAYS and (baseline.hours_run or 0) > BASELINE_HOURS):
         return "baseline_late"
-    if history.method == TILTING and max(baseline.readings.values()) > largest_new_clearance(history.maker_limit):
+    if history.method != AXIAL and max(baseline.readings.values()) > largest_baseline(history):
         return "baseline_large"
     return ""
 
@@ -254,21 +307,22 @@ def _baseline_doubt(history: History, baseline: Measured) -> str:
 def _gauge_still(history: History, verdict: Verdict) -> bool:
     latest = verdict.measurements[-1]
     believed = latest is verdict.baseline and not verdict.baseline_late
-    return history.method == TILTING and not (history.preloaded or believed or any(latest.readings.values()))
+    return history.method != AXIAL and not (history.preloaded or believed or any(latest.readings.values()))
 
 
 def _place(measured: Measured, sign: int) -> tuple:
     """Measurements of one instant go by content, since ids are random, and in the order that judges strictest."""
     worn = sign * sum(measured.readings.values())
     details = (list(measured.readings.items()), measured.load_setup, measured.gauge_resolution_mm or 0)
-    return measured.at, not measured.baseline, worn if measured.baseline else -worn, details, measured.key
+    order = worn if measured.baseline else -worn
+    return measured.at, not measured.baseline, order, details, measured.too_few_readings, measured.key
 
 
 def _reference(history: History, verdict: Verdict, point: str, limit: Limit) -> tuple[Decimal | None, str]:
     """The value that wear at `point` is counted from, and where it comes from."""
     if limit.absolute:
         return ZERO, "absolute"
-    needs_baseline = history.method != TILTING or limit.basis == "ratio"
+    needs_baseline = history.method == AXIAL or limit.basis == "ratio"
     measured = verdict.baseline.readings.get(point) if verdict.baseline else None
     assumed = history.assumed_baseline_mm
     if limit.basis == "ratio":
@@ -329,7 +383,7 @@ def _references(
 
     Calling a later reading the baseline must not erase what was measured before it.
     """
-    if history.method == TILTING:
+    if history.method != AXIAL:
         if reference is None:
             return []
         early = history.assumed_baseline_mm or ZERO
@@ -347,7 +401,7 @@ def _references(
 
 
 def precedes_baseline(verdict: Verdict, measured: Measured) -> bool:
-    by_difference = verdict.method == TILTING and verdict.limit.basis != "ratio" and not verdict.limit.absolute
+    by_difference = verdict.method != AXIAL and verdict.limit.basis != "ratio" and not verdict.limit.absolute
     return by_difference and verdict.baseline is not None and measured.at < verdict.baseline.at
 
 
@@ -366,10 +420,11 @@ def _provisional_reasons(verdict: Verdict, kinds: set[str]) -> tuple[str, ...]:
             and governing.wear_by_measurement.get(measured.key) == governing.wear_mm
             for measured in verdict.measurements
         ),
-        "point_missing": not verdict.is_complete(latest),
+        "point_missing": not verdict.has_every_point(latest),
+        "too_few_readings": latest.too_few_readings,
         "point_unknown": any(point not in verdict.plan for point in latest.readings),
         "setup_differs": bool(setup) and _plain_words(latest.load_setup) != setup,
-        "gauge_coarse": (latest.gauge_resolution_mm or 0) > GAUGE_RESOLUTION_MM,
+        "gauge_coarse": (latest.gauge_resolution_mm or 0) > verdict.gauge_resolution_mm,
         "limit_derived": verdict.limit.basis == "derived",
     }
     return tuple(reason for reason, holds in applies.items() if holds)
