@@ -99,7 +99,7 @@ class Records(Resource):
 
     def __init_subclass__(cls) -> None:
         """A view takes the writer's role from the declaration on its model."""
-        model = cls.queryset.model
+        model: Any = getattr(getattr(cls, "queryset", None), "model", None)
         if hasattr(model, "record_kind"):
             cls.writer = model.record_kind.writer
 

@@ -1,5 +1,6 @@
 from inspections.models import (  # noqa: F401
     checks,
+    documents,
     field,
     figures,
     findings,

@@ -1,10 +1,9 @@
-from hashlib import file_digest
-
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from fleet.models import Bearing, Machine, Record, RecordKind, Role
+from inspections.models.files import fault_of
 
 PHOTO, SIGNATURE, POINT_ONE = "photo", "signature", "point_one"
 KINDS = {PHOTO: _("Photo"), SIGNATURE: _("Signature"), POINT_ONE: _("Where point 1 is")}
@@ -42,12 +41,7 @@ class Photo(Record):
         return [self.machine]
 
     def file_fault(self) -> str:
-        try:
-            with self.file.storage.open(self.file.name) as stored:
-                intact = file_digest(stored, "sha256").hexdigest() == self.stored_sha256
-        except OSError:
-            return str(_("It is missing."))
-        return "" if intact else str(_("It was altered."))
+        return fault_of(self.file, self.stored_sha256)
 
     def get_absolute_url(self) -> str:
         return reverse("photo", args=[self.pk])

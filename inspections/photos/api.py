@@ -1,6 +1,3 @@
-from typing import Any
-
-from django.core.exceptions import TooManyFieldsSent, TooManyFilesSent
 from django.http import FileResponse
 from django.utils.translation import gettext as _
 from django_filters import UUIDFilter
@@ -8,28 +5,20 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
-from rest_framework.exceptions import APIException, NotFound, ParseError
-from rest_framework.parsers import MultiPartParser
+from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from fleet.api.base import routes
 from fleet.api.filters import IdFilter
-from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
+from fleet.api.records import BOOKKEEPING, RecordFilter, RecordSerializer
 from inspections.models.photos import PHOTO, Photo
-from inspections.photos.files import StorageFailed
 from inspections.photos.operations import add_photo, checked_upload, find_subject, too_large
 from inspections.photos.response import photo_response
 from inspections.photos.rules import MAX_BYTES
+from inspections.photos.uploads import TooLarge, Uploads
 from slewlog.api.fields import Uuid, WholeNumber
-from slewlog.api.parsers import BoundedJSONParser
-
-_ROOM_FOR_FIELDS = 64 * 1024
-
-
-class TooLarge(APIException):
-    status_code = status.HTTP_413_REQUEST_ENTITY_TOO_LARGE
 
 
 class PhotoSerializer(RecordSerializer):
@@ -61,31 +50,13 @@ class PhotoFilter(RecordFilter):
     site = IdFilter("machine__site")
 
 
-class Photos(Records):
+class Photos(Uploads):
     """Photos and drawn signatures, oldest first. Send one as multipart/form-data."""
 
     queryset = Photo.objects.all()
     filterset_class = PhotoFilter
-    parser_classes = [MultiPartParser, BoundedJSONParser]
-
-    def initial(self, request: Request, *args: Any, **options: Any) -> None:
-        # Before the log-in is checked, since its CSRF check reads the whole body.
-        length = request.headers.get("Content-Length", "")
-        if length.isdecimal() and int(length) > MAX_BYTES + _ROOM_FOR_FIELDS:
-            raise TooLarge({"file": [too_large()]})
-        super().initial(request, *args, **options)
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force or self.action in ("file", "thumbnail"))
-
-    def handle_exception(self, error: Exception) -> Response:
-        if isinstance(error, OSError):  # a large upload is spooled to disk while it is read
-            error = StorageFailed(error)
-        if isinstance(error, StorageFailed):
-            return Response({"detail": str(error)}, error.status, headers={"Retry-After": "60"})
-        if isinstance(error, TooManyFieldsSent | TooManyFilesSent):
-            error = ParseError(_("Send one photo at a time."))
-        return super().handle_exception(error)
+    max_bytes = MAX_BYTES
+    too_large = staticmethod(too_large)
 
     def create(self, request: Request) -> Response:
         fields = self.body()

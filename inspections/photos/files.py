@@ -1,4 +1,4 @@
-"""Photos and signed reports under MEDIA_ROOT. A file is on the disk for good before its row is committed."""
+"""Photos, documents and signed reports under MEDIA_ROOT. A file is on the disk for good before its row is committed."""
 
 import errno
 import logging
@@ -19,14 +19,21 @@ logger = logging.getLogger(__name__)
 
 
 class StorageFailed(Exception):
-    """Nothing was kept, and sending the photo again is safe."""
+    """Nothing was kept, and sending the file again is safe."""
 
-    def __init__(self, cause: OSError) -> None:
-        logger.error("A photo could not be written: %s", cause)
+    def __init__(self, cause: OSError, what: str = "") -> None:
+        logger.error("An upload could not be written: %s", cause)
         full = cause.errno in (errno.ENOSPC, errno.EDQUOT)
         self.status = 507 if full else 503
-        reason = _("The server's disk is full.") if full else _("The server cannot write to its folder of photos.")
-        super().__init__(f"{reason} {_('The photo is not stored. Tell an administrator, and send it again later.')}")
+        reason = _("The server's disk is full.") if full else _("The server cannot write to its folder of uploads.")
+        advice = _("The %s is not stored. Tell an administrator, and send it again later.") % (what or _("photo"))
+        super().__init__(f"{reason} {advice}")
+
+
+def new_stem(folder: str) -> str:
+    """A file's name without its suffix. Nothing that a user typed is part of it."""
+    token = secrets.token_hex(16)
+    return f"{folder}/{token[:2]}/{token}"
 
 
 class NewFiles:
@@ -35,8 +42,7 @@ class NewFiles:
 
     def write(self, picture: Picture) -> tuple[str, str]:
         """The names of the picture and its thumbnail, within MEDIA_ROOT."""
-        token = secrets.token_hex(16)
-        stem = f"photos/{token[:2]}/{token}"
+        stem = new_stem("photos")
         names = f"{stem}.{picture.suffix}", f"{stem}-small.{picture.suffix}"
         try:
             self.keep(dict(zip(names, (picture.content, picture.thumbnail), strict=True)))

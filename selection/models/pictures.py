@@ -1,10 +1,9 @@
-from hashlib import file_digest
-
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from fleet.models.record_kinds import RecordKind
 from inspections.models.base import BearingRecord
+from inspections.models.files import fault_of
 
 
 class DiagramPicture(BearingRecord):
@@ -33,9 +32,4 @@ class DiagramPicture(BearingRecord):
         ordering = ["-received_at", "id"]
 
     def file_fault(self) -> str:
-        try:
-            with self.file.storage.open(self.file.name) as stored:
-                intact = file_digest(stored, "sha256").hexdigest() == self.stored_sha256
-        except OSError:
-            return str(_("It is missing."))
-        return "" if intact else str(_("It was altered."))
+        return fault_of(self.file, self.stored_sha256)
