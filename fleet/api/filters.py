@@ -1,5 +1,6 @@
 """Query parameters that refuse what they cannot read, where the stock ones would ignore it or overflow."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -7,6 +8,8 @@ from django.core.validators import MaxValueValidator
 from django.utils.translation import gettext as _
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema_field
+
+from fleet.search import matching
 
 _ANSWERS = {"true": True, "1": True, "false": False, "0": False}
 
@@ -37,3 +40,14 @@ class FlagFilter(filters.Filter):
 class TextFilter(filters.CharFilter):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, max_length=100, **options)
+
+
+class SearchFilter(TextFilter):
+    """Finds every word in one of the columns, ignoring case and separators."""
+
+    def __init__(self, columns: Sequence[str]) -> None:
+        self.columns = columns
+        super().__init__(help_text=f"Words in the {', '.join(columns)}. Case and separators are ignored.")
+
+    def filter(self, rows: Any, text: str | None) -> Any:
+        return matching(rows, text or "", self.columns)

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Case, Count, F, IntegerField, Q, QuerySet, Value, When
 
 from fleet.catalogue.makers import known_maker
+from fleet.search import BEARING_COLUMNS, matching
 from inspections.condition.rules.green import CONDITIONS
 from inspections.models import BearingStatus
 
@@ -73,7 +74,7 @@ def filtered(
     design: str = "",
     text: str = "",
 ) -> QuerySet[Any]:
-    """`text` looks in the serial number, designation, position and the machine's tag."""
+    """`text` looks in the serial number, designation, maker, position and the machine's tag, ignoring separators."""
     if site:
         ranked = ranked.filter(site_id=site)
     if condition:
@@ -84,9 +85,4 @@ def filtered(
         ranked = ranked.filter(bearing__maker__iexact=known_maker(maker) or maker)
     if design:
         ranked = ranked.filter(bearing__design=design)
-    for word in text.split():
-        anywhere = Q()
-        for column in ("serial", "designation", "position", "machine__tag"):
-            anywhere |= Q(**{f"bearing__{column}__icontains": word})
-        ranked = ranked.filter(anywhere)
-    return ranked
+    return matching(ranked, text, BEARING_COLUMNS, "bearing__")

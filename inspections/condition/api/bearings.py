@@ -28,6 +28,7 @@ from slewlog.api.paging import Ids
 from slewlog.errors import invalid
 
 _ID = OpenApiParameter("id", int, OpenApiParameter.PATH)
+_SEARCHED = "Words in the serial, designation, maker, position or tag. Case and separators are ignored."
 
 
 class BearingFilter(FilterSet):
@@ -39,7 +40,7 @@ class BearingFilter(FilterSet):
     condition = ChoiceFilter(choices=list(STATUSES.items()), method="as_on_the_home_page")
     design = ChoiceFilter(choices=list(DESIGNS.items()), method="as_on_the_home_page")
     maker = TextFilter(method="as_on_the_home_page")
-    q = TextFilter("text", method="as_on_the_home_page", help_text="In the serial, designation, position or tag.")
+    q = TextFilter("text", method="as_on_the_home_page", help_text=_SEARCHED)
     ordering = ChoiceFilter(choices=[("id", "As registered"), ("worst", "Worst first")], method="in_order")
 
     @property

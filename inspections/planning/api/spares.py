@@ -3,8 +3,10 @@ from typing import Any
 from rest_framework import serializers
 
 from fleet.api.base import RecordReference, Reference, routes
+from fleet.api.filters import SearchFilter
 from fleet.api.records import BOOKKEEPING, RecordFilter, Records, RecordSerializer
 from fleet.models import Record, Site
+from fleet.search import SPARE_COLUMNS
 from inspections.models.spares import Preservation, Spare
 from inspections.planning.operations.spares import preserve_spare
 
@@ -23,11 +25,15 @@ class SpareSerializer(RecordSerializer):
         ]
 
 
+class SpareFilter(RecordFilter):
+    q = SearchFilter(SPARE_COLUMNS)
+
+
 class Spares(Records):
     """Bearings held in store. Their dates are in `preservations/`."""
 
     queryset = Spare.objects.select_related("fitting")
-    filterset_class = RecordFilter
+    filterset_class = SpareFilter
 
 
 class PreservationSerializer(RecordSerializer):
