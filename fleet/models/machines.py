@@ -3,15 +3,15 @@ from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from fleet.models.archivable import Archivable
 from fleet.models.people import Role
 from fleet.models.record_kinds import RecordKind
 from fleet.models.records import Record
-from fleet.models.scope import Scoped
 from fleet.models.sites import Site
 from fleet.rules.meter import Reading
 
 
-class Machine(Scoped):
+class Machine(Archivable):
     site_path = "site_id"
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="machines")

@@ -34,6 +34,7 @@ class RecordKind:
     tablet_name: str = ""  # the `kind` in a tablet's envelope; a tablet cannot send a kind that has none
     takes_photos: bool = False
     may_need_confirming: bool = False  # the rules may ask a manager to confirm such a record, or its voiding
+    only_sets_up: bool = False  # it belongs to registering, so a machine that has no other records may be deleted
     has_void_page: bool = True
     in_record_list: bool = True  # false for a kind that has a list of its own, or that belongs to no machine
 
@@ -51,3 +52,8 @@ def model_with_slug(slug: str) -> "type[Record] | None":
 def models_from_tablet() -> "dict[str, type[Record]]":
     """The models whose records a tablet may send, by the `kind` in its envelope."""
     return {kind.tablet_name: model for model, kind in declared_kinds().items() if kind.tablet_name}
+
+
+def setup_models() -> "dict[str, type[Record]]":
+    """The kinds that only set a machine up, by the name that their links in its chain have."""
+    return {str(model._meta.model_name): model for model, kind in declared_kinds().items() if kind.only_sets_up}

@@ -5,11 +5,11 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
 
-from fleet.models.scope import Scoped
+from fleet.models.archivable import Archivable
 from fleet.rules.days import day_at
 
 
-class Site(Scoped):
+class Site(Archivable):
     site_path = "id"
 
     name = models.CharField(max_length=100)

@@ -34,10 +34,10 @@ def note_added(user: User | None, row: models.Model) -> None:
     _note(user, row, "added", {name: ["", value] for name, value in state_of(row).items() if value != ""})
 
 
-def note_changed(user: User | None, row: models.Model, before: State, action: str = "changed") -> None:
+def note_changed(user: User | None, row: models.Model, before: State, action: str = "changed", **details: str) -> None:
     """`before` is the row's `state_of` from before the change. Saving without a change is not noted."""
     if changes := {name: [before[name], value] for name, value in state_of(row).items() if value != before[name]}:
-        _note(user, row, action, changes)
+        _note(user, row, action, changes | {name: ["", text] for name, text in details.items()})
 
 
 def note_event(user: User | None, row: models.Model, action: str, **details: Any) -> None:

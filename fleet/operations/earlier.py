@@ -54,7 +54,7 @@ def registrations(bearings: Sequence[Bearing]) -> dict[int, Registration]:
         if action == "added":
             found[pk].at = at
         elif action == "retired":
-            found[pk].retired_from = state[pk].position
+            found[pk].retired_from = found[pk].retired_from or state[pk].position
         elif undone := {name: before for name, (before, _after) in changes.items() if name in _JUDGED_BY}:
             state[pk] = found[pk].superseded[entry_id] = _as_before(state[pk], undone)
     return found

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime
 from pathlib import Path
 
 from django.core.exceptions import ValidationError
@@ -10,12 +11,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from fleet.models import Machine
-from fleet.models.ledger import Chain, Link
-from fleet.rules.chain import Head
+from fleet.models.ledger import AuditEntry, Chain, Link
+from fleet.models.record_kinds import setup_models
+from fleet.rules.chain import Head, extended
 from slewlog.backup.archive import read_table
 
 KeptHead = tuple[int, Head]  # with its machine's id
 _LINE = re.compile(r"(\d{1,18}) +(\d{1,9}) +([0-9a-f]{64})")
+KEPT_LINKS = "links"  # names a deleted machine's chain in its entry in the audit log
 _GZIP = b"\x1f\x8b"
 
 
@@ -46,7 +49,31 @@ def read_heads(path: Path) -> list[KeptHead]:
 def holds(machine_id: int, head: Head) -> bool:
     """Whether the machine's chain passes through this head."""
     links = Link.objects.filter(machine_id=machine_id, number=head.length, digest=head.digest)
-    return head == Head() or links.exists()
+    return head == Head() or links.exists() or head in _heads_before_deletion(machine_id)
+
+
+def links_text(links: QuerySet[Link]) -> str:
+    """A chain of registrations, as the audit log keeps it once its machine is deleted."""
+    facts = links.order_by("number").values_list("action", "kind", "subject", "at", "content")
+    return "\n".join(
+        f"{action} {kind} {subject} {at.isoformat()} {content}" for action, kind, subject, at, content in facts
+    )
+
+
+def _heads_before_deletion(machine_id: int) -> list[Head]:
+    """Only registrations are believed, so a forged entry cannot explain away a chain that held a record."""
+    entry = AuditEntry.objects.filter(kind="machine", subject_id=str(machine_id), action="deleted").first()
+    if entry is None or Machine.objects.filter(pk=machine_id).exists():
+        return []
+    heads = [Head()]
+    try:
+        for action, kind, subject, at, content in map(str.split, entry.changes[KEPT_LINKS][1].splitlines()):
+            if kind not in ("bearing", *setup_models()):
+                return []
+            heads.append(extended(heads[-1], machine_id, action, kind, subject, datetime.fromisoformat(at), content))
+    except (AttributeError, LookupError, TypeError, ValueError):
+        return []  # Slewlog writes no such entry
+    return heads
 
 
 def _parsed(path: Path) -> Iterable[KeptHead]:

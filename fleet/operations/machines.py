@@ -74,4 +74,9 @@ def _save(machine: Machine) -> None:
     for field in ("tag", "description", "make", "model", "serial", "telematics_id"):
         setattr(machine, field, tidy(getattr(machine, field)))
     check_fields(machine)
-    save_named(machine, "tag", machine.site.machines.all(), _("This site already has a machine with this tag."))
+    if not machine.archived_at and not Site.objects.filter(pk=machine.site_id, archived_at=None).exists():
+        raise invalid("site", _("This site is archived. Restore it first."))
+    rivals, taken = machine.site.machines.all(), _("This site already has a machine with this tag.")
+    if rivals.exclude(archived_at=None).filter(tag__iexact=machine.tag).exists():
+        taken = _("An archived machine at this site has this tag. Restore that one, or give it another tag.")
+    save_named(machine, "tag", rivals, taken)

@@ -65,12 +65,15 @@ def first_faults(machines: Sequence[Machine]) -> list[Fault]:
             links[link.machine_id].append(link)
         bearings = {pk: [row for row in rows[pk].values() if isinstance(row, Bearing)] for pk in ids}
         log = read_log(ids, [bearing.pk for pk in ids for bearing in bearings[pk]])
-        sites = dict(Machine.objects.filter(pk__in=ids).values_list("pk", "site_id"))
+        current = Machine.objects.only("site_id", "archived_at").in_bulk(ids)
     faults = []
     for machine in machines:
         pk = machine.pk
+        if pk not in current:  # it was deleted since the caller listed it
+            continue
+        site_id, archived = current[pk].site_id, current[pk].archived_at is not None
         what = _check(links[pk], heads.get(pk, Head()), rows[pk])
-        if what := what or log_fault(machine, sites[pk], bearings[pk], links[pk], log):
+        if what := what or log_fault(machine, site_id, bearings[pk], links[pk], log, archived):
             faults.append(Fault(machine, what))
     return faults
 

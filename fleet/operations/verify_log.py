@@ -32,8 +32,10 @@ def read_log(machine_ids: Sequence[int], bearing_ids: Sequence[int]) -> Log:
     return log
 
 
-def log_fault(machine: Machine, site_id: int, bearings: Sequence[Bearing], links: Sequence[Link], log: Log) -> str:
-    """Say where the log and the machine disagree. `site_id` is its site, read at the same moment as the log."""
+def log_fault(
+    machine: Machine, site_id: int, bearings: Sequence[Bearing], links: Sequence[Link], log: Log, archived: bool = False
+) -> str:
+    """Say where the log and the machine disagree. `site_id` and `archived` are read at the same moment as the log."""
     for bearing in bearings:
         subject = ("bearing", str(bearing.pk))
         registrations = [link for link in links if link.action == REGISTERED and (link.kind, link.subject) == subject]
@@ -45,6 +47,8 @@ def log_fault(machine: Machine, site_id: int, bearings: Sequence[Bearing], links
             return _("The audit log of bearing %s does not match its registrations in the chain.") % bearing.pk
     if links and not _explains_site(log["machine", str(machine.pk)], site_id):
         return _("The audit log does not show how the machine came to this site.")
+    if links and not _explains_archiving(log["machine", str(machine.pk)], archived):
+        return _("The audit log does not show who archived or restored the machine.")
     return ""
 
 
@@ -61,6 +65,11 @@ def _explains_site(entries: Sequence[AuditEntry], site_id: int) -> bool:
     )
 
 
+def _explains_archiving(entries: Sequence[AuditEntry], archived: bool) -> bool:
+    latest = next((entry.action for entry in entries if entry.action in ("archived", "restored")), "")
+    return archived == (latest == "archived")
+
+
 def _explains_registrations(entries: Sequence[AuditEntry], bearing: Bearing, links: Sequence[Link]) -> bool:
     if not _begins_once(entries) or abs(entries[-1].at - links[0].at) > SAME_MOMENT:
         return False
@@ -74,9 +83,11 @@ def _explains_registrations(entries: Sequence[AuditEntry], bearing: Bearing, lin
             return False
         if entry.action == "added":
             break
-        if entry.action != ("retired" if entry.changes.keys() == {"retired_on", "retired_reason"} else "changed"):
+        changes = {name: change for name, change in entry.changes.items() if name != "reason"}
+        in_or_out = "retired" if state.retired_on else "reinstated"
+        if entry.action != (in_or_out if changes.keys() == {"retired_on", "retired_reason"} else "changed"):
             return False
-        for name, (before, _after) in entry.changes.items():
+        for name, (before, _after) in changes.items():
             column: Any = Bearing._meta.get_field(name)
             if name == "data":
                 data = list(islice(_readings_of(before), MOST_READINGS))

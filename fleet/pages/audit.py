@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from fleet.models import Role
 from fleet.models.ledger import AuditEntry
 from fleet.operations.access import require
+from fleet.operations.heads import KEPT_LINKS
 from fleet.pages.base import page_of, user_of
 from slewlog.forms import Form
 from slewlog.tables.writing import table_response
@@ -18,6 +19,10 @@ ACTIONS = {
     "changed": _("Changed"),
     "retired": _("Taken out of service"),
     "removed": _("Removed"),
+    "reinstated": _("Retirement undone"),
+    "archived": _("Archived"),
+    "restored": _("Restored"),
+    "deleted": _("Deleted"),
     "voided": _("Voided"),
     "deactivated": _("Deactivated"),
     "reactivated": _("Reactivated"),
@@ -41,7 +46,7 @@ def _change_text(field: str, before: Any, after: Any) -> str:
 
 
 def changes_text(entry: AuditEntry) -> str:
-    return "; ".join(_change_text(field, *values) for field, values in entry.changes.items())
+    return "; ".join(_change_text(field, *values) for field, values in entry.changes.items() if field != KEPT_LINKS)
 
 
 def _cells(entry: AuditEntry) -> list[Any]:

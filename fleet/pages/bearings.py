@@ -33,7 +33,8 @@ def new(request: HttpRequest) -> HttpResponse:
     require(user, Role.PLANNER)
     chosen, maker, designation = (request.GET.get(name, "") for name in ("machine", "maker", "designation"))
     if not chosen:
-        machines = Machine.objects.for_user(user).select_related("site").order_by("site__name", "tag")
+        machines = Machine.objects.for_user(user).filter(archived_at=None)
+        machines = machines.select_related("site").order_by("site__name", "tag")
         if not machines:
             messages.info(request, _("Add the machine first, then register its bearing."))
             return redirect("/machines/new/")
@@ -70,7 +71,7 @@ def retire(request: HttpRequest, pk: int) -> HttpResponse:
         RetireForm(posted(request), initial={"retired_on": bearing.machine.site.today()}),
         lambda data: _page_of(retire_bearing(user, bearing, **data)),
         title=_("Retire this bearing"),
-        intro=_("Its records are kept, its tasks stop, and its position becomes free. This cannot be undone."),
+        intro=_("Its records are kept, its tasks stop, and its position becomes free."),
         submit=_("Retire"),
         about=bearing,
         back=_page_of(bearing),

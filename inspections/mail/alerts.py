@@ -9,12 +9,13 @@ from django.utils.formats import date_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from fleet.models import Bearing, Record, Role, Site, User
+from fleet.models import Bearing, Machine, Record, Role, Site, User
+from fleet.models.ledger import AuditEntry
 from inspections.condition import labels
 from inspections.condition.operations.assess import Assessment
 from inspections.condition.rules.green import OUT_OF_OPERATION
 from inspections.mail import lines
-from inspections.mail.events import Event, Loosening, event_of
+from inspections.mail.events import Event, Loosening, alarms, event_of
 from inspections.mail.letters import Letter, Section, post
 from inspections.mail.people import preferences_of, reachable, responsible
 from inspections.models import BearingStatus, EnteredLimit, Measurement
@@ -35,8 +36,10 @@ def announce(assessment: Assessment, before: BearingStatus | None, after: Bearin
     # The machine's lock lets only one transaction see this change, so any fresh name identifies it.
     name, now = uuid4(), timezone.now()
     condition = after.condition_at(now)
-    heading = _heading(event, condition if after.in_service else "")
-    stopped = after.in_service and condition in OUT_OF_OPERATION
+    is_fitted = not bearing.retired_on
+    heading = _heading(event, condition if is_fitted else "")
+    stopped = is_fitted and condition in OUT_OF_OPERATION
+    is_explained = event.arrived_as or event.returned or (event.archived and cause is None)
     for person in _recipients(event, after.site_id):
         letter = Letter(
             subject=f"{heading}: {lines.bearing_title(bearing)}",
@@ -44,7 +47,8 @@ def announce(assessment: Assessment, before: BearingStatus | None, after: Bearin
             paragraphs=[
                 *([str(labels.ACTIONS[condition])] if stopped else []),
                 *_what_happened(event, after, person.units),
-                *([] if event.arrived_as else _who_did_it(cause, bearing.machine.site)),
+                *(_archiving_text(bearing.machine) if event.archived else []),
+                *([] if is_explained else _who_did_it(cause, bearing.machine.site)),
             ],
             sections=[Section("", lines.bearing_groups([after], person, now, advise=False))]
             if after.in_service
@@ -52,7 +56,7 @@ def announce(assessment: Assessment, before: BearingStatus | None, after: Bearin
             button=_("Open the bearing"),
             path=bearing.get_absolute_url(),
             why=_("This alert cannot be switched off.") if event.compulsory else _("You get alerts for this site."),
-            status=condition if after.in_service and condition != "ok" else "attention",
+            status=condition if is_fitted and condition != "ok" else "attention",
         )
         post(f"alert:{name}:{person.pk}", person, letter, kind=Message.Kind.ALERT, bearing=bearing, alarm=event.alarm)
 
@@ -62,11 +66,6 @@ def office_told(bearing: Bearing) -> bool:
     status = BearingStatus.objects.filter(bearing=bearing).first()
     gravest = alarms(status)[:1] if status else []
     return Message.objects.filter(bearing=bearing, alarm__in=gravest, state=Message.State.SENT).exists()
-
-
-def alarms(status: BearingStatus) -> list[str]:
-    holds = {"limit_reached": status.wear_status == "limit_reached", "stop": status.must_stop}
-    return [alarm for alarm in holds if holds[alarm]]
 
 
 def _recipients(event: Event, site_id: int) -> list[User]:
@@ -94,6 +93,8 @@ def _heading(event: Event, condition: str) -> str:
 
 def _news(event: Event) -> str:
     gravest_first = (
+        (event.archived, _("on an archived machine")),
+        (event.returned, _("back in the fleet")),
         (event.voided_limit_measurement, _("measurement at the limit voided")),
         (event.loosening, _("wear limit loosened")),
         (event.left_limit, _("no longer at its limit")),
@@ -130,6 +131,15 @@ def _what_happened(event: Event, after: BearingStatus, units: str) -> list[str]:
     if event.arrived_as:
         told.append(_("Its machine has moved to this site."))
     return told
+
+
+def _archiving_text(machine: Machine) -> list[str]:
+    entry = AuditEntry.objects.filter(kind="machine", subject_id=str(machine.pk), action="archived").first()
+    words = {"who": entry and entry.by, "reason": machine.archived_reason or _("none given")}
+    return [
+        _("%(who)s has archived its machine. Reason: %(reason)s") % words,
+        _("It is no longer in the work plan or on the tablets. Tell whoever has the machine now."),
+    ]
 
 
 def _loosening_text(change: Loosening, units: str) -> str:

@@ -39,6 +39,8 @@ class Event:
     other_ring: bool = False  # the records of another registration have begun to count against it
     to_confirm: bool = False  # a change has begun to make the verdict better than the evidence
     arrived_as: str = ""  # its condition, if its machine has come from another site and it is not green
+    archived: bool = False  # it must not run, and its machine has been archived or is in the archive
+    returned: bool = False  # it must not run, and has come back from the archive or from retirement
 
     @property
     def alarm(self) -> str:
@@ -49,7 +51,7 @@ class Event:
     @property
     def compulsory(self) -> bool:
         """Nobody can switch off the order to stop a machine, or its withdrawal."""
-        return bool(self.alarm) or self.left_limit or self.voided_limit_measurement
+        return bool(self.alarm) or self.left_limit or self.voided_limit_measurement or self.archived or self.returned
 
     @property
     def for_managers(self) -> bool:
@@ -66,6 +68,12 @@ def event_of(
 ) -> Event | None:
     own = cause if getattr(cause, "bearing_id", None) == after.pk else None
     voided = isinstance(own, Measurement) and own.voided_at is not None and own.status == "limit_reached"
+    if before and not assessment.bearing.retired_on and (gravest := set(alarms(after))):
+        # Archiving hides no stop, and neither does a tablet's record that arrives afterwards go unheard.
+        if not after.in_service and (before.in_service or gravest - set(alarms(before))):
+            return Event("", False, False, False, None, archived=True)
+        if after.in_service and not before.in_service:
+            return Event("", False, False, False, None, returned=True)
     if not after.in_service:
         return Event("", False, False, True, None) if voided else None
     was, now = before.wear_status if before else "", after.wear_status
@@ -90,6 +98,11 @@ def event_of(
         arrived_as=after.condition if moved and after.condition != "ok" else "",
     )
     return event if event.worsened_to or event.for_managers or event.is_news else None
+
+
+def alarms(status: BearingStatus) -> list[str]:
+    holds = {"limit_reached": status.wear_status == "limit_reached", "stop": status.must_stop}
+    return [alarm for alarm in holds if holds[alarm]]
 
 
 def _has_new(before: BearingStatus | None, after: BearingStatus, fact: str, codes: Collection[str] = ()) -> bool:

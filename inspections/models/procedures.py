@@ -124,6 +124,7 @@ class GivenProcedure(BearingRecord):
         operation="inspections.wear.operations.procedures.give_procedure",
         serializer="inspections.wear.api.procedures.GivenProcedureSerializer",
         may_need_confirming=True,
+        only_sets_up=True,
     )
 
     part_relations = ("version",)

@@ -12,6 +12,8 @@ SOON_DAYS = 14
 def spares_of(user: User, *, site_id: Any = None, within_days: int | None = None) -> list[Any]:
     """Each gains `status`, as a task has. One that is due soon is listed whatever `within_days` is."""
     spares = Spare.objects.for_user(user)
+    if within_days is not None:  # nobody is reminded of the store of an archived site
+        spares = spares.filter(site__archived_at=None)
     listed = []
     for spare in in_store(spares.filter(site_id=site_id) if site_id else spares):
         left = spare.lasts_until - spare.site.today() if spare.lasts_until else timedelta(days=-1)

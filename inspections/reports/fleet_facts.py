@@ -167,7 +167,8 @@ class FleetFacts:
 
 
 def open_findings(request: FleetRequest) -> Any:
-    return only_open(Finding.objects.filter(bearing__machine__site_id__in=request.site_ids, bearing__retired_on=None))
+    findings = Finding.objects.filter(bearing__machine__site_id__in=request.site_ids, bearing__status__in_service=True)
+    return only_open(findings)
 
 
 def _is_past(deadline: date | None, site: Site, now: datetime) -> bool:

@@ -17,7 +17,7 @@ LONGEST_TAG, LONGEST_NAME = 30, 55  # so that a name of four-byte letters still 
 
 
 def zip_bearings(site_ids: Sequence[int]) -> QuerySet[Bearing]:
-    bearings = Bearing.objects.filter(machine__site_id__in=site_ids, retired_on=None)
+    bearings = Bearing.objects.filter(machine__site_id__in=site_ids, status__in_service=True)
     return bearings.select_related("machine__site").order_by("machine__site_id", "pk")
 
 

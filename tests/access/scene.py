@@ -60,6 +60,7 @@ def bodies(ids, text, user):
         "urgent-assignments": bearing | {"finding": ids.get("findings"), "assignee": user.username},
         "signatures": machine | {"signed_at": when, "name": text},
         "photos": {"record": ids.get("measurements"), "caption": text, "file": photo(text)},
+        "documents": bearing | {"title": text, "file": photo(text)},
         "spares": site | TYPE | {"serial": text, "preserved_on": day(900)},
         "preservations": {"spare": ids.get("spares"), "preserved_on": day(800)},
         "data-sheets": site | TYPE | source | {"static_rating_kn": 1500},

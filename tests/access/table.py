@@ -14,15 +14,16 @@ class Route:
     arguments: dict = field(default_factory=dict)
     query: str = ""
     status: int = 0  # for those allowed, where that is not a success
+    refused: str = ""  # a method that gives those allowed a 400, because the scene's object is in use
 
 
 ROUTES: dict[str, Route] = {}
 
 
-def add(names, of="", *, private=False, query="", status=0, arguments=None, **methods):
+def add(names, of="", *, private=False, query="", status=0, refused="", arguments=None, **methods):
     for name in names.split():
         assert name not in ROUTES, name
-        ROUTES[name] = Route(methods, of, private, arguments or {}, query, status)
+        ROUTES[name] = Route(methods, of, private, arguments or {}, query, status, refused)
 
 
 READ = {"get": TECHNICIAN}
@@ -33,7 +34,7 @@ PLAN = {"get": PLANNER, "post": PLANNER}
 # The API
 WRITERS = {
     TECHNICIAN: "meter-readings measurements services condition-checks lab-results findings follow-ups signatures "
-    "photos checks preservations",
+    "photos documents checks preservations",
     PLANNER: "limits baselines measuring-plans intervals assignments deferrals lay-ups returns-to-service "
     "urgent-assignments "
     "central-lubrication bolt-figures grease-alarms spares loads data-sheets diagram-pictures gear-limits rulings "
@@ -45,9 +46,15 @@ for writer, collections in WRITERS.items():
         add(f"api-{one}-list", get=TECHNICIAN, post=writer)
         add(f"api-{one}-detail", one, **READ)
         add(f"api-{one}-void", one, post=MANAGER if writer == MANAGER else PLANNER)
-for one in ("sites", "machines", "bearings"):
-    add(f"api-{one}-list", **DECIDE)
-    add(f"api-{one}-detail", one, get=TECHNICIAN, patch=PLANNER)
+add("api-sites-list api-machines-list api-bearings-list", **DECIDE)
+add("api-bearings-detail", "bearings", get=TECHNICIAN, patch=PLANNER)
+for one in ("site", "machine"):
+    add(f"api-{one}s-detail", f"{one}s", refused="delete", get=TECHNICIAN, patch=PLANNER, delete=PLANNER)
+    add(f"api-{one}s-archive api-{one}s-restore", f"{one}s", post=PLANNER)
+    add(f"{one}-archive {one}-restore {one}-delete", f"{one}s", **PLAN)
+add("api-bearings-reinstate", "bearings", refused="post", post=PLANNER)
+add("api-bearings-late-records", "bearings", refused="post", **DECIDE)
+add("bearing-reinstate bearing-late-records", "bearings", **PLAN)
 add("api-index api-schema api-docs api-me api-catalogue-list api-tasks-list api-jobs-list api-field-pack", **READ)
 add("api-catalogue-replacements", query="maker=Rothe+Erde&designation=061.25.0855.500.11.1503", **READ)
 add("api-field-told", query="bearing={bearings}", **READ)
@@ -63,6 +70,7 @@ add("api-bearings-figures api-bearings-report api-bearings-replacements", "beari
 add("api-bearings-retire api-bearings-replace", "bearings", post=PLANNER)
 add("api-photos-file api-photos-thumbnail", "photos", **READ)
 add("api-diagram-pictures-file api-diagram-pictures-thumbnail", "diagram-pictures", **READ)
+add("api-documents-file document", "documents", **READ)
 add("api-signed-reports-file", "signed-reports", **READ)
 add("api-checks-report", "checks", **READ)
 add("api-tasks-detail", "tasks", **READ)
@@ -88,6 +96,7 @@ add("import-discard", "upload", private=True, post=PLANNER)
 
 # Lists and searches
 add("home plan sites findings spares catalogue bearing-identify signed-reports saved-checks", **READ)
+add("search api-search", query="q=061", **READ)
 add("catalogue-row catalogue-replacements", arguments=TYPE_PATH, **READ)
 add("export", arguments={"kind": "measurements"}, query="export=csv", **READ)
 add("reports report-check selection-search check-new", **RECORD)
@@ -105,14 +114,14 @@ add("site-meters", "sites", **RECORD)
 add("site-intervals", "sites", **DECIDE)
 add("site-edit", "sites", **PLAN)
 add("machine machine-labels machine-labels-pdf job-card job-card-pdf", "machines", **READ)
-add("meter-reading-new", "machines", **RECORD)
+add("meter-reading-new machine-document-new", "machines", **RECORD)
 add("lay-up", "machines", **DECIDE)
 add("machine-edit assign defer", "machines", **PLAN)
 add("bearing bearing-checks bearing-figures bearing-report bearing-reports wear-settings", "bearings", **READ)
 add("enquiry selection-pdf replacements", "bearings", **READ)
 add("bearing-records", "bearings", **READ)
 add("export-measurements export-services", "bearings", query="export=csv", **READ)
-add("measure service-new finding-new selection point-photo", "bearings", **RECORD)
+add("measure service-new finding-new selection point-photo bearing-document-new", "bearings", **RECORD)
 add("condition-check-new", "bearings", arguments={"kind": "backlash"}, **RECORD)
 add("data-sheet-plot", "bearings", post=TECHNICIAN)
 add("loose-bolts bearing-intervals loads data-sheet", "bearings", **DECIDE)
@@ -126,7 +135,7 @@ add("report-sign-off confirm-changes rebuild-new", "bearings", get=MANAGER, post
 
 # A record's
 add("measurement record-photos", "measurements", **READ)
-add("photo-new", "measurements", **RECORD)
+add("photo-new record-document-new", "measurements", **RECORD)
 add("baseline-accept", "measurements", **PLAN)
 add("void", "measurements", arguments={"kind": "measurement"}, **PLAN)
 add("photo photo-small", "photos", **READ)

@@ -40,6 +40,8 @@ def expected(name, method, who):
     route = ROUTES[name]
     needed, is_api = route.methods[method], name.startswith("api-")
     allowed = {route.status} if route.status else SUCCESS - {302} if is_api else SUCCESS
+    if method == route.refused:
+        allowed = {400}
     if needed == ANYONE:
         return allowed
     if who == "logged out":
@@ -119,6 +121,7 @@ def searches(side):
     start = MARKER[:5]  # not all of it, since a page repeats what was asked
     yield from (f"/?text={start}", f"/audit/?subject={start}", f"/plan/?machine={start}&horizon=90")
     yield from (f"/api/v1/bearings/?q={start}", f"/calendar/{side.feed}.ics", "/plan/?view=month")
+    yield from (f"/search/?q={start}", f"/api/v1/search/?q={start}")
     yield from ("/bearings/new/", "/reports/check/?number=1")
 
 

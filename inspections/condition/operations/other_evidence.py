@@ -83,12 +83,27 @@ def misfiled_records(records: StoredRecords, bearing: Bearing, histories: Mappin
 
 
 def left_damaged(records: StoredRecords, bearing: Bearing) -> bool:
-    """Whether a retired ring must not simply run again. Replacing it closes a finding, but mends nothing."""
+    """Whether a retired or archived ring must not simply run again. Replacing it closes a finding, but mends nothing.
+
+    A stop that was voided, or moved to the next ring, counts until a manager confirms that.
+    """
+    if not (bearing.retired_on or bearing.machine.archived_at):
+        return False
     findings = (finding for finding in records.findings[bearing.pk] if not finding.voided_at)
-    return bearing.retired_on is not None and (
+    voided = findings_and_checks(records, bearing)
+    return bool(
         any(finding.about.is_damage or (finding.stops and not finding.is_closed) for finding in findings)
-        or bool(bolts_of(records, bearing).stops)
+        or voided["voided_stops"]
+        or any(_is_moved_damage(records, bearing, finding) for finding in records.findings[bearing.pk])
+        or bolts_of(records, bearing).stops
+        or bolts_of(records, bearing, voided["voided_bolt_checks"]).stops
     )
+
+
+def _is_moved_damage(records: StoredRecords, bearing: Bearing, finding: Any) -> bool:
+    """Voiding a closed finding asks for no confirmation. So closed damage from after the retirement keeps counting."""
+    is_late = bearing.retired_on and day_at(finding.found_at, records.zone) > bearing.retired_on
+    return bool(is_late and finding.is_closed and finding.about.is_damage)
 
 
 def _counts(work: BoltWork, state: BoltState) -> bool:

@@ -9,6 +9,7 @@ from fleet.catalogue.makers import MAKERS
 from fleet.operations.checks import EARLIEST
 from inspections.condition.operations.assess import Assessment
 from inspections.condition.rules.green import CONDITIONS, standing_of
+from inspections.condition.rules.outlook import Planned
 from inspections.condition.rules.serials import serial_key
 from inspections.models import BearingStatus, Task
 from inspections.models.findings import Finding
@@ -35,13 +36,13 @@ def verdict_fields(verdict: Verdict) -> dict[str, Any]:
 def status_row(assessment: Assessment, open_findings: Sequence[Finding] | None = None) -> BearingStatus:
     """The assessment has weighed the open findings itself. Those given here only replace their count."""
     bearing, verdict, forecast, causes = assessment.bearing, assessment.overall, assessment.forecast, assessment.causes
-    dues = {task: planned.due for task, planned in assessment.tasks.items()}
+    dues = {task: planned.due for task, planned in _planned(assessment).items()}
     standing = standing_of(causes)
     findings = [cause for cause in causes if cause.code in ("stop_finding", "open_finding")]
     return BearingStatus(
         bearing_id=bearing.pk,
         site_id=bearing.machine.site_id,
-        in_service=bearing.retired_on is None,
+        in_service=bearing.retired_on is None and not bearing.machine.archived_at,
         rules_version=RULES_VERSION,
         method=verdict.method,
         procedure_version=assessment.procedure,
@@ -91,8 +92,13 @@ def task_rows(assessment: Assessment) -> list[Task]:
             first_day=_first_day(planned.due),
             **vars(planned.due),
         )
-        for task, planned in assessment.tasks.items()
+        for task, planned in _planned(assessment).items()
     ]
+
+
+def _planned(assessment: Assessment) -> dict[str, Planned]:
+    """An archived machine asks for no work. Its causes still count the work left undone, so it cannot stay green."""
+    return {} if assessment.bearing.machine.archived_at else assessment.tasks
 
 
 def _first_day(due: Due) -> date:

@@ -36,7 +36,8 @@ def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "machine": machine,
         "rows": [fleet_row(status, now) for status in statuses if status.in_service],
-        "retired": [status.bearing for status in statuses if not status.in_service],
+        "retired": [status.bearing for status in statuses if status.bearing.retired_on],
+        "archived": [status for status in statuses if not (status.in_service or status.bearing.retired_on)],
         "page": page,
         "readings": with_evidence(page),
         "lay_up": current_lay_up(machine),

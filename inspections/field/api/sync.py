@@ -72,7 +72,10 @@ class PackView(APIView):
     @extend_schema(summary="All that the tablet needs offline", parameters=[PackQuery], responses=OpenApiTypes.OBJECT)
     def get(self, request: Request) -> HttpResponse:
         user, site = user_of(request), _query(request, PackQuery).get("site")
-        pieces, headers = pack_json(user, [site] if site else list(Site.objects.for_user(user))), NO_STORE
+        pieces, headers = (
+            pack_json(user, [site] if site else list(Site.objects.for_user(user).filter(archived_at=None))),
+            NO_STORE,
+        )
         if "gzip" in request.headers.get("Accept-Encoding", ""):
             pieces, headers = compress_sequence(pieces, max_random_bytes=100), headers | {"Content-Encoding": "gzip"}
         return HttpResponse(pieces, content_type="application/json", headers=headers)

@@ -19,8 +19,8 @@ PER_PRINT = 10 * PER_SHEET
 
 def labels(request: HttpRequest, pk: int, of: type[Site | Machine], as_pdf: bool = False) -> HttpResponse:
     about: Any = visible(request, of, pk)
-    machines = Machine.objects.filter(**{"site" if of is Site else "pk": pk}).select_related("site").order_by("tag")
-    page = page_of(request, machines, PER_PRINT)
+    machines = about.machines.filter(archived_at=None) if of is Site else Machine.objects.filter(pk=pk)
+    page = page_of(request, machines.select_related("site").order_by("tag"), PER_PRINT)
     paper = request.GET.get("paper", "")
     if paper not in PAPERS:
         paper = "a4" if user_of(request).units == METRIC else "letter"

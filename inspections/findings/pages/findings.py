@@ -44,7 +44,7 @@ class FollowUpForm(RecordForm):
 
 
 def open_findings(request: HttpRequest) -> HttpResponse:
-    findings = only_open(Finding.objects.for_user(user_of(request))).filter(bearing__retired_on=None)
+    findings = only_open(Finding.objects.for_user(user_of(request))).filter(bearing__status__in_service=True)
     findings = findings.select_related("bearing__machine__site").prefetch_related("follow_ups")
     if download := list_response(request, "open-findings", OPEN_FINDINGS, findings):
         return download
