@@ -49,12 +49,3 @@ def factor(loading: Loading, maker: str, name: str) -> Factor | None:
     if cell in ("", "special"):
         return None
     return Factor(_SYMBOLS[name], float(cell), maker_named(maker).catalogue_edition)
-
-
-def printed_factors(application: str) -> list[tuple[str, list[tuple[str, str]]]]:
-    """Gives each maker with its factors' symbols and values. A value can be empty, or "special"."""
-    row = applications().get(application, {})
-    return [
-        (name, [(symbol, row[key]) for part, symbol in _SYMBOLS.items() if (key := f"{maker.folder}_{part}") in row])
-        for name, maker in declared_makers().items()
-    ]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from fleet.catalogue.rows import all_specs, catalogue_row
 from fleet.catalogue.spec import Spec
-from selection.rules.applications import applications, printed_factors
+from selection.rules.applications import applications
 from selection.rules.check import check
 from selection.rules.estimates import RATINGS
 from selection.rules.fit import fit
@@ -19,6 +19,7 @@ from selection.rules.replacements import replacements
 from selection.rules.search import Room, lightest
 from selection.rules.yardstick import compare
 from selection.words.describe import reason_text
+from selection.words.factors import factor_previews
 from selection.words.summary import summary
 from tests import build
 
@@ -121,12 +122,8 @@ def test_a_crane_without_a_printed_krep_takes_our_default(application):
 
 
 def test_every_maker_is_in_the_preview_of_factors():
-    factors = dict(printed_factors("wind_turbine"))
-    assert (factors["Liebherr"], factors["SKF"], factors["INA"]) == (
-        [("Krep", "1.2")],
-        [("fstat", "")],
-        [("fstat", "2.0")],
-    )
+    factors = dict(factor_previews()["wind_turbine"])
+    assert (factors["Liebherr"], factors["SKF"], factors["INA"]) == ("Krep 1.2", "fstat –", "fstat 2.0")
 
 
 def test_a_blank_bolt_class_is_10_9():
@@ -205,6 +202,18 @@ def test_raising_a_load_never_turns_a_fail_into_a_pass(spec, application, pair, 
     raised[case][part] *= scale
     relieved = {"bolt_preload"} if part == 0 else set()  # weight resting on a ring does relieve its bolts
     assert failing(*pair) - relieved <= failing(*raised)
+
+
+@settings(max_examples=300, derandomize=True)
+@given(*checks[:3], st.integers(0, 1), st.floats(1.001, 20))
+def test_raising_a_whole_load_case_keeps_a_fail_even_on_the_bolts(spec, application, pair, case, scale):
+    capacity = replace(CURVE, life_curve=((0, 400), (2000, 0)), bolt_curve=((0, 500), (3000, 900)))
+
+    def verdict(times):
+        working, peak = ([part * (times if i == case else 1) for part in load] for i, load in enumerate(pair))
+        return check(spec, Loading(application, cases=(LoadCase(*working), LoadCase(*peak, "test"))), capacity).verdict
+
+    assert verdict(1) != "fail" or verdict(scale) == "fail"
 
 
 def test_the_yardstick_reads_geometry_and_not_ratings():

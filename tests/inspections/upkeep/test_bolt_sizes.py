@@ -82,7 +82,7 @@ def test_no_catalogue_ring_conflicts_with_its_own_size():
 
 
 def test_every_size_that_has_a_torque_is_held_against_a_hole():
-    assert {bolts.misfit(ring(hole="9"), "outer", row["size"]) for row in table("bolts")} == {"hole_too_narrow"}
+    assert {bolts.misfit(ring(hole="4"), "outer", row["size"]) for row in table("bolts")} == {"hole_too_narrow"}
 
 
 def test_an_entry_for_both_rings_gives_a_torque_only_where_it_fits(planner, flange):
