@@ -42,7 +42,7 @@ def counts() -> dict[str, Counter[str]]:
 
 def figures() -> Iterator[Figure]:
     for maker, count in counts().items():
-        shown = ", ".join(f"{name} {100 * count[name] / count['checks']:.0f} %" for name in COLUMNS)
+        shown = ", ".join(f"{name} {100 * count[name] / count['checks']:.1f} %" for name in COLUMNS)
         yield Figure(
             f"Answers: {maker}", "a verdict or a comparison for each", shown, count["either"] == count["checks"]
         )
