@@ -20,7 +20,7 @@ from inspections.imports.outcome import LEAVE_OUT, Choices, Outcome, Question, U
 from inspections.imports.points import is_named_point, is_no_reading
 from slewlog.tables.blocks import Block, filled
 from slewlog.tables.bounds import Cell, Row
-from slewlog.tables.cells import as_text, folded, looks_like_number
+from slewlog.tables.cells import as_text, folded, looks_like_number, unit_signs
 from slewlog.tables.dates import looks_like_date
 from slewlog.tables.reading import Table, read_table
 
@@ -32,6 +32,13 @@ _OF_ONE_DAY = ("hours", "baseline", "new_meter", "time")  # a title gives these 
 _DITTO = ("", '"', "〃", "''", "”", "ditto")
 _SIGNATURE = re.compile(r"\b(sign\w*|checked|approved|inspect\w*|prepared|geprüft|unterschrift|page)\b", re.IGNORECASE)
 _METHOD_WORDS = {TILTING: re.compile(r"\b(tilt|kipp)", re.I), AXIAL: re.compile(r"\b(axial|absenk)", re.I)}
+_SAYS_DONE = re.compile(r"(done|completed?|performed|carried out|valid|erledigt|gültig) ?\??", re.IGNORECASE)
+_NOT_DONE = re.compile(
+    r"not (done|completed|performed|carried out)\b|nicht erledigt"
+    r"|(planned|scheduled|pending|cancell?ed|postponed|skipped|to do|geplant)\.?$",
+    re.IGNORECASE,
+)
+_NO = re.compile(rf"(no?|false|0|nein)$|{_NOT_DONE.pattern}", re.IGNORECASE)
 _MOST_OPTIONS = 30
 
 
@@ -104,6 +111,8 @@ def lay_out(user: User, kind: Kind, table: Table, choices: Choices, outcome: Out
         if _has_its_columns(user, kind, layout, offered, outcome):
             block.rows[:] = _records(kind, layout, choices, outcome)
             _settle_whose_date(layout, choices, outcome)
+            if "task" in kind.by_name or "point" in kind.by_name:
+                _settle_work_not_done(layout, choices, outcome)
         layouts.append(layout)
     return layouts
 
@@ -156,6 +165,30 @@ def _settle_whose_date(layout: Layout, choices: Choices, outcome: Outcome) -> No
             ]
             if answer == LEAVE_OUT:
                 outcome.leave_unused(Unused(_("The column “%s” is left out.") % header, None, header, block.sheet))
+
+
+def _settle_work_not_done(layout: Layout, choices: Choices, outcome: Outcome) -> None:
+    """Work that was only planned, or a measurement that was thrown out, must not count as evidence."""
+    block = layout.block
+    for at, header in enumerate(outcome.headers):
+        if header not in block.headers or layout.columns.get(at, "note") not in ("note", "done_by"):
+            continue
+        denial = _NO if _SAYS_DONE.fullmatch(header) else _NOT_DONE
+        denying = {cell for cell in {cells[at] for _row, cells in block.rows} if denial.match(as_text(cell))}
+        kept = []
+        for number, cells in block.rows if denying else ():
+            key = f"not-done:{header}:{as_text(cells[at])}"
+            answer = choices.answers.get(key) if cells[at] in denying else "read"
+            if answer == LEAVE_OUT:
+                _leave_out(layout, (number, cells), outcome)
+                continue
+            kept.append((number, cells))
+            if answer != "read":
+                message = _("Do the rows that say “%s” here record work that was done?") % _shown((cells[at],))
+                options = [(LEAVE_OUT, _("No, leave these rows out")), ("read", _("Yes"))]
+                outcome.ask(Question(key, message, options, row=number, column=header, sheet=block.sheet))
+        if denying:
+            block.rows[:] = kept
 
 
 def _tell_of_idle_answers(table: Table, choices: Choices, outcome: Outcome) -> None:
@@ -249,6 +282,9 @@ def _read_titles(kind: Kind, layout: Layout, choices: Choices, outcome: Outcome)
         elif not whole or used != facts:
             message = _("Row %(row)s is taken for a title: “%(text)s”.") % {"row": number, "text": _shown(cells)}
             outcome.leave_unused(Unused(message, number, sheet=sheet))
+    for heading in dict.fromkeys(layout.block.above.values()):
+        if heading and not unit_signs(heading) and not any(heading in remark for remark in layout.remarks):
+            outcome.leave_unused(Unused(_("“%s” is taken for a heading over columns.") % heading, sheet=sheet))
     if layout.constants:
         said = ", ".join(f"{name} “{Truncator(text).chars(60)}”" for name, text in layout.constants.items())
         outcome.notes.append(f"{sheet}: " * bool(sheet) + _("The title gives %s.") % said)
@@ -306,6 +342,8 @@ def _records(kind: Kind, layout: Layout, choices: Choices, outcome: Outcome) -> 
             else:
                 options = [(LEAVE_OUT, _("Leave it out")), ("read", _("Read it as a record"))]
                 message = _("“%s” does not look like a record.") % _shown(cells)
+                if "machine" in layout.constants and len(filled(cells)) == 1:
+                    message += " " + _("If it heads another machine's rows, write it like “Machine: Crane 2”.")
                 outcome.ask(Question(key, message, options, _shown(cells), number, sheet=sheet))
             above = ()  # the line may have named another machine
             continue

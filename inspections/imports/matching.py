@@ -45,11 +45,15 @@ _HINTS = {
     "time_zone": "zone",
     "load_setup": "load",
     "unit": "unit scale",
-    "passed": "result status outcome pass fail condition verdict ergebnis",
+    "passed": "result status outcome pass fail condition verdict ergebnis seal",
     "loose_bolts_outer": "loose",
     "loose_bolts_inner": "loose",
-    "stops": "stop severity",
+    "stops": "stop severity outofservice operat",
 }
+# The same, in a column's cells.
+_CELL_HINTS = {"amusement_ride": re.compile(r"amusement|fairground", re.I), "preloaded": re.compile(r"pre-?load", re.I)}
+_RUNNING_NUMBERS = ("", "no", "nr", "lfdnr", "item", "row", "line", "id")  # squashed, so the first is "#"
+_LIMIT = re.compile(r"limit|grenz|max\w*\.? (wear|play|clearance)", re.IGNORECASE)
 _MACHINES_TOO = ("weight", "height")  # in a list of bearings, these are as often the machine's
 _FIGURE = re.compile(r"\W{0,3}(ca\.? ?|approx\.? ?)?\d")
 _FRACTION = re.compile(r"\d{0,3}[.,]\d+")
@@ -163,6 +167,8 @@ def _ask_or_note(
     meant = _columns_meant(kind, header, free, texts) if free is not None else []
     options = [(name, name) for name in meant]
     figure = next(filter(_FIGURE.match, texts), "") if "point" in kind.by_name else ""
+    if squashed(header) in _RUNNING_NUMBERS and all(map(str.isdecimal, texts)):
+        figure = ""
     if figure and wide:
         options.append((POINT_PREFIX + label_of(header), _("Readings at point %s") % label_of(header)))
     like_readings = is_named_point(header) or _READING.search(header) or any(map(_FRACTION.fullmatch, texts))
@@ -172,6 +178,8 @@ def _ask_or_note(
         options.append(("note", "note"))
     if free is not None and header in block.unnamed:
         message = _("“%s” stands under no header. Has a separator inside a cell shifted the row?") % texts[0]
+    elif free is not None and kind.name == "bearings" and not options and _LIMIT.search(header):
+        message = _("A file of bearings sets no wear limits. Import “%s” as a file of limits afterwards.") % header
     elif free is not None and (options or more_readings or "void" in squashed(header)):
         message = _("What does the column “%s” hold?") % header
     else:
@@ -192,6 +200,8 @@ def _columns_meant(kind: Kind, header: str, free: list[str], texts: list[str]) -
     meant = [spellings[close] for close in get_close_matches(bare, spellings, cutoff=0.75)]
     meant += [name for name in free if any(hint in bare for hint in _HINTS.get(name, "").split())]
     meant += [name for spelling, name in spellings.items() if kind.by_name[name].required and spelling in bare]
+    meant += [name for name, words in _CELL_HINTS.items() if name in free and any(map(words.search, texts))]
+    meant += ["hours"] * (kind.name == "meter-readings" and "hours" in free and bool(_READING.search(header)))
     meant += ["date"] * ("date" in free and looks_like_date(texts[0]))
     meant += ["passed"] * ("passed" in free and any(map(is_bad_news, texts)))
     meant += ["baseline"] * ("baseline" in free and any(map(baseline_word, texts)))

@@ -36,7 +36,8 @@ _HIDDEN = re.compile(rb"""\s(?:hidden=["'](?:1|true)|(?:ht|width)=["']0["'])""")
 _STYLE = re.compile(rb"""\ss=["'](\d{1,9})""")
 _SPAN = re.compile(rb"""\s(?:min|max)=["'](\d{1,9})""")
 _MARGIN = re.compile(rb"(?:odd|even|first)(?:Header|Footer)>([^<]+)</")
-_MARGIN_CODE = re.compile(r'&(?:"[^"]*"|K[\dA-F+-]{6}|\d+|[A-Z])')  # fonts, colours, page numbers and the like
+# Page numbers, fonts, colours and the like.
+_MARGIN_CODE = re.compile(r'(?:[Pp]age )?&P(?: ?(?:of|/) ?&N)?|&(?:"[^"]*"|K[\dA-F+-]{6}|\d+|[A-Z])')
 _OFF = ("0", "false")
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}  # built in, so the file does not list them
 
