@@ -58,7 +58,6 @@ def leave_out_key(entry: dict[str, Any]) -> str:
 
 def _where(question: dict[str, Any]) -> str:
     place = [
-        question.get("sheet") and _("Sheet “%(sheet)s”") % question,
         question["row"] and _("Row %(row)s") % question,
         question["column"] and _("Column “%(column)s”") % question,
     ]
@@ -91,6 +90,7 @@ class ChoicesForm(Form):
         # A check from before questions had keys must be run again.
         asked = [question for question in self.found.get("questions", ()) if "key" in question]
         self.questions = [self._question(question) for question in asked]
+        self.asks_of_each_sheet = len({q["sheet"] for q in asked if q["key"].startswith("given:")}) > 1
         self.columns = self._columns()
         self.answers = self._answers()
         self.given = [(sheet, fields) for sheet in self._sheets() if (fields := self._given(sheet))]
@@ -124,7 +124,12 @@ class ChoicesForm(Form):
             options = [(UNDECIDED, _("Choose")), *options]
         elif options:
             more["widget"] = forms.RadioSelect
-        return self._add(key, question["message"], options, None, help_text=_where(question), **more)
+        return self._add(key, self._wording(question), options, None, help_text=_where(question), **more)
+
+    def _wording(self, question: dict[str, Any]) -> str:
+        """Several sheets often raise the same question, so it starts with the one that it is about."""
+        is_one_of_several = question.get("sheet") and len(self.found.get("sheets", ())) > 1
+        return _("Sheet “%(sheet)s”: %(message)s") % question if is_one_of_several else question["message"]
 
     def _columns(self) -> list[dict[str, Any]]:
         """Each column's field, with the first of its values."""
@@ -160,7 +165,7 @@ class ChoicesForm(Form):
                 blank = _("As the file settles it") if key in FILE_OPTIONS else _("Ask me again")
                 if options and key not in self.remembered:
                     options = [(UNDECIDED, blank), *options]
-                field = self._add(key, _TITLES.get(key) or question["message"], options, standing.get(key))
+                field = self._add(key, _TITLES.get(key) or self._wording(question), options, standing.get(key))
                 answers.append({"field": field, "remembered": key in self.remembered})
         return answers
 
