@@ -101,6 +101,10 @@ def lay_out(user: User, kind: Kind, table: Table, choices: Choices, outcome: Out
     for whole, block in sections:
         layout = Layout(block, on_sheet[block.sheet] > 1, _columns_of(block, outcome))
         _read_titles(kind, layout, choices, outcome)
+        for name, text in layout.constants.items():
+            if name != "unit" and (own := layout.given(name, choices)) and folded(own) != folded(text):
+                message = _("Your value “%(given)s” is not used, because the title gives “%(text)s”.")
+                outcome.leave_unused(Unused(message % {"given": own, "text": text}, sheet=block.sheet))
         if block is not whole:
             layout.constants = {n: text for n, text in layouts[-1].constants.items() if n != "hours"} | layout.constants
         if layouts and layouts[-1].block.sheet == block.sheet and "site" not in layout.columns.values():
@@ -128,8 +132,8 @@ def _sections(user: User, kind: Kind, block: Block, choices: Choices, outcome: O
         return [block]
     named = {folded(str(label)): name for name in lacking for label in kind.by_name[name].choices.values()}
     for name in sorted(lacking & _NAMES.keys()):
-        texts = Bearing.objects.for_user(user).order_by().values_list(_NAMES[name], flat=True).distinct()
-        named |= {folded(text): name for text in texts if not looks_like_number(text)}
+        stored = Bearing.objects.for_user(user).order_by().values_list(_NAMES[name], flat=True).distinct()
+        named |= {folded(text): name for text in stored if not looks_like_number(text)}
     sections, rows, left_out = [block], block.rows, choices.rows_left_out(block.sheet)
     block.rows = []
     for number, cells in rows:

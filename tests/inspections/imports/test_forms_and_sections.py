@@ -81,3 +81,8 @@ def test_a_sheet_that_cannot_be_read_is_named(load):
 def test_a_value_for_the_file_does_not_pass_for_one_that_overrules_the_rows(load):
     [note] = load("measurements", csv(table()), given={"": {"machine": "Crane 2"}}).notes
     assert (stored(), "only where a row has none" in note) == (MM, True)
+
+
+def test_a_value_for_the_file_does_not_pass_for_one_that_overrules_the_title(load):
+    [unused] = load("measurements", csv(FORM), given={"": {"machine": "Crane 2"}}).unused
+    assert (stored(), unused.message) == (MM, "Your value “Crane 2” is not used, because the title gives “Crane 1”.")
