@@ -60,6 +60,10 @@ def renderer() -> Any:
             import weasyprint
     except (OSError, ImportError):
         return None
+    from PIL import ImageFile
+
+    # WeasyPrint turns this on for the whole process, which would let a half-sent photo or logo pass as whole.
+    ImageFile.LOAD_TRUNCATED_IMAGES = False
     return weasyprint
 
 
