@@ -21,9 +21,12 @@ COSTLY = frozenset(
         *("bearing-report", "job-card-pdf", "site-labels-pdf", "machine-labels-pdf", "enquiry", "selection-pdf"),
         *("saved-check-pdf", "replacements", "api-bearings-report", "api-checks-report", "api-fleet-report"),
         *("api-fleet-report-zip", "api-bearings-replacements", "api-selection-search"),
+        *("machine-report", "api-machines-report"),
     }
 )
-COSTLY_POSTS = frozenset({"reports", "report-sign-off", "selection-search", "api-signed-reports-list"})
+COSTLY_POSTS = frozenset(
+    {"reports", "report-sign-off", "machine-report-sign-off", "selection-search", "api-signed-reports-list"}
+)
 LINKS = frozenset({"password-forgotten", "set-password", "setup"})
 
 

@@ -16,6 +16,7 @@ from fleet.operations.meters import record_meter_reading
 from fleet.operations.sites import create_site
 from inspections.demo.checks import add_checks
 from inspections.demo.curves import YEAR, Clock
+from inspections.demo.letterheads import add_letterheads
 from inspections.demo.life import Life
 from inspections.demo.planning import add_planning
 from inspections.demo.scenario import Place, Rig, Ring
@@ -43,6 +44,7 @@ def build_demo() -> None:
                 _play(rig, place, site, users[Role.TECHNICIAN], users[Role.PLANNER], now)
         add_checks(users)
     add_planning(users)
+    add_letterheads(users[Role.PLANNER])
 
 
 def _play(rig: Rig, place: Place, site: Site, technician: User, planner: User, now: datetime) -> None:

@@ -108,6 +108,10 @@ class SignedReport(BearingRecord):
         return self.bearing.machine if self.machine_bearings else self.bearing
 
     @property
+    def list_url(self) -> str:
+        return reverse("machine-reports" if self.machine_bearings else "bearing-reports", args=[self.subject.pk])
+
+    @property
     def head(self) -> Head:
         return Head(self.chain_length, self.chain_digest)
 

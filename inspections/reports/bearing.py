@@ -1,5 +1,8 @@
-"""The inspection report of one bearing."""
+"""The inspection report of one bearing, or of all those of a machine."""
 
+from collections.abc import Sequence
+from datetime import date, datetime
+from io import BytesIO
 from typing import Any
 
 from django.conf import settings
@@ -7,85 +10,124 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django.utils.translation import gettext as _
 
-from fleet.drawings.cross_section import cross_section
-from fleet.models import Bearing
-from fleet.rules.days import day_at
+from fleet.models import Bearing, Machine
 from inspections.condition.overview import Overview
-from inspections.findings.history import CheckHistory
+from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION
+from inspections.models import BearingStatus
 from inspections.models.reports import SignedReport
-from inspections.photos.attached import photos_of, signature_for
 from inspections.planning.work_plan import current_lay_up
-from inspections.reports.measurement_tables import MeasurementTables
-from inspections.reports.pictures import embedded
-from inspections.reports.rulings import rulings
-from inspections.reports.upkeep import LATEST_GREASINGS, decisions, other_voidings, upkeep_sections
-from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT
+from inspections.reports.history import history_html
+from inspections.reports.letterhead import letterhead_of
+from inspections.reports.particulars import safe_working_load, settle_days
+from inspections.reports.signatures import signatures_on
+from inspections.reports.summary import Summary
+from slewlog.errors import invalid
 from slewlog.pdf import A4, render_pdf
 
-MOST_PHOTOS = 12
+MOST_BEARINGS = 24
+MOST_LINES_WITH_A_WIDE_CHART = 11  # of points and findings; a finding takes about three
+TEMPLATE = "inspections/reports/pdf/bearing.html"
+
+Subject = Bearing | Machine
 
 
-def bearing_report(bearing: Bearing, units: str, *, paper: str = A4) -> bytes:
+def machine_of(subject: Subject) -> Machine:
+    return subject.machine if isinstance(subject, Bearing) else subject
+
+
+def overviews_of(subject: Subject, now: datetime, units: str) -> list[Overview]:
+    """Reads afresh the bearings that a report covers: of a machine, those in service."""
+    bearings = Bearing.objects.select_related("machine__site").order_by("position", "pk")
+    if isinstance(subject, Bearing):
+        return [Overview(bearings.get(pk=subject.pk), now, units)]
+    fitted = list(bearings.filter(machine=subject, retired_on=None))
+    if not fitted:
+        raise invalid("machine", _("This machine has no bearing in service."))
+    if len(fitted) > MOST_BEARINGS:
+        raise invalid("machine", _("One report covers at most %s bearings. Report on each by itself.") % MOST_BEARINGS)
+    return [Overview(bearing, now, units) for bearing in fitted]
+
+
+def worst_of(overviews: Sequence[Overview]) -> Overview:
+    return min(overviews, key=lambda overview: CONDITIONS.index(overview.condition))
+
+
+def cover(report: SignedReport, subject: Subject, overviews: Sequence[Overview]) -> None:
+    """Give a report its bearings, its conclusion and the days that follow from them."""
+    report.bearing, report.condition = overviews[0].bearing, worst_of(overviews).condition
+    report.machine_bearings = [one.bearing.pk for one in overviews] if isinstance(subject, Machine) else []
+    days: list[date | None] = [Summary(overview, report.units).measured_on for overview in overviews]
+    settle_days(report, max(filter(None, days), default=None))
+
+
+def bearing_report(subject: Subject, units: str, *, paper: str = A4, full_history: bool = False) -> bytes:
     """A draft."""
-    return render_report(Overview(bearing, timezone.now(), units), units, paper)
-
-
-def render_report(overview: Overview, units: str, paper: str, signed: SignedReport | None = None) -> bytes:
-    bearing = overview.bearing
-    history = CheckHistory(bearing)
-    photos = list(photos_of(bearing))
-    context = {
-        "bearing": bearing,
-        "overview": overview,
-        "signed": signed,
-        "units": units,
-        "now": overview.now,
-        "demo": settings.SLEWLOG_DEMO,
-        "lay_up": current_lay_up(bearing.machine),
-        "methods": [MeasurementTables(method) for method in overview.methods_in_use],
-        "decisions": decisions(bearing),
-        "rulings": rulings(bearing),
-        "history": history,
-        "upkeep": upkeep_sections(bearing, history, units),
-        "latest_greasings": LATEST_GREASINGS,
-        "other_voidings": other_voidings(bearing),
-        "photos": [(photo, embedded(photo)) for photo in photos[-MOST_PHOTOS:]],
-        "photo_count": len(photos),
-        "most_photos": MOST_PHOTOS,
-        "cross_section": cross_section(bearing.spec, units),
-        **_inspections(overview),
-    }
-    with timezone.override(bearing.machine.site.zone):
-        return render_pdf("inspections/reports/pdf/bearing.html", context, paper=paper, archival=True)
-
-
-def _inspections(overview: Overview) -> dict[str, Any]:
-    """An inspection is a day on which wear was measured, by either method."""
-    zone = overview.bearing.machine.site.zone
-    standing = [
-        measurement for method in overview.methods for measurement in method.measurements if not measurement.voided_at
-    ]
-    standing.sort(key=lambda measurement: measurement.measured_at, reverse=True)
-    latest = standing[0] if standing else None
-    earlier = (
-        measurement
-        for measurement in standing
-        if day_at(measurement.measured_at, zone) < day_at(standing[0].measured_at, zone)
+    overviews = overviews_of(subject, timezone.now(), units)
+    draft = SignedReport(
+        units=units, full_history=full_history, safe_working_load=safe_working_load(machine_of(subject))
     )
-    visit = signature_for(latest.pk) if latest else None
-    return {
-        "latest": latest,
-        "previous": next(earlier, None),
-        "next": next((task for task in overview.tasks if task.task == WEAR_MEASUREMENT), None),
-        "visit": visit,
-        "drawn_signature": embedded(visit.drawing) if visit and visit.drawing else "",
-    }
+    cover(draft, subject, overviews)
+    return render_report(overviews, units, paper, draft)
 
 
-def draft_response(bearing: Bearing, units: str, paper: str) -> HttpResponse:
-    name = slugify(f"{bearing.machine.tag} {bearing.position} {bearing.machine.site.today()}", allow_unicode=True)
-    return _pdf_response(bearing_report(bearing, units, paper=paper), f"{name}-draft")
+def render_report(overviews: Sequence[Overview], units: str, paper: str, report: SignedReport) -> bytes:
+    """A report without a number is a draft."""
+    summaries = [Summary(overview, units) for overview in overviews]
+    machine, now = report.bearing.machine, overviews[0].now
+    inspections = [measurement for summary in summaries for measurement in summary.inspection]
+    with timezone.override(machine.site.zone):
+        context: dict[str, Any] = {
+            "report": report,
+            "signed": report if report.number else None,
+            "summaries": summaries,
+            "machine": machine,
+            "site": machine.site,
+            "letterhead": letterhead_of(machine.site),
+            "units": units,
+            "now": now,
+            "demo": settings.SLEWLOG_DEMO,
+            "lay_up": current_lay_up(machine),
+            "others_stopped": _others_stopped(report),
+            "inspectors": list(dict.fromkeys(measurement.byline for measurement in inspections)),
+            "signatures": signatures_on(machine, inspections),
+            "histories": [history_html(summary) for summary in summaries if report.full_history],
+        }
+        if report.full_history:
+            return render_pdf(TEMPLATE, context, paper=paper, archival=True)
+        # With much to say, it is set closer rather than cut: an open finding is never shortened.
+        roomy = {"setting": "roomy", "wide_chart": _has_room_for_a_wide_chart(summaries)}
+        content = render_pdf(TEMPLATE, context | roomy, paper=paper, archival=True)
+        if _page_count(content) > 1 + len(summaries):
+            content = render_pdf(TEMPLATE, context | {"setting": "close"}, paper=paper, archival=True)
+        return content
+
+
+def _has_room_for_a_wide_chart(summaries: Sequence[Summary]) -> bool:
+    comparisons = [comparison for summary in summaries for comparison in summary.comparisons]
+    if len(summaries) > 1 or len(comparisons) != 1:
+        return False
+    return len(comparisons[0].rows) + 3 * len(summaries[0].findings) <= MOST_LINES_WITH_A_WIDE_CHART
+
+
+def _others_stopped(report: SignedReport) -> list[Bearing]:
+    """A report on one bearing must not pass for a clean bill of a machine that another bearing stops."""
+    stopped = BearingStatus.objects.filter(
+        machine_id=report.bearing.machine_id, in_service=True, rank__lt=len(OUT_OF_OPERATION)
+    )
+    return [status.bearing for status in stopped.exclude(bearing__in=report.bearing_ids).select_related("bearing")]
+
+
+def _page_count(content: bytes) -> int:
+    from pypdf import PdfReader  # slow to import
+
+    return len(PdfReader(BytesIO(content)).pages)
+
+
+def draft_response(subject: Subject, units: str, paper: str, *, full_history: bool = False) -> HttpResponse:
+    name = slugify(f"{subject} {machine_of(subject).site.today()}", allow_unicode=True)
+    return _pdf_response(bearing_report(subject, units, paper=paper, full_history=full_history), f"{name}-draft")
 
 
 def signed_response(report: SignedReport) -> HttpResponse:

@@ -9,6 +9,7 @@ from io import BytesIO
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from fleet.models import Bearing
 from fleet.models.ledger import Link
 from fleet.operations.heads import holds
 from fleet.operations.verify import Fault, first_fault
@@ -17,7 +18,6 @@ from inspections.models.reports import DamagedReport, SignedReport
 
 # As every version prints it, with the white space taken out.
 _PRINTED_HEAD = re.compile(r"chainofrecords,atlink([\d,]{1,11}):([0-9a-f]{64})")
-PAGES_TO_SEARCH = 3  # it is on the first, unless that runs over
 
 
 def links_since(machine_id: int, length: int) -> QuerySet[Link]:
@@ -36,6 +36,10 @@ class Checked:
     newer_report: SignedReport | None
     printed_head: Head | None = None  # None if the PDF cannot be read
 
+    @property
+    def bearings(self) -> QuerySet[Bearing]:
+        return Bearing.objects.filter(pk__in=self.report.bearing_ids).select_related("status").order_by("position")
+
 
 def printed_head(report: SignedReport) -> Head | None:
     """Read the head from the PDF itself, because whoever rewrites the chain can rewrite the report's row too."""
@@ -44,12 +48,12 @@ def printed_head(report: SignedReport) -> Head | None:
 
     found: list[Head] = []
     with suppress(DamagedReport, PyPdfError):
-        for page in PdfReader(BytesIO(report.content())).pages[:PAGES_TO_SEARCH]:
+        for page in PdfReader(BytesIO(report.content())).pages:
             for length, digest in _PRINTED_HEAD.findall("".join(page.extract_text().split())):
                 found.append(Head(int(length.replace(",", "") or 0), digest))
             if report.head in found:  # a remark may quote another report's head
                 return report.head
-    return found[-1] if found else None
+    return max(found, default=None)  # a quoted head is older than the report's own
 
 
 def printed_head_faults() -> Iterator[Fault]:
@@ -64,7 +68,7 @@ def printed_head_faults() -> Iterator[Fault]:
 
 def check_report(report: SignedReport, upload_sha256: str = "") -> Checked:
     machine = report.bearing.machine
-    newer = SignedReport.objects.not_voided().filter(bearing=report.bearing, number__gt=report.number)
+    newer = SignedReport.objects.not_voided().filter(bearing__machine=machine, number__gt=report.number)
     head = printed_head(report)
     return Checked(
         report,
@@ -73,6 +77,6 @@ def check_report(report: SignedReport, upload_sha256: str = "") -> Checked:
         first_fault(machine, head=head or report.head),
         # A measurement's hours are a second link with the same subject.
         links_since(machine.pk, report.chain_length).values("subject", "action").distinct().count(),
-        newer.first(),
+        next((one for one in newer if set(one.bearing_ids) & set(report.bearing_ids)), None),
         head,
     )

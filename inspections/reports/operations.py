@@ -2,7 +2,10 @@
 
 import logging
 import secrets
+from collections.abc import Sequence
+from datetime import datetime
 from hashlib import sha256
+from typing import Any
 from uuid import UUID, uuid4
 
 from django.core.exceptions import ValidationError
@@ -11,19 +14,24 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from fleet.models import Bearing, Role, User
+from fleet.models import Bearing, Machine, Role, User
 from fleet.operations.access import require
 from fleet.operations.checks import check_fields
 from fleet.operations.ledger import chain_head
 from fleet.operations.locks import lock
 from fleet.operations.records import id_taken, mark_void, store
 from fleet.operations.verify import first_fault
+from inspections.condition.operations.assess import Assessment, assess_bearing
+from inspections.condition.operations.status_rows import status_row
 from inspections.condition.overview import Overview
 from inspections.models.reports import SignedReport
 from inspections.photos.files import new_files
-from inspections.reports.bearing import render_report
+from inspections.reports.bearing import Subject, cover, machine_of, overviews_of, render_report
 from inspections.reports.checking import links_since
 from inspections.reports.options import units_and_paper
+from inspections.reports.particulars import remembered, tidied
+from inspections.reports.statement import objections
+from inspections.webhooks.events import announce_report
 from slewlog.errors import Conflict, invalid
 
 logger = logging.getLogger(__name__)
@@ -36,32 +44,42 @@ class ReportNotStored(Exception):
 
 def sign_off(
     user: User,
-    bearing: Bearing,
+    bearing: Bearing | None = None,
     *,
+    machine: Machine | None = None,
     note: str = "",
     units: str = "",
     paper: str = "",
+    full_history: bool = False,
+    safe_to_operate: bool | None = None,
     chain_length: int | None = None,
     condition: str = "",
     id: UUID | None = None,
+    **particulars: Any,
 ) -> tuple[SignedReport, bool]:
-    """Returns the report, and whether it is new. `chain_length` and `condition` are what the manager was shown.
+    """Signs for one bearing, or for all that a machine has in service. Returns the report, and whether it is new.
 
+    `chain_length` and `condition` are what the manager was shown; particulars.py names the `particulars`.
     Call it outside a transaction: it renders with nothing locked. May raise PdfUnavailable or ReportNotStored.
     """
-    require(user, Role.MANAGER, bearing.machine.site_id)
+    subject = bearing or machine
+    if subject is None or (bearing and machine):
+        raise invalid("bearing", _("Give either a bearing or a machine."))
+    machine = machine_of(subject)
+    require(user, Role.MANAGER, machine.site_id)
     units, paper = units_and_paper({"units": units, "paper": paper}, user)
     if len(note) > LONGEST_REMARK:
         raise invalid("note", _("A remark may have at most %s characters.") % LONGEST_REMARK)
-    id = id or uuid4()
-    seen = chain_head(bearing.machine_id).length if chain_length is None else chain_length
+    asked = tidied(particulars) | {"id": id or uuid4(), "recorded_by": user, "note": note.strip()}
+    asked |= {"units": units, "paper": paper, "full_history": full_history, "safe_to_operate": safe_to_operate}
+    seen = chain_head(machine.pk).length if chain_length is None else chain_length
     # The number is printed, so it is chosen before the lock. A turn is lost only to a report that took it.
     while True:
-        report = SignedReport(id=id, bearing=bearing, recorded_by=user, note=note.strip(), units=units, paper=paper)
-        if stored := _already_signed(report):
+        if stored := _already_signed(subject, asked):
             return stored, False
-        content = _render(report, seen, condition)
-        if _store(report, content):
+        report = SignedReport(**remembered(user, machine, asked) | asked)
+        content, overviews = _render(report, subject, seen, condition)
+        if _store(report, content, overviews):
             return report, True
 
 
@@ -70,10 +88,9 @@ def withdraw_report(user: User, report: SignedReport, *, reason: str) -> SignedR
     return mark_void(user, report, reason)
 
 
-def _already_signed(report: SignedReport) -> SignedReport | None:
-    stored = SignedReport.objects.filter(pk=report.pk).first()
-    asked = ("bearing_id", "recorded_by_id", "note", "units", "paper")
-    if stored and any(getattr(stored, name) != getattr(report, name) for name in asked):
+def _already_signed(subject: Subject, asked: dict[str, Any]) -> SignedReport | None:
+    stored = SignedReport.objects.filter(pk=asked["id"]).first()
+    if stored and (stored.subject != subject or any(getattr(stored, name) != asked[name] for name in asked)):
         raise id_taken()
     return stored
 
@@ -87,29 +104,47 @@ def _look_again() -> ValidationError:
     return invalid("chain_length", message)
 
 
-def _render(report: SignedReport, seen: int, seen_condition: str) -> bytes:
+def _check_statement(report: SignedReport, assessments: Sequence[Assessment], now: datetime) -> None:
+    if report.safe_to_operate and (against := objections(assessments, now)):
+        raise invalid("safe_to_operate", " ".join([_("It cannot be stated to be safe to operate."), *against]))
+
+
+def _render(report: SignedReport, subject: Subject, seen: int, seen_condition: str) -> tuple[bytes, list[Overview]]:
     """Completes `report` too."""
-    machine_id = report.bearing.machine_id
+    machine_id = machine_of(subject).pk
     head = chain_head(machine_id)
     if seen > head.length or links_since(machine_id, seen).exists():
         raise _look_again()
     # Read after the head, so that whatever changes from here on shows as a later link.
-    report.bearing = Bearing.objects.select_related("machine__site").get(pk=report.bearing_id)
+    report.received_at = timezone.now()
+    overviews = overviews_of(subject, report.received_at, report.units)
+    cover(report, subject, overviews)
     if fault := first_fault(report.bearing.machine):
         raise invalid("bearing", _("This machine's records do not verify, so nothing can be signed off. %s") % fault)
-    report.received_at = timezone.now()
-    overview = Overview(report.bearing, report.received_at, report.units)
-    if seen_condition not in ("", overview.condition):
+    if seen_condition not in ("", report.condition):
         raise _look_again()
+    _check_statement(report, [overview.assessment for overview in overviews], report.received_at)
     report.chain_length, report.chain_digest = head
-    report.number, report.signed_by_name, report.condition = _next_number(), str(report.recorded_by), overview.condition
-    content = render_report(overview, report.units, report.paper, report)
-    report.sha256 = sha256(content).hexdigest()
+    report.number, report.signed_by_name = _next_number(), str(report.recorded_by)
+    report.sha256 = sha256().hexdigest()  # for now, so that the fields are checked before the slow part
     check_fields(report)
-    return content
+    content = render_report(overviews, report.units, report.paper, report)
+    report.sha256 = sha256(content).hexdigest()
+    return content, overviews
 
 
-def _store(report: SignedReport, content: bytes) -> bool:
+def _check_still_true(report: SignedReport, overviews: Sequence[Overview]) -> None:
+    """Call it with the machine locked. The clock, or a ring's past on another machine, leaves no link in its chain."""
+    if links_since(report.bearing.machine_id, report.chain_length).exists():
+        raise _look_again()
+    now = timezone.now()
+    assessments = [assess_bearing(overview.bearing, now) for overview in overviews]
+    _check_statement(report, assessments, now)
+    if [status_row(one).condition_at(now) for one in assessments] != [one.condition for one in overviews]:
+        raise _look_again()
+
+
+def _store(report: SignedReport, content: bytes, overviews: Sequence[Overview]) -> bool:
     """False if another report has taken its number or its id meanwhile."""
     name = f"reports/{report.received_at.year}/{report.number}-{secrets.token_hex(8)}.pdf"
     try:
@@ -117,11 +152,11 @@ def _store(report: SignedReport, content: bytes) -> bool:
             lock(report.bearing.machine)
             if _next_number() != report.number or SignedReport.objects.filter(pk=report.pk).exists():
                 return False
-            if links_since(report.bearing.machine_id, report.chain_length).exists():
-                raise _look_again()
+            _check_still_true(report, overviews)
             files.keep({name: content})
             report.file = name
             store(report)
+            announce_report(report)
     except Conflict:
         # On PostgreSQL only the unique number keeps two machines' reports apart.
         if _next_number() == report.number:

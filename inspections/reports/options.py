@@ -1,4 +1,4 @@
-"""`?units=` and `?paper=` of a report."""
+"""`?units=`, `?paper=` and `?full_history=` of a report."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -22,3 +22,10 @@ def units_and_paper(query: Mapping[str, Any], user: User) -> tuple[str, str]:
     if paper not in PAPERS:
         raise invalid("paper", str(_("Choose A4 or Letter.")))
     return units, paper
+
+
+def wants_history(query: Mapping[str, Any]) -> bool:
+    answer = query.get("full_history", "").lower()
+    if answer not in ("", "false", "0", "true", "1", "on"):
+        raise invalid("full_history", str(_("Choose true or false.")))
+    return answer in ("true", "1", "on")

@@ -39,17 +39,22 @@ class Section:
     greasing: dict[str, Any] | None  # count, first and last of the routine greasing that is summarised
 
 
-def upkeep_sections(bearing: Bearing, history: CheckHistory, units: str) -> list[Section]:
+def upkeep_entries(bearing: Bearing, history: CheckHistory, units: str) -> list[Entry]:
+    """Services, checks and samples, newest first. Of routine greasing there are only the latest."""
     services = bearing.service_records.select_related(*_PEOPLE)
-    routine = services.not_voided().filter(task__in=_ROUTINE)
-    totals = routine.values("task").annotate(count=Count("pk"), first=Min("done_at"), last=Max("done_at")).order_by()
-    summarised = {total["task"]: dict(total) for total in totals if total["count"] > LATEST_GREASINGS}
     listed = list(services.filter(~Q(task__in=_ROUTINE) | Q(voided_at__isnull=False)))
     for task in _ROUTINE:
-        listed += routine.filter(task=task)[:LATEST_GREASINGS]
+        listed += services.not_voided().filter(task=task)[:LATEST_GREASINGS]
     entries = [_service(record, units) for record in listed] + [_check(check, units) for check in history.checks]
     entries += [_sample(sample) for sample in history.samples]
-    entries.sort(key=lambda entry: entry.at, reverse=True)
+    return sorted(entries, key=lambda entry: entry.at, reverse=True)
+
+
+def upkeep_sections(bearing: Bearing, history: CheckHistory, units: str) -> list[Section]:
+    routine = bearing.service_records.not_voided().filter(task__in=_ROUTINE)
+    totals = routine.values("task").annotate(count=Count("pk"), first=Min("done_at"), last=Max("done_at")).order_by()
+    summarised = {total["task"]: dict(total) for total in totals if total["count"] > LATEST_GREASINGS}
+    entries = upkeep_entries(bearing, history, units)
     kinds_by_title = {
         _("Bolts"): (BOLT_CHECK, "bolt_replacement"),
         _("Grease"): (RACEWAY_LUBRICATION, "grease_change", "grease_sample"),

@@ -54,7 +54,8 @@ def finding_opened(finding: Finding) -> Event:
 
 def report_signed(report: SignedReport) -> Event:
     facts = {
-        **{name: getattr(report, name) for name in ("id", "number", "condition", "sha256")},
+        **{name: getattr(report, name) for name in ("id", "number", "condition", "sha256", "safe_to_operate")},
+        "bearings": report.bearing_ids,
         "signed_by": report.signed_by_name,
         "signed_at": report.received_at,
         "file": settings.SLEWLOG_URL + reverse("api-signed-reports-file", args=[report.pk]),

@@ -8,7 +8,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -19,6 +19,7 @@ from inspections.models.reports import DamagedReport, SignedReport
 from inspections.reports.bearing import signed_response
 from inspections.reports.checking import check_report
 from inspections.reports.operations import withdraw_report
+from inspections.reports.particulars import PARTICULARS
 from slewlog.forms import Form
 from slewlog.tables.writing import table_response
 
@@ -61,11 +62,13 @@ def _reports(request: HttpRequest) -> Any:
 
 def _exported(report: SignedReport) -> list[Any]:
     bearing, site = report.bearing, report.bearing.machine.site
+    position = _("All bearings") if report.machine_bearings else bearing.position
     return [
-        *(report.number, site.name, bearing.machine.tag, bearing.position, report.condition),
+        *(report.number, site.name, bearing.machine.tag, position, report.condition),
         *(report.received_at.astimezone(site.zone), report.signed_by_name, report.note),
         *(report.voided_at and report.voided_at.astimezone(site.zone), str(report.voided_by or ""), report.void_reason),
         *(report.sha256, report.chain_length, report.chain_digest),
+        *(report.safe_to_operate, *(getattr(report, name) for name in PARTICULARS)),
     ]
 
 
@@ -74,6 +77,7 @@ def signed_reports(request: HttpRequest) -> HttpResponse:
     headers = [
         *("number", "site", "machine", "position", "condition", "signed_at", "signed_by", "remark"),
         *("withdrawn_at", "withdrawn_by", "withdrawal_reason", "sha256", "chain_length", "chain_digest"),
+        *("safe_to_operate", *PARTICULARS),
     ]
     download = table_response(request, "signed reports", headers, (_exported(report) for report in reports.iterator()))
     return download or render(request, "inspections/reports/signed.html", {"page": page_of(request, reports)})
@@ -92,7 +96,7 @@ def download(request: HttpRequest, pk: UUID) -> HttpResponse:
 def withdraw(request: HttpRequest, pk: UUID) -> HttpResponse:
     report, user = visible(request, SignedReport, pk, "bearing__machine"), user_of(request)
     require(user, Role.MANAGER)
-    back = reverse("bearing-reports", args=[report.bearing_id])
+    back = report.list_url
 
     def act(data: dict[str, Any]) -> str:
         withdraw_report(user, report, **data)
@@ -106,7 +110,7 @@ def withdraw(request: HttpRequest, pk: UUID) -> HttpResponse:
         title=_("Withdraw report %s") % report.number,
         intro=_("It keeps its number and stays downloadable, listed as withdrawn. Tell whoever holds a copy."),
         submit=_("Withdraw"),
-        about=report.bearing,
+        about=report.subject,
         back=back,
     )
 

@@ -17,8 +17,8 @@ from inspections.wear.rules.verdict import Verdict, band_shares
 from slewlog.svg import BAND_FILLS, GRID, INK, SOFT, element, line, picture, round_ticks, shortened, text
 from slewlog.units import Unit, unit
 
-WIDTH, HEIGHT = 760, 350
-LEFT, RIGHT, TOP, BOTTOM = 58.0, 744.0, 30.0, 300.0
+SIZE = (760, 350)
+LEFT, TOP = 58.0, 30.0
 LINE_COLOURS = ("#1f6fc0", "#12857a", "#8a4fbf", "#7b8794", "#b5508a", "#6b7f1f")
 LEGEND_ENTRIES = 8
 FORECAST_SPANS = 1.5  # how far past the history the axis may run, so that the history stays readable
@@ -30,12 +30,22 @@ class Frame:
     x_high: float
     y_low: float
     y_high: float
+    width: int
+    height: int
+
+    @property
+    def right(self) -> float:
+        return self.width - 16.0
+
+    @property
+    def bottom(self) -> float:
+        return self.height - 50.0
 
     def x(self, value: float) -> float:
-        return LEFT + 10 + (value - self.x_low) / (self.x_high - self.x_low) * (RIGHT - LEFT - 20)
+        return LEFT + 10 + (value - self.x_low) / (self.x_high - self.x_low) * (self.right - LEFT - 20)
 
     def y(self, wear: float) -> float:
-        return BOTTOM - (wear - self.y_low) / (self.y_high - self.y_low) * (BOTTOM - TOP)
+        return self.bottom - (wear - self.y_low) / (self.y_high - self.y_low) * (self.bottom - TOP)
 
 
 def has_hours(verdict: Verdict, timeline: Timeline) -> bool:
@@ -45,7 +55,15 @@ def has_hours(verdict: Verdict, timeline: Timeline) -> bool:
     )
 
 
-def wear_chart(verdict: Verdict, timeline: Timeline, forecast: Forecast, units: str, *, by_hours: bool) -> SafeString:
+def wear_chart(
+    verdict: Verdict,
+    timeline: Timeline,
+    forecast: Forecast,
+    units: str,
+    *,
+    by_hours: bool,
+    size: tuple[int, int] = SIZE,
+) -> SafeString:
     points = [point for point in verdict.points if point.wear_by_measurement]
     if not points:
         return SafeString()
@@ -57,7 +75,7 @@ def wear_chart(verdict: Verdict, timeline: Timeline, forecast: Forecast, units: 
         point.point: [(along[key], float(wear)) for key, wear in point.wear_by_measurement.items()] for point in points
     }
     ahead = _forecast_positions(forecast, timeline, by_hours)
-    frame = _frame(series, ahead, float(verdict.limit_mm or 0))
+    frame = _frame(series, ahead, float(verdict.limit_mm or 0), size)
     wear_unit = unit("wear", units)
     parts = [
         *_bands(verdict, frame, wear_unit),
@@ -66,7 +84,7 @@ def wear_chart(verdict: Verdict, timeline: Timeline, forecast: Forecast, units: 
         *_forecast_lines(verdict, forecast, ahead, series, frame),
         *_lines(series, verdict.governing.point if verdict.governing else "", frame),
     ]
-    return picture(WIDTH, HEIGHT, _("Wear at each point over time"), parts)
+    return picture(*size, _("Wear at each point over time"), parts)
 
 
 def _forecast_positions(forecast: Forecast, timeline: Timeline, by_hours: bool) -> list[float]:
@@ -78,11 +96,13 @@ def _forecast_positions(forecast: Forecast, timeline: Timeline, by_hours: bool) 
     return [float(day.toordinal()) for day in (forecast.earliest_on, forecast.expected_on) if day]
 
 
-def _frame(series: dict[str, list[tuple[float, float]]], ahead: list[float], limit: float) -> Frame:
+def _frame(
+    series: dict[str, list[tuple[float, float]]], ahead: list[float], limit: float, size: tuple[int, int]
+) -> Frame:
     xs, ys = zip(*(pair for pairs in series.values() for pair in pairs), strict=True)
     first, last = min(xs), max(xs)
     end = max(min(max([last, *ahead]), last + (last - first) * FORECAST_SPANS), first + 30)
-    return Frame(first, end, min(0, min(ys) * 1.1), max(limit * 1.12, max(ys) * 1.08, 0.1))
+    return Frame(first, end, min(0, min(ys) * 1.1), max(limit * 1.12, max(ys) * 1.08, 0.1), *size)
 
 
 def _bands(verdict: Verdict, frame: Frame, wear_unit: Unit) -> Iterator[str]:
@@ -92,7 +112,7 @@ def _bands(verdict: Verdict, frame: Frame, wear_unit: Unit) -> Iterator[str]:
     edges = [*(float(share) * limit for share in band_shares(verdict.limit)), limit, frame.y_high]
     for (status, fill), low, high in zip(BAND_FILLS.items(), edges, edges[1:], strict=False):
         top, bottom = frame.y(high), frame.y(low)
-        yield element("rect", x=LEFT, y=top, width=RIGHT - LEFT, height=bottom - top, fill=fill)
+        yield element("rect", x=LEFT, y=top, width=frame.right - LEFT, height=bottom - top, fill=fill)
         name = str(labels.STATUSES[status])
         if status == "limit_reached":
             name = _("Limit %s") % wear_unit.show(limit)
@@ -100,14 +120,14 @@ def _bands(verdict: Verdict, frame: Frame, wear_unit: Unit) -> Iterator[str]:
                 name += " " + _("at point %s") % verdict.governing.point
         if bottom - top >= 14:
             yield text(LEFT + 8, bottom - 5, name, "start", fill=INK, font_size=12)
-    yield line([(LEFT, frame.y(limit)), (RIGHT, frame.y(limit))], "#b3141c", 1.5)
+    yield line([(LEFT, frame.y(limit)), (frame.right, frame.y(limit))], "#b3141c", 1.5)
 
 
 def _wear_axis(frame: Frame, wear_unit: Unit) -> Iterator[str]:
     size = float(wear_unit.size)
     for tick in round_ticks(frame.y_low / size, frame.y_high / size):
         y = frame.y(tick * size)
-        yield line([(LEFT, y), (RIGHT, y)], INK if tick == 0 else GRID, 0.8 if tick == 0 else 0.6)
+        yield line([(LEFT, y), (frame.right, y)], INK if tick == 0 else GRID, 0.8 if tick == 0 else 0.6)
         yield text(LEFT - 6, y + 4, f"{tick:g}", "end")
     yield text(2.0, 16.0, _("Wear (%s)") % wear_unit.symbol, "start")
 
@@ -119,9 +139,9 @@ def _time_axis(frame: Frame, by_hours: bool) -> Iterator[str]:
         ticks = _date_ticks(date.fromordinal(int(frame.x_low)), date.fromordinal(int(frame.x_high)))
     for position, name in ticks:
         x = frame.x(position)
-        yield line([(x, BOTTOM), (x, BOTTOM + 5)], SOFT)
-        yield text(min(x, WIDTH - 30.0), BOTTOM + 20, name)
-    yield text((LEFT + RIGHT) / 2, BOTTOM + 42, _("Operating hours") if by_hours else _("Date"))
+        yield line([(x, frame.bottom), (x, frame.bottom + 5)], SOFT)
+        yield text(min(x, frame.width - 30.0), frame.bottom + 20, name)
+    yield text((LEFT + frame.right) / 2, frame.bottom + 42, _("Operating hours") if by_hours else _("Date"))
 
 
 def _date_ticks(first: date, last: date) -> list[tuple[float, str]]:
@@ -143,15 +163,17 @@ def _forecast_lines(
     start, worn, limit = series[point.point][-1][0], float(point.wear_mm or 0), float(point.limit_mm or 0)
     styles = [
         (_("if wear keeps speeding up"), "#b3141c", "2 3", LEFT),
-        (_("at the present rate"), INK, "7 4", RIGHT - 160),
+        (_("at the present rate"), INK, "7 4", frame.right - 160),
     ]
     for reached, (name, colour, dashes, legend_x) in zip(ahead, styles, strict=True):
         end = min(reached, frame.x_high)
         level = worn + (limit - worn) * ((end - start) / (reached - start) if reached > start else 1)
         x, y = frame.x(end), frame.y(min(level, frame.y_high))
         yield line([(frame.x(start), frame.y(worn)), (x, y)], colour, 1.6, stroke_dasharray=dashes)
-        yield line([(legend_x, BOTTOM + 38), (legend_x + 26, BOTTOM + 38)], colour, 1.6, stroke_dasharray=dashes)
-        yield text(legend_x + 31, BOTTOM + 42, name, "start", fill=colour)
+        yield line(
+            [(legend_x, frame.bottom + 38), (legend_x + 26, frame.bottom + 38)], colour, 1.6, stroke_dasharray=dashes
+        )
+        yield text(legend_x + 31, frame.bottom + 42, name, "start", fill=colour)
 
 
 def _lines(series: dict[str, list[tuple[float, float]]], governing: str, frame: Frame) -> Iterator[str]:
@@ -163,7 +185,7 @@ def _lines(series: dict[str, list[tuple[float, float]]], governing: str, frame: 
         for x, y in drawn:
             yield element("circle", cx=x, cy=y, r=3.5 if point == governing else 2.2, fill=colours[point])
     listed = list(series) if len(series) <= LEGEND_ENTRIES else [governing]
-    x = RIGHT
+    x = frame.right
     for point in reversed(listed):
         name = shortened(point, 8 if len(listed) > 4 else 14)
         x -= 36 + 7.0 * len(name)

@@ -9,7 +9,6 @@ from uuid import uuid4
 import pytest
 from pypdf import PdfReader
 
-from fleet.models import Bearing
 from fleet.operations.records import void_record
 from inspections.field.operations import sign_visit
 from inspections.findings.operations.findings import follow_up, report_symptom
@@ -27,7 +26,7 @@ from tests.pdfs import pdf_pages, pdf_text
 
 
 def report(bearing):
-    return bearing_report(Bearing.objects.get(pk=bearing.pk), "metric")
+    return bearing_report(bearing, "metric", full_history=True)
 
 
 def day(ago, site):
@@ -45,11 +44,12 @@ def test_the_first_page_gives_conclusion_action_identity_and_inspections(technic
     pages = pdf_pages(report(bearing))
     for words in (
         *("Limit reached", "Take the machine out of operation", "2.60 mm", "table 12", "Harbour Authority"),
-        *("North Quay", "Crane 1", "061.25.0855.500.11.1503", "SN-4471", "Dial 7", "5 t at 12 m"),
-        *(f"Previous inspection {day(19, site)}, 10 h", "or at 200 h", "No drawn signature", "Recorded by technician"),
+        *("North Quay", "Crane 1", "061.25.0855.500.11.1503", "SN-4471", f"Wear measured {day(0, site)}, 150 h"),
+        *("or at 200 h", "No drawn signature", "Measured by technician"),
     ):
         assert words in pages[0]
-    assert "1 0.30 0.00 2.90 2.60 2 0.30 0.00 0.30 0.00" in pages[1]
+    for words in ("Dial 7", "5 t at 12 m", "1 0.30 0.00 2.90 2.60 2 0.30 0.00 0.30 0.00"):
+        assert words in " ".join(pages).partition("Full history: Slew")[2]
     assert all("DRAFT" in page for page in pages)
 
 

@@ -71,7 +71,7 @@ def test_the_bearing_report_says_who_answered_for_what_and_why(stopped, planner,
     enter_limit(planner, stopped, method="tilting_clearance", kind="increase", limit_mm=Decimal(4), source="Manual")
     give_ruling(manager, stopped, kind="confirmation", note="Maker's <letter>")
     give_ruling(planner, stopped, kind="stop_lifted", note="Wrong wrench")
-    text = pdf_text(bearing_report(stopped, "metric"))
+    text = pdf_text(bearing_report(stopped, "metric", full_history=True))
     today = date_format(stopped.machine.site.today())
     assert f"manager Change confirmed Limit entered on {today} Maker's <letter>" in text
     assert "planner Stop for loose bolts lifted Bolt check of" in text
