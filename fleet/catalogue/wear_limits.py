@@ -24,7 +24,7 @@ class Limit:
     entered_by: str = ""
     absolute: bool = False  # a limit on the reading itself, not on its increase
     halved: str = ""  # for an amusement ride: "maker" if the maker says so, "default" if we do
-    why_none: str = ""  # no_table, size_unknown, outside_table or preloaded
+    why_none: str = ""  # no_table, ring_unknown, size_unknown, outside_table or preloaded
     cell_element_mm: Decimal | None = None
     cell_raceway_mm: Decimal | None = None
     carried: str = ""  # entered for an earlier ring in this position: same_type or other_type
@@ -52,6 +52,8 @@ def _tables() -> dict[tuple[str, str, str], list[Cell]]:
 
 def maker_limit(spec: Spec, method: str, *, amusement_ride: bool = False, preloaded: bool = False) -> Limit:
     """The limit by the bearing's own maker; another maker's table is never borrowed."""
+    if not spec.maker:
+        return Limit("none", why_none="ring_unknown")
     maker = maker_named(spec.maker)
     if preloaded and maker.wear.excludes_preloaded:
         return Limit("none", source=maker.maintenance_edition, why_none="preloaded")

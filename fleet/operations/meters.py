@@ -1,5 +1,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -39,7 +40,15 @@ def _parsed(key: str, at: str, hours: str, source: str, new_meter: bool) -> Read
 
 
 def load_timeline(machine: Machine, bearings: Iterable[Bearing] | None = None) -> Timeline:
-    return build_timeline(load_readings(machine, bearings))
+    return on_machine(build_timeline(load_readings(machine, bearings)), machine)
+
+
+def on_machine(timeline: Timeline, machine: Machine) -> Timeline:
+    """Add what the machine says of its meter. The timelines of `load_timelines` come without it."""
+    if machine.has_meter:
+        return timeline
+    per_week = machine.estimated_hours_per_week
+    return replace(timeline, has_meter=False, estimated_per_day=float(per_week) / 7 if per_week else None)
 
 
 def load_timelines(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, Timeline]:

@@ -28,6 +28,11 @@ def can_follow(earlier: Reading, later: Reading) -> bool:
     return later.new_meter or _could_run(later.hours - earlier.hours, later.at - earlier.at)
 
 
+def clock_hours(start: datetime, end: datetime) -> Decimal:
+    """The whole hours between two moments, rounded up: no machine can have run more."""
+    return Decimal(-((start - end) // timedelta(hours=1)))
+
+
 def _could_run(hours: Decimal, elapsed: timedelta) -> bool:
     return hours >= 0 and (hours <= SLACK_HOURS or hours <= elapsed.total_seconds() / 3600 + SLACK_HOURS)
 
@@ -38,6 +43,8 @@ class Timeline:
     totals: list[Decimal] = field(default_factory=list)  # their hours added up across meters
     total_by_key: dict[str, Decimal] = field(default_factory=dict)
     set_aside: list[Reading] = field(default_factory=list)
+    has_meter: bool = True  # if not, the readings are from a meter that it once had
+    estimated_per_day: float | None = None  # a planner's estimate for a machine with no meter
 
     @property
     def latest(self) -> Reading | None:
@@ -51,14 +58,25 @@ class Timeline:
         return total - self.total + self.readings[-1].hours if self.readings else total
 
     def total_for(self, key: str, at: datetime) -> Decimal:
-        """The hours of a piece of work: its own if usable, or else the last reading before it."""
+        """The hours of a piece of work: its own if usable, or else the last reading before it.
+
+        Before the first reading, they are the least that the meter can have shown.
+        """
         if key in self.total_by_key:
             return self.total_by_key[key]
         before = bisect_right(self.readings, at, key=lambda reading: reading.at)
         if before:
             return self.totals[before - 1]
+        if not self.readings:
+            return Decimal(0)
         # Another time zone can date commissioning work on the eve of the installation.
-        return self.totals[0] if self.readings and self.readings[0].source == "installation" else Decimal(0)
+        if self.readings[0].source == "installation" and self.readings[0].at - at <= timedelta(hours=SLACK_HOURS):
+            return self.totals[0]
+        return max(self.totals[0] - clock_hours(at, self.readings[0].at), Decimal(0))
+
+    def starts_after(self, key: str, at: datetime) -> bool:
+        """Whether a piece of work has neither hours of its own nor a reading on or before its day."""
+        return key not in self.total_by_key and (not self.readings or self.readings[0].at - at > timedelta(days=1))
 
     def first_reaching(self, total: Decimal) -> Reading | None:
         index = bisect_left(self.totals, total)

@@ -28,6 +28,7 @@ class CauseKind(NamedTuple):
     link: Link
     role: str = Role.TECHNICIAN  # who can use the link
     own_remedy: Any = ""  # the link's words, where `remedy` would not suit
+    unrecorded_text: Any = ""  # in place of `text`, where the work may have been done before the registration
 
 
 @dataclass(frozen=True)
@@ -166,10 +167,16 @@ CAUSES = {
         _CHECK_BOLTS,
     ),
     "measurement_overdue": CauseKind(
-        _("The wear measurement has fallen due, by date or by hours."), _("Measure it"), _page("measure")
+        _("The wear measurement has fallen due, by date or by hours."),
+        _("Measure it"),
+        _page("measure"),
+        unrecorded_text=_("There is no record yet of a complete wear measurement."),
     ),
     "bolt_check_overdue": CauseKind(
-        _("The bolt check has fallen due, by date or by hours."), _("Check the bolts"), _CHECK_BOLTS
+        _("The bolt check has fallen due, by date or by hours."),
+        _("Check the bolts"),
+        _CHECK_BOLTS,
+        unrecorded_text=_("There is no record yet of a bolt check."),
     ),
     "meter_unread": CauseKind(
         _("The hour meter has not been read for 30 days, so checks may be overdue."),
@@ -211,7 +218,8 @@ def named(bearing_id: int, causes: Iterable[Cause]) -> list[NamedCause]:
 
 def _named(bearing_id: int, cause: Cause) -> NamedCause:
     kind = CAUSES[cause.code]
-    text, path = str(kind.text) % _words(cause), kind.link(bearing_id, cause.facts)
+    wording = kind.unrecorded_text if "unrecorded" in cause.facts else kind.text
+    text, path = str(wording) % _words(cause), kind.link(bearing_id, cause.facts)
     confirm_path = _CONFIRM(bearing_id, {}) if "confirm" in cause.facts and kind.link is not _CONFIRM else ""
     remedy, own_remedy = str(kind.remedy), str(kind.own_remedy or kind.remedy)
     return NamedCause(cause.code, cause.condition, text, remedy, path, kind.role, own_remedy, confirm_path)

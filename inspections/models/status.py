@@ -150,6 +150,12 @@ class Task(Scoped):
         return min(filter(None, (self.due_on, self.projected_on)), default=None)
 
     @property
+    def is_estimated(self) -> bool:
+        """Whether the limit that comes first rests on estimated hours, because the machine has no meter."""
+        first = self.projected_on is not None and self.projected_on < (self.due_on or date.max)
+        return first and not self.bearing.machine.has_meter
+
+    @property
     def hours_left(self) -> Decimal | None:
         meter = self.bearing.machine.meter_hours
         return None if self.due_hours is None or meter is None else self.due_hours - meter

@@ -10,6 +10,7 @@ from django.db.models import Q
 
 from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing, Machine, Site
+from fleet.operations.meters import on_machine
 from fleet.rules.days import day_at, start_of
 from inspections.condition.operations.in_force import history_of
 from inspections.condition.operations.stored_records import StoredRecords
@@ -37,7 +38,7 @@ def count_work(site: Site, since: date, until: date, advance: Callable[[int], No
 
 def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> Iterator[tuple[str, str]]:
     zone = site.zone
-    bearings = list(Bearing.objects.filter(machine_id__in=machine_ids))
+    bearings = list(Bearing.objects.filter(machine_id__in=machine_ids).select_related("machine"))
     records = StoredRecords(bearings, zone)
     services = _services(machine_ids)
     chosen = _chosen(site, machine_ids)
@@ -47,7 +48,8 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
         idle[machine_id].append(Idle(*days))
 
     for bearing in bearings:
-        timeline, own = records.timeline(bearing), [history_of(records, bearing, method) for method in METHODS]
+        timeline = on_machine(records.timeline(bearing), bearing.machine)
+        own = [history_of(records, bearing, method) for method in METHODS]
         installed = Done(bearing.installation_key, start_of(bearing.not_before, zone))
         registered_on = day_at(records.registrations[bearing.pk].at, zone)
         schedule = _PastSchedule(bearing, own, chosen[bearing.pk] + chosen[None])

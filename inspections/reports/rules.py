@@ -47,7 +47,7 @@ def punctuality(
     due_on = next_due(calendar, previous, timeline, zone, done.at, task=task, idle=_known_on(day, idle)).due_on
     if due_on and day > due_on:
         return LATE
-    if not interval.hours:
+    if not interval.hours or not timeline.has_meter:  # an estimate shows nobody to have been late
         return ON_TIME
     least, most = _hours_between(previous, done, timeline)
     if least > interval.hours:

@@ -87,7 +87,9 @@ def badge(status: str) -> SafeString:
 
 
 @register.simple_tag
-def task_badge(status: str) -> SafeString:
+def task_badge(status: str, unrecorded: bool = False) -> SafeString:
+    if unrecorded:
+        return _badge(status, upkeep_labels.NO_RECORD_YET)
     return _badge("not_due" if status == "ok" else status, upkeep_labels.TASK_STATUSES[status])
 
 

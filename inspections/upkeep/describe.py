@@ -44,12 +44,17 @@ def due_text(task: Task, now: datetime) -> str:
     today = now.astimezone(task.bearing.machine.site.zone).date()
     if task.unrecorded:
         return _("no record yet")
+    if task.is_estimated and task.projected_on:
+        text = _("since about %s (estimated hours)") if task.projected_on < today else _("about %s (estimated hours)")
+        return text % date_format(task.projected_on)
     if left is not None and left <= 0:
         return _("%s over") % _hours(-left) if left else _("hours reached")
     if task.due_on and task.due_on < today:
         return _("since %s") % date_format(task.due_on)
+    if left is None and task.projected_on and task.overdue_at <= now:
+        return _("may be over: the hours when it was last done are not known")
     if left is None and task.due_on is None:
-        return _("paused while laid up")
+        return _("once its hours can be counted") if task.every_hours else _("paused while laid up")
     by_date = _("by %s") % date_format(task.due_on) if task.due_on else ""
     if left is None or (task.due_on and task.projected_on and task.due_on <= task.projected_on):
         return by_date

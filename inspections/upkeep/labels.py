@@ -29,3 +29,6 @@ def task_choices() -> dict[str, Any]:
 
 def service_choices() -> dict[str, Any]:
     return SERVICES
+
+
+NO_RECORD_YET = _("No record yet")  # nobody knows that work from before the registration was missed

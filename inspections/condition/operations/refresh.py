@@ -94,10 +94,10 @@ def _machines_of_other_fittings(before: dict[int, BearingStatus], after: list[Be
 
 
 def meter_fields(timeline: Timeline) -> dict[str, Any]:
-    latest = timeline.latest
+    latest = timeline.latest if timeline.has_meter else None
     return {
         "meter_hours": latest and latest.hours,
         "meter_read_at": latest and latest.at,
-        "hours_per_day": timeline.hours_per_day(),
+        "hours_per_day": timeline.hours_per_day() if timeline.has_meter else None,
         "hours_set_aside": [reading.key for reading in timeline.set_aside],
     }

@@ -16,7 +16,7 @@ from fleet.models import Bearing
 from fleet.operations.earlier import Registration, registrations
 from fleet.operations.meters import load_timelines
 from fleet.rules.days import day_at, start_of
-from fleet.rules.meter import Timeline
+from fleet.rules.meter import Timeline, clock_hours
 from inspections.condition.operations import machine_queries as stored
 from inspections.condition.rules.serials import Fitting, Past, past_of, serial_key
 from inspections.models.rulings import Ruling
@@ -117,6 +117,8 @@ class StoredRecords:
 
         def hours_run(baseline: Measured) -> Decimal:
             timeline, installed_at = self.timeline(bearing), start_of(bearing.not_before, self.zone)
+            if bearing.hours_at_installation is None and not timeline.readings:
+                return clock_hours(installed_at, baseline.at)
             return timeline.total_for(baseline.key, baseline.at) - timeline.total_for(
                 bearing.installation_key, installed_at
             )

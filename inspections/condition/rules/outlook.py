@@ -10,7 +10,14 @@ from fleet.rules.meter import Timeline
 from inspections.condition.rules.green import Cause, Evidence, causes_of, methods_in_use
 from inspections.planning.rules.lay_ups import Idle
 from inspections.upkeep.rules import schedule
-from inspections.upkeep.rules.intervals import BOLT_CHECK, SAFETY_TASKS, WEAR_MEASUREMENT, Interval, intervals_for
+from inspections.upkeep.rules.intervals import (
+    BOLT_CHECK,
+    SAFETY_TASKS,
+    WEAR_MEASUREMENT,
+    Interval,
+    intervals_for,
+    with_calendar_limits,
+)
 from inspections.upkeep.rules.schedule import Done, Due
 from inspections.wear.rules.forecast import Forecast
 from inspections.wear.rules.verdict import Verdict, closing_measurements
@@ -64,12 +71,13 @@ def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Plann
     done = {task: _latest(times, timeline) for task, times in work.items() if times}
     soonest = soonest_forecast(evidence.overall, evidence.verdicts, evidence.forecasts)
     limit_on = soonest.earliest_on if measured else None
+    counts_hours = timeline.has_meter or timeline.estimated_per_day
     intervals = intervals_for(
         upkeep.spec,
         upkeep.duty,
         wear_status=evidence.overall.status,
         bolts_checked=BOLT_CHECK in done,
-        chosen=upkeep.chosen,
+        chosen=upkeep.chosen if counts_hours else with_calendar_limits(upkeep.spec, upkeep.duty, upkeep.chosen),
         caps=upkeep.caps,
         wear_share=max(filter(None, (verdict.share for verdict in evidence.verdicts)), default=None),
         days_to_limit=(limit_on - day_at(done[WEAR_MEASUREMENT].at, zone)).days if limit_on else None,

@@ -82,6 +82,7 @@ export function conditionOf(pack, machine, bearing, entries, meterPayloads, now)
     symptoms: pack.words.symptoms,
     timeZone: pack.sites.find((site) => site.id === machine.site)?.time_zone,
     readings: meterReadings(machine, inOrder(meterPayloads)),
+    machine,
     meterPayloads,
     now: Number(now),
   };

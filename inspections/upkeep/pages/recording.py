@@ -46,6 +46,14 @@ def meter_help(machine: Machine) -> str:
     }
 
 
+def ask_for_hours(form: Form, machine: Machine, name: str = "hours") -> None:
+    """Gives the form's field for the meter its help, or takes it away if the machine has no meter."""
+    if machine.has_meter:
+        form.fields[name].help_text = meter_help(machine)
+    else:
+        form.fields[name].required, form.fields[name].widget = False, forms.HiddenInput()
+
+
 def confirm(request: HttpRequest, work: Work, message: str) -> None:
     messages.success(request, message)
     if work.hours_set_aside:

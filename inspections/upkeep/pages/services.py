@@ -13,7 +13,7 @@ from fleet.models import Bearing
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.upkeep import labels
 from inspections.upkeep.operations.services import DETAILS, MAX_GREASE_CM3, record_service
-from inspections.upkeep.pages.recording import WorkForm, confirm, meter_help
+from inspections.upkeep.pages.recording import WorkForm, ask_for_hours, confirm
 from inspections.upkeep.rules.greases import approved_greases
 from inspections.upkeep.rules.intervals import RACEWAY_LUBRICATION
 from slewlog.forms import NumberField, SiteTimeField, YesNoField
@@ -70,7 +70,7 @@ def new_service(request: HttpRequest, pk: int) -> HttpResponse:
     task = request.GET.get("task", "") if request.GET.get("task") in DETAILS else RACEWAY_LUBRICATION
     last_grease = bearing.service_records.not_voided().filter(task=task).values("grease").first()
     form = ServiceForm(posted(request), task, initial=last_grease, units=user.units, zone=bearing.machine.site.zone)
-    form.fields["hours"].help_text = meter_help(bearing.machine)
+    ask_for_hours(form, bearing.machine)
 
     def record(data: dict[str, Any]) -> Bearing:
         service, _new = record_service(user, bearing, task=task, **form.values())

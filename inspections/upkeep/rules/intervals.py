@@ -96,6 +96,16 @@ def maker_interval(spec: Spec, duty: str, name: str) -> Interval | None:
     return Interval(hours, int(every.months), int(every.days), *sources)
 
 
+def with_calendar_limits(spec: Spec, duty: str, chosen: Mapping[str, Interval]) -> dict[str, Interval]:
+    """Where hours cannot be counted, an interval in hours alone would never fall due. It takes the maker's months."""
+    return {
+        task: interval.no_longer_than(replace(usual, hours=None))
+        if not interval.nominal_days and (usual := maker_interval(spec, duty, task))
+        else interval
+        for task, interval in chosen.items()
+    }
+
+
 def intervals_for(
     spec: Spec,
     duty: str,

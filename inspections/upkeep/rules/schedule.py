@@ -8,10 +8,12 @@ from decimal import Decimal
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
+from dateutil.relativedelta import relativedelta
+
 from fleet.rules.days import day_at, start_of
 from fleet.rules.meter import Timeline
 from inspections.planning.rules.lay_ups import Idle, after_working_days, greasing_owed, laid_up_on
-from inspections.upkeep.rules.intervals import GEAR_LUBRICATION, GREASING_TASKS, Interval
+from inspections.upkeep.rules.intervals import EVIDENCE_MONTHS, GEAR_LUBRICATION, GREASING_TASKS, SAFETY_TASKS, Interval
 
 SOON_SHARE = 5  # the last fifth
 SOON_DAYS = 30
@@ -32,8 +34,10 @@ class Done(NamedTuple):
 class Due:
     last_done_on: date
     due_on: date | None  # the calendar limit
-    due_hours: Decimal | None  # on the current meter
-    projected_on: date | None  # when those hours will be reached at recent use
+    due_hours: (
+        Decimal | None
+    )  # on the current meter; None with no meter, or no hours to count from
+    projected_on: date | None  # when those hours will be reached at recent use, or by the estimate
     soon_at: datetime
     overdue_at: datetime
     unknown_at: datetime
@@ -74,6 +78,45 @@ def _standing_still(idle: Sequence[Idle], timeline: Timeline, zone: ZoneInfo) ->
     return [period for period in idle if period.until or not has_run_since(period.since)]
 
 
+def _counted_from(done: Done, timeline: Timeline, task: str) -> Decimal:
+    """Work from before the first reading counts from that reading. A safety check allows for non-stop running."""
+    if task not in SAFETY_TASKS and timeline.readings and timeline.starts_after(*done):
+        return timeline.totals[0]
+    return timeline.total_for(*done)
+
+
+def assumed_hours_per_day(timeline: Timeline, done_at: datetime) -> float | None:
+    """The use of a machine with no meter. What a former meter showed is the least, so removing it gains nothing."""
+    latest = timeline.latest
+    was_metered = latest and done_at <= latest.at + relativedelta(months=EVIDENCE_MONTHS)
+    return max(filter(None, (timeline.estimated_per_day, was_metered and timeline.hours_per_day())), default=None)
+
+
+def _by_estimate(
+    due: Due, hours: int, done: Done, timeline: Timeline, zone: ZoneInfo, now: datetime, task: str, idle: Sequence[Idle]
+) -> Due:
+    """Adds an hours limit to the calendar limit in `due`, on a machine with no meter."""
+    since, left = done.at, Decimal(hours)
+    if timeline.latest and timeline.latest.at > done.at:
+        due_total = _counted_from(done, timeline, task) + hours
+        if reached := timeline.first_reaching(due_total):
+            return replace(_no_later_than(due, min(reached.at, now)), projected_on=day_at(reached.at, zone))
+        since, left = timeline.latest.at, due_total - timeline.total
+    per_day = assumed_hours_per_day(timeline, done.at)
+    if not per_day or (days := round(float(left) / per_day, 6)) >= PROJECTION_DAYS:
+        return due
+    day = after_working_days(day_at(since, zone), int(days), _standing_still(idle, timeline, zone))
+    if day is None:
+        return due
+    soon_on = day - timedelta(days=min((day - due.last_done_on).days // SOON_SHARE, SOON_DAYS))
+    due = _no_later_than(due, start_of(day + timedelta(days=1), zone))
+    return replace(due, projected_on=day, soon_at=min(due.soon_at, start_of(soon_on, zone)))
+
+
+def _no_later_than(due: Due, moment: datetime) -> Due:
+    return replace(due, soon_at=min(due.soon_at, moment), overdue_at=min(due.overdue_at, moment))
+
+
 def next_due(
     interval: Interval,
     done: Done,
@@ -94,8 +137,12 @@ def next_due(
         soon_at = start_of(soon_on, zone)
         overdue_at = start_of(due_on + timedelta(days=1), zone)
 
+    if interval.hours and not timeline.has_meter:
+        by_calendar = Due(done_on, due_on, None, None, soon_at, overdue_at, NEVER)
+        return _by_estimate(by_calendar, interval.hours, done, timeline, zone, now, task, idle)
+
     if interval.hours:
-        due_total = timeline.total_for(done.key, done.at) + interval.hours
+        due_total = _counted_from(done, timeline, task) + interval.hours
         due_hours = timeline.on_current_meter(due_total)
         read_at = timeline.latest.at if timeline.latest else done.at
         read_on = day_at(read_at, zone)
@@ -113,6 +160,9 @@ def next_due(
             if projected_on:
                 near_at = max(near_at, start_of(projected_on - timedelta(days=SOON_DAYS), zone))
             soon_at = min(soon_at, near_at)
+        # With nothing to count from, "so many hours over" would be made up.
+        if timeline.starts_after(*done) and (not timeline.readings or (reached and task in SAFETY_TASKS)):
+            due_hours = None
 
     return Due(done_on, due_on, due_hours, projected_on, min(soon_at, overdue_at), overdue_at, unknown_at)
 
@@ -126,19 +176,16 @@ def due_at_registration(registered_at: datetime, zone: ZoneInfo) -> Due:
 def called_for(due: Due, at: datetime, zone: ZoneInfo, now: datetime) -> Due:
     """A symptom that was noticed `at` that moment makes the task due at once."""
     moment = min(at, now)
-    return replace(
-        due,
-        due_on=min(due.due_on or date.max, day_at(moment, zone)),
-        soon_at=min(due.soon_at, moment),
-        overdue_at=min(due.overdue_at, moment),
-    )
+    return replace(_no_later_than(due, moment), due_on=min(due.due_on or date.max, day_at(moment, zone)))
 
 
 def fell_due_before(registered_at: datetime, due: Due, timeline: Timeline) -> bool:
     """Whether the task was overdue at the registration. A later reading shows that too, if it is far enough over."""
     if due.overdue_at <= registered_at:
         return True
-    if due.due_hours is None or timeline.latest is None:
+    if timeline.latest is None:
         return False
+    if due.due_hours is None:  # its hours may have been reached by the very first reading
+        return timeline.has_meter and due.projected_on is not None and due.overdue_at <= timeline.readings[0].at
     hours_since = max((timeline.latest.at - registered_at) / timedelta(hours=1), 0)
     return timeline.latest.hours - due.due_hours >= hours_since

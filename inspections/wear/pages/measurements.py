@@ -16,7 +16,7 @@ from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.condition.operations.assess import assess_bearing
 from inspections.models import Measurement
 from inspections.photos.attached import evidence_for
-from inspections.upkeep.pages.recording import WorkForm, confirm, meter_help
+from inspections.upkeep.pages.recording import WorkForm, ask_for_hours, confirm
 from inspections.wear.operations.measurements import MAX_POINT_LENGTH, MAX_POINTS, MAX_READING_MM, record_measurement
 from inspections.wear.rules.verdict import Verdict, point_key
 from slewlog.forms import NumberField, SiteTimeField
@@ -97,7 +97,7 @@ def measure(request: HttpRequest, pk: int) -> HttpResponse:
     initial["baseline"] = "baseline" in request.GET
     points = sent or list(verdict.plan or USUAL_POINTS)
     form = MeasurementForm(posted(request), points, initial=initial, units=user.units, zone=bearing.machine.site.zone)
-    form.fields["hours"].help_text = meter_help(bearing.machine)
+    ask_for_hours(form, bearing.machine)
 
     def record(data: dict[str, Any]) -> Bearing:
         readings = form.take_readings()

@@ -25,6 +25,12 @@ export function meterReadings(machine, payloads) {
 // Work without usable hours counts from the last reading before it.
 export const hoursAt = (readings, at) => readings.findLast((one) => one.at <= at)?.hours;
 
+// Before the first reading, the machine may have run without a stop.
+function leastHoursAt(readings, at) {
+  const [first] = readings;
+  return hoursAt(readings, at) ?? (first ? Math.max(first.hours - Math.ceil((first.at - at) / HOUR_MS), 0) : 0);
+}
+
 // The latest symptom that makes the measurement and the bolt check due.
 export function calledAt(bearing, findings, symptoms) {
   const calls = findings.filter((one) => symptoms[one.kind]?.calls_for_inspection).map(momentOf);
@@ -40,7 +46,7 @@ function forecastUnknown(verdict, at, { rules, now, timeZone }) {
 }
 
 export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
-  const { readings, meterPayloads, rules, symptoms } = setting;
+  const { machine, readings, meterPayloads, rules, symptoms } = setting;
   const called = calledAt(bearing, work.finding, symptoms);
   const hours = Math.max(...readings.map((one) => one.hours), ...meterPayloads.map((one) => Number(one.hours)));
   const done = {
@@ -61,8 +67,15 @@ export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
       const shortest = (lengthOf) => Math.min(...intervals.map((interval) => lengthOf(interval) || Infinity));
       const days = shortest((interval) => interval.every_months * SHORTEST_MONTH_DAYS + interval.every_days);
       found.push(causeFrom(at + days * DAY_MS, code));
-      dueHours = (hoursAt(readings, at) ?? 0) + shortest((interval) => interval.every_hours);
+      const everyHours = shortest((interval) => interval.every_hours);
+      if (machine.has_meter !== false) dueHours = leastHoursAt(readings, at) + everyHours;
+      else if (bearing.estimated_per_day) {
+        found.push(causeFrom(at + Math.floor(everyHours / bearing.estimated_per_day) * DAY_MS, code));
+      }
     } else if (called > (Date.parse(bearing.called_at) || -Infinity)) found.push(cause(code));
+    // The first reading of all shows only to the server how far the earlier work lies back.
+    const isFirstReading = readings[0]?.isNew && task.every_hours && dueHours == null;
+    if (isFirstReading && !task.unrecorded) found.push(cause("server_to_judge"));
     if (dueHours != null && hours >= Number(dueHours)) found.push(cause(code));
   }
 

@@ -10,10 +10,15 @@ import { meterCard } from "./meter.js";
 
 const ORDER = ["overdue", "due_soon", "unknown", "ok", "done"];
 
-function dueText(task) {
-  const when = [task.due_on && dayText(task.due_on), task.due_hours != null && hoursText(task.due_hours)];
-  const deferred = task.deferred_until && fill(gettext("deferred to %(day)s"), { day: dayText(task.deferred_until) });
-  return [when.filter(Boolean).join(" / "), deferred].filter(Boolean).join(" · ");
+const deferredText = (task) => fill(gettext("deferred to %(day)s"), { day: dayText(task.deferred_until) });
+
+function dueText(task, machine) {
+  if (task.unrecorded) return task.deferred_until ? deferredText(task) : "";
+  const isEstimated = machine.has_meter === false && task.projected_on && !(task.due_on <= task.projected_on);
+  const when = isEstimated
+    ? [fill(gettext("about %(day)s (estimated hours)"), { day: dayText(task.projected_on) })]
+    : [task.due_on && dayText(task.due_on), task.due_hours != null && hoursText(task.due_hours)];
+  return [when.filter(Boolean).join(" / "), task.deferred_until && deferredText(task)].filter(Boolean).join(" · ");
 }
 
 function bearingCard(bearing, visit, open, drafts) {
@@ -27,7 +32,7 @@ function bearingCard(bearing, visit, open, drafts) {
   function taskButton(task) {
     const detail = drafts.includes(routeOf(task.task))
       ? gettext("Unfinished draft")
-      : task.status !== "done" && dueText(task);
+      : task.status !== "done" && dueText(task, machineById(bearing.machine) ?? {});
     const text = h("span", {}, h("b", {}, task.title), detail && h("small", {}, detail));
     const status = taskBadge(task.status, task.unrecorded);
     return button([text, status], open(routeOf(task.task)), "item", { "data-task": task.task });
@@ -35,7 +40,10 @@ function bearingCard(bearing, visit, open, drafts) {
   const figures = { wear: length(wear, usualUnit()), limit: length(limit, usualUnit()) };
   const node = card(
     h("div", { class: "spread" }, h("h2", {}, bearing.position), badge(condition)),
-    soft([bearing.maker, bearing.designation, bearing.serial].filter(Boolean).join(" · ")),
+    soft(
+      [bearing.maker, bearing.designation, bearing.serial].filter(Boolean).join(" · ") ||
+        gettext("Ring not identified"),
+    ),
     wear != null &&
       limit != null &&
       h("p", {}, fill(gettext("Wear %(wear)s of %(limit)s"), figures), provisional && ` · ${gettext("Provisional")}`),
@@ -56,9 +64,9 @@ function bearingCard(bearing, visit, open, drafts) {
 export async function machineScreen(machine) {
   const visit = await openVisit(machine.id);
   const drafts = (await listDrafts()).map(({ value }) => value.route);
-  const meter = meterCard(machine, visit, () => update());
+  const meter = machine.has_meter === false ? null : meterCard(machine, visit, () => update());
   // Hours that are typed but not confirmed are taken along, not dropped.
-  const open = (route) => async () => (await meter.accept()) && go(route);
+  const open = (route) => async () => (!meter || (await meter.accept())) && go(route);
   const finish = () => open(recordsOf(visit).length ? `#/machine/${machine.id}/sign` : "#/")();
 
   const alarms = live(() => [
@@ -77,7 +85,7 @@ export async function machineScreen(machine) {
     alarms.update();
     bearings.update();
   }
-  const body = h("div", { class: "columns visit" }, meter.node, bearings.node);
+  const body = meter ? h("div", { class: "columns visit" }, meter.node, bearings.node) : bearings.node;
   return {
     node: h("div", { class: "stack" }, heading("#/", machine.tag, machine.description), alarms.node, body),
     update,

@@ -60,7 +60,7 @@ export const badge = (status, word = words().statuses[status]) =>
   h("span", { class: `badge is-${status}` }, icon(status), word);
 
 export function taskBadge(status, unrecorded = false) {
-  if (status === "overdue" && unrecorded) return badge(status, gettext("No record yet"));
+  if (["overdue", "due_soon"].includes(status) && unrecorded) return badge(status, gettext("No record yet"));
   if (status === "done") return badge("ok", gettext("Done"));
   return badge(status === "ok" ? "not_due" : status, words().task_statuses[status]);
 }
