@@ -1,5 +1,6 @@
 """The form that describes a bearing, for registering, correcting or replacing one."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -17,10 +18,11 @@ from fleet.labels import NOT_FOR_PRELOADED
 from fleet.models import Bearing
 from fleet.operations.bearings import EDITABLE
 from fleet.operations.checks import MAX_HOURS
-from fleet.operations.identify import MAX_COUNT, MAX_FIGURE, identify, rows_on_offer, stored_cells
+from fleet.operations.identify import MAX_COUNT, MAX_FIGURE, identify, partly_known, rows_on_offer, stored_cells
 from slewlog.forms import DayField, Form, NumberField, YesNoField
 
-OTHER = "other"
+OTHER, UNKNOWN = "other", "unknown"
+QUESTIONS = ("preloaded", "amusement_ride")
 MAX_NAME = 100
 MATCHES_SHOWN = 8
 
@@ -35,11 +37,22 @@ class Preview:
     matches: list[Spec] = field(default_factory=list)
     more: int = 0
     problem: str = ""
+    questions: list[str] = field(default_factory=list)  # those of QUESTIONS that its limits depend on
 
 
 def _question(label: Any, help_text: Any) -> forms.Field:
     """No answer is preselected: a wrong "no" would give too loose a limit."""
     return YesNoField(label=label, help_text=help_text, error_messages={"required": _("Answer yes or no.")})
+
+
+def questions_that_matter(spec: Spec) -> list[str]:
+    """An answer matters only if it changes one of the maker's limits."""
+
+    def limits(**use: bool) -> list[tuple[str, Any, str]]:
+        found = (maker_limit(spec, method, **use) for method in METHODS)
+        return [(limit.basis, limit.limit_mm, limit.halved) for limit in found]
+
+    return [name for name in QUESTIONS if limits(**{name: True}) != limits()]
 
 
 def _data_field(column: str) -> forms.Field:
@@ -71,13 +84,20 @@ class BearingForm(_DataFields):
     """
 
     maker = forms.ChoiceField(
-        label=_("Maker"), choices={"": _("Choose…")} | {name: name for name in MAKERS} | {OTHER: _("Another maker")}
+        label=_("Maker"),
+        choices={
+            "": _("Choose…"),
+            **{name: name for name in MAKERS},
+            OTHER: _("Another maker"),
+            UNKNOWN: _("Not known"),
+        },
     )
     other_maker = forms.CharField(label=_("Name of the other maker"), required=False, max_length=MAX_NAME)
     designation = forms.CharField(
         label=_("Designation"),
         max_length=MAX_NAME,
-        help_text=_("As on the nameplate."),
+        required=False,
+        help_text=_("As on the nameplate. Leave it empty if it is not known."),
         widget=forms.TextInput(attrs={"autocomplete": "off", "spellcheck": "false"}),
     )
     custom = forms.BooleanField(label=_("The designation is right: store it as a custom bearing"), required=False)
@@ -106,10 +126,26 @@ class BearingForm(_DataFields):
             "outdoors. Severe: continuous slewing, shocks, dust, salt water or large swings in temperature."
         ),
     )
-    installed_on = DayField(label=_("Installed on"), help_text=_("When it was fitted, even if that was years ago."))
-    hours_at_installation = NumberField(
-        "hours", label=_("Hours at installation"), largest=MAX_HOURS, help_text=_("The machine's meter on that day.")
+    installed_on = DayField(
+        label=_("Installed on"), required=False, help_text=_("Even if years ago. Leave it empty if it is not known.")
     )
+    hours_at_installation = NumberField(
+        "hours",
+        label=_("Hours at installation"),
+        largest=MAX_HOURS,
+        required=False,
+        help_text=_("The machine's meter on that day, if it is known."),
+    )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        # Which answers are needed depends on the type, so the server asks for them, not the browser.
+        for name in QUESTIONS:
+            self.fields[name].required = False
+
+    def questions(self) -> list[str]:
+        """Those of QUESTIONS that must be answered."""
+        return [] if self._so_far("maker") == UNKNOWN else list(QUESTIONS)
 
     def data_fields(self) -> list[forms.BoundField]:
         return [self[column] for column in TYPED_COLUMNS]
@@ -122,11 +158,14 @@ class BearingForm(_DataFields):
 
     def clean(self) -> None:
         cleaned = self.cleaned_data
+        for name in self.questions():
+            if name in cleaned and cleaned[name] is None:
+                self.add_error(name, _("Answer yes or no."))
         if cleaned.get("maker") == OTHER and cleaned.get("other_maker") == "":
             self.add_error("other_maker", _("Type the maker's name."))
         if self.errors.keys() & {"maker", "other_maker", "designation", *TYPED_COLUMNS}:
             return
-        if self._is_stored_custom_type():
+        if self._is_stored_custom_type() or not (self._maker() and cleaned["designation"]):
             return
         try:
             origin = identify(self._maker(), cleaned["designation"], self._typed())[1]
@@ -145,12 +184,18 @@ class BearingForm(_DataFields):
 
     def bearing_values(self) -> dict[str, Any]:
         values = self.cleaned_data | {"maker": self._maker(), "data": self._typed()}
+        values |= {name: bool(values[name]) for name in QUESTIONS}
         return {name: values[name] for name in EDITABLE if name in values}
 
     def preview(self) -> Preview:
         """This also works on a form that is only half filled in."""
         maker, designation = self._maker(), self._so_far("designation")
         found = Preview()
+        if self._so_far("maker") == UNKNOWN or (maker and not designation):
+            with suppress(ValidationError):  # saving names the field
+                spec, found.origin = partly_known(maker, designation or "", self._typed())
+                found.questions = questions_that_matter(spec)
+            return found
         if not designation:
             return found
         listed = known_maker(maker) or ""
@@ -165,6 +210,7 @@ class BearingForm(_DataFields):
         if found.spec:
             use = {name: bool(self._so_far(name)) for name in ("amusement_ride", "preloaded")}
             found.limits = [(method, maker_limit(found.spec, method, **use)) for method in METHODS]
+            found.questions = questions_that_matter(found.spec)
         if len(exact) > 1:
             found.matches = exact
         elif not exact and self._so_far("maker") != OTHER:
@@ -181,7 +227,7 @@ class BearingForm(_DataFields):
 
     def _maker(self) -> str:
         maker = self._so_far("maker")
-        return (self._so_far("other_maker") if maker == OTHER else maker) or ""
+        return {OTHER: self._so_far("other_maker"), UNKNOWN: ""}.get(maker, maker) or ""
 
     def _typed(self) -> dict[str, Any]:
         return {column: value for column in TYPED_COLUMNS if (value := self._so_far(column)) not in (None, "")}
@@ -201,8 +247,10 @@ def initial_from(bearing: Bearing, offered: str = "") -> dict[str, Any]:
     values = {name: getattr(bearing, name) for name in EDITABLE if name != "data"} | {
         name: "yes" if getattr(bearing, name) else "no" for name in ("preloaded", "amusement_ride", "fitted_new")
     }
+    if bearing.origin == "unknown":  # nobody was asked, and the answers may matter once the ring is identified
+        values = {name: value for name, value in values.items() if name not in QUESTIONS or value == "yes"}
     if row := next((row for row in rows_on_offer(bearing) if row.designation == offered), None):
         return values | initial_type(row.maker, row.designation)
     if bearing.maker not in MAKERS:
-        values |= {"maker": OTHER, "other_maker": bearing.maker}
+        values |= {"maker": OTHER if bearing.maker else UNKNOWN, "other_maker": bearing.maker}
     return values | {column: getattr(spec, column) for column in typed} | {"custom": bearing.origin == "custom"}

@@ -94,12 +94,7 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
         "sites": [
             {"id": site.pk, "name": site.name, "time_zone": site.time_zone, "phone": site.phone} for site in sites
         ],
-        "machines": [
-            {**machine, "laid_up": machine["id"] in laid_up}
-            for machine in machines.values(
-                "id", "site", "tag", "description", "has_meter", "meter_hours", "meter_read_at"
-            )
-        ],
+        "machines": [{**machine, "laid_up": machine["id"] in laid_up} for machine in machines.values(*_MACHINE_FIELDS)],
         "rules": RULE_FIGURES,
         "task_kinds": {
             code: {"details": kind.details, "geared_only": kind.geared_only} for code, kind in TASK_KINDS.items()

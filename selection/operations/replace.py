@@ -39,7 +39,7 @@ def replace_bearing(
     maker: str,
     designation: str,
     installed_on: date,
-    hours_at_installation: Decimal,
+    hours_at_installation: Decimal | None,
     spare: Spare | None = None,
     **details: Any,
 ) -> Bearing:

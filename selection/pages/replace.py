@@ -11,7 +11,7 @@ from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from fleet.pages.bearings_form import BearingForm, initial_from, initial_type
 from inspections.models.spares import Spare, in_store
-from inspections.upkeep.pages.recording import meter_help
+from inspections.upkeep.pages.recording import ask_for_hours
 from selection.operations.replace import replace_bearing
 
 
@@ -26,7 +26,8 @@ class ReplaceForm(BearingForm):
         fields: dict[str, Any] = self.fields
         fields["position"].disabled = True
         fields["installed_on"].help_text = _("The old bearing is retired on the same day.")
-        fields["hours_at_installation"].help_text = meter_help(bearing.machine)
+        fields["installed_on"].required = fields["hours_at_installation"].required = True
+        ask_for_hours(self, bearing.machine, "hours_at_installation")
         fields["spare"].queryset = spares
         if not spares.exists():
             del fields["spare"]
@@ -39,16 +40,19 @@ def replace(request: HttpRequest, pk: int) -> HttpResponse:
     maker, designation = request.GET.get("maker", ""), request.GET.get("designation", "")
     if designation and (maker, designation) != (bearing.maker, bearing.designation):
         # Preload is a property of the bearing, so for another type it is asked again.
-        initial = {name: initial[name] for name in ("position", "duty", "amusement_ride")} | initial_type(
-            maker, designation
-        )
+        initial = {
+            name: initial[name] for name in ("position", "duty", "amusement_ride") if name in initial
+        } | initial_type(maker, designation)
     initial |= {"serial": "", "installed_on": bearing.machine.site.today(), "hours_at_installation": None}
     initial.pop("fitted_new", None)  # it says nothing of the next ring
     spares = in_store(Spare.objects.for_user(user))
     form = ReplaceForm(posted(request), bearing, spares, initial=initial, units=user.units)
 
     def act(data: dict[str, Any]) -> Bearing:
-        values = {name: value for name, value in form.bearing_values().items() if name != "position" and value != ""}
+        values = form.bearing_values()
+        del values["position"]
+        if not values["serial"]:
+            del values["serial"]  # a spare then gives its own
         successor = replace_bearing(user, bearing, reason=data["reason"], spare=data.get("spare"), **values)
         messages.success(request, _("The bearing is replaced. Commission the new one before the machine works."))
         return successor

@@ -8,9 +8,13 @@ function showWhatApplies() {
   const origin = area.querySelector("[data-origin]").dataset.origin;
   const hasData = [...typedData.querySelectorAll("input, select")].some((field) => field.value);
   document.getElementById("other-maker").hidden = maker.value !== "other";
+  const isUnknown = maker.value === "unknown" && !designation.value;
+  document.getElementById("designation").hidden = isUnknown;
+  answer.parentElement.hidden = isUnknown;
+  typedData.hidden = isUnknown && !hasData;
   document.getElementById("custom").hidden = origin !== "custom" && !custom.closest(".wrong");
   const isInUse = hasData || typedData.open;
-  typedData.classList.toggle("unneeded", !isInUse && origin !== "custom" && origin !== "parsed");
+  typedData.classList.toggle("unneeded", !isInUse && !["custom", "parsed", "unknown"].includes(origin));
 }
 
 area.addEventListener("click", (event) => {

@@ -34,9 +34,7 @@ class Done(NamedTuple):
 class Due:
     last_done_on: date
     due_on: date | None  # the calendar limit
-    due_hours: (
-        Decimal | None
-    )  # on the current meter; None with no meter, or no hours to count from
+    due_hours: Decimal | None  # on the current meter; None with no meter, or no hours to count from
     projected_on: date | None  # when those hours will be reached at recent use, or by the estimate
     soon_at: datetime
     overdue_at: datetime
