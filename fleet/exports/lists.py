@@ -22,6 +22,12 @@ MACHINES = [
     Column(_("Hour meter"), "meter_hours", "hours"),
     Column(_("Read at"), lambda machine: on_clock_of(machine.site, machine.meter_read_at)),
     Column(_("Bearings in service"), "bearing_count"),
+    Column(_("Make"), "make"),
+    Column(_("Model"), "model"),
+    Column(_("Serial number"), "serial"),
+    Column(_("Year built"), "year_built"),
+    Column(_("Has an hour meter"), "has_meter"),
+    Column(_("Estimated hours per week"), "estimated_hours_per_week"),
 ]
 VOIDED = Column(_("Voided"), lambda record: bool(record.voided_at))
 RECORD = [Column(_("By"), "recorded_by"), Column(_("Note"), "note"), Column(_("Reason for voiding"), "void_reason")]

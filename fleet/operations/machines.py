@@ -67,7 +67,8 @@ def _set_details(machine: Machine, details: dict[str, Any]) -> None:
     elif (hours := machine.estimated_hours_per_week) is not None:
         machine.estimated_hours_per_week = checked_number(estimate, hours, Decimal("0.1"), HOURS_IN_A_WEEK, 1)
     if machine.year_built is not None:
-        checked_number("year_built", machine.year_built, FIRST_YEAR, machine.site.today().year + 1, 0)
+        next_year = machine.site.today().year + 1
+        machine.year_built = int(checked_number("year_built", machine.year_built, FIRST_YEAR, next_year, 0))
 
 
 def _save(machine: Machine) -> None:

@@ -12,7 +12,7 @@ from fleet.catalogue.wear_limits import AXIAL
 from fleet.exports.columns import CHUNK
 from fleet.models import Bearing, Machine, MeterReading, Site
 from inspections.exports.carried import carried_causes
-from inspections.imports.kinds import KINDS, METHOD_PREFIXES, points_cell
+from inspections.imports.kinds import KINDS, MACHINE_FIELDS, MAY_BE_NOT_KNOWN, METHOD_PREFIXES, NOT_KNOWN, points_cell
 from inspections.imports.limits import carried_across_renaming
 from inspections.models import BaselineDecision, EnteredLimit, MeasuringPlan, PointReading, Service
 from inspections.models.findings import Finding
@@ -53,7 +53,12 @@ def _places(sites: Sites) -> dict[int, Cells]:
     for key, site_id, tag, position, day in rows.values_list(
         "pk", "machine__site_id", "machine__tag", "position", "installed_on"
     ):
-        places[key] = {"site": site_by_id[site_id], "machine": tag, "position": position, "installed_on": day}
+        places[key] = {
+            "site": site_by_id[site_id],
+            "machine": tag,
+            "position": position,
+            "installed_on": day or NOT_KNOWN,
+        }
         same_day[site_id, tag, position.casefold(), day].append(places[key])
     for fitted in same_day.values():
         if len(fitted) > 1:
@@ -74,12 +79,21 @@ def _bearings(sites: Sites) -> Iterator[Cells]:
         prefix = METHOD_PREFIXES[ruling.method]
         decided[ruling.bearing_id][f"{prefix}_assumed_mm"] = ruling.assumed_mm
         decided[ruling.bearing_id][f"{prefix}_assumed_source"] = ruling.source
-    rows = Bearing.objects.filter(machine__site__in=sites).order_by("machine_id", "installed_on", "pk")
+    rows = (
+        Bearing.objects.filter(machine__site__in=sites)
+        .select_related("machine")
+        .order_by("machine_id", "installed_on", "pk")
+    )
     for bearing in rows.iterator(CHUNK):
         typed_in = bearing.origin != "catalogue"
         yield {
             **places[bearing.pk],
-            **_own(bearing, "maker", "designation", "hours_at_installation", "serial", "duty"),
+            **{
+                name: NOT_KNOWN if cell in ("", None) else cell
+                for name, cell in _own(bearing, *MAY_BE_NOT_KNOWN).items()
+            },
+            **{name: getattr(bearing.machine, field) for name, field in MACHINE_FIELDS.items()},
+            **_own(bearing, "serial", "duty"),
             **_own(bearing, "amusement_ride", "preloaded", "fitted_new", "retired_on", "retired_reason"),
             "time_zone": places[bearing.pk]["site"].time_zone,
             "custom": typed_in,

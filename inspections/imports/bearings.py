@@ -13,11 +13,11 @@ from fleet.catalogue.wear_limits import AXIAL
 from fleet.models import Bearing, Machine, Site, User
 from fleet.operations.bearings import register_bearing, retire_bearing
 from fleet.operations.checks import checked_hours
-from fleet.operations.identify import identify
+from fleet.operations.identify import identify, partly_known
 from fleet.operations.machines import create_machine
 from fleet.operations.sites import create_site, time_zones, update_site
 from inspections.imports.importer import Advance, Importer, only
-from inspections.imports.kinds import METHOD_PREFIXES
+from inspections.imports.kinds import MACHINE_FIELDS, METHOD_PREFIXES
 from inspections.imports.operations.retired import register_predecessor
 from inspections.imports.outcome import Outcome, Unused
 from inspections.imports.places import Places, installed_as
@@ -33,7 +33,14 @@ _NAMED_IN_NOTES = 10
 
 class BearingImporter(Importer):
     checks_by_storing = True
-    columns = {"name": "site", "tag": "machine", "reason": "retired_reason", "data": "designation"}
+    columns = {
+        "name": "site",
+        "tag": "machine",
+        "reason": "retired_reason",
+        "data": "designation",
+        "make": "machine_make",
+        "model": "machine_model",
+    }
 
     def __init__(self, user: User, outcome: Outcome) -> None:
         super().__init__(user, outcome)
@@ -42,7 +49,8 @@ class BearingImporter(Importer):
         self._new_machines: list[Machine] = []
 
     def read_row(self, row: int, values: Values) -> None:
-        values["hours_at_installation"] = checked_hours("hours_at_installation", values["hours_at_installation"])
+        if (hours := values["hours_at_installation"]) is not None:
+            values["hours_at_installation"] = checked_hours("hours_at_installation", hours)
         if "retired_reason" in values and "retired_on" not in values:
             raise invalid("retired_on", _("A reason for taking it out of service needs its day."))
         if typed := values.get("time_zone"):
@@ -56,6 +64,8 @@ class BearingImporter(Importer):
     def _identified(self, values: Values) -> Spec:
         maker = known_maker(values["maker"])
         data = values["data"] = only(values, TYPED_COLUMNS)
+        if not (values["maker"] and values["designation"]):
+            return partly_known(values["maker"], values["designation"], data)[0]
         strict, listed = is_strict_spelling(values["maker"]), matching_rows(maker or "", values["designation"])
         if len(listed) == 1 and (
             strict or all(data[name] == getattr(listed[0], name) for name in data if name != "note")
@@ -93,7 +103,7 @@ class BearingImporter(Importer):
             self.outcome.notes.append(_("New machines (%(count)s): %(names)s") % {"count": len(new), "names": names})
 
     def _store_row(self, values: Values, spec: Spec) -> None:
-        machine = self._machine(self._site(values), values["machine"])
+        machine = self._machine(self._site(values), values)
         fitted = self.places.positions[machine.pk, folded(values["position"])]
         if stored := installed_as(fitted, values):
             _refuse_differences(stored, values, spec)
@@ -102,7 +112,8 @@ class BearingImporter(Importer):
         there = next((bearing for bearing in fitted if not bearing.retired_on), None)
         if there and "retired_on" not in values:
             message = _("This position already has %(bearing)s, installed on %(day)s. Take it out of service first.")
-            raise invalid("position", message % {"bearing": there.designation, "day": date_format(there.installed_on)})
+            day = date_format(there.installed_on) if there.installed_on else _("a day that is not known")
+            raise invalid("position", message % {"bearing": there.designation or there.type_name, "day": day})
         fitted.append(self._register(machine, values, there))
         self.outcome.added += 1
         self.touched.add(machine.pk)
@@ -122,10 +133,11 @@ class BearingImporter(Importer):
             self.outcome.notes.append(_("The site %(site)s is set to %(zone)s.") % {"site": site, "zone": zone})
         return site
 
-    def _machine(self, site: Site, tag: str) -> Machine:
-        key = site.pk, folded(tag)
+    def _machine(self, site: Site, values: Values) -> Machine:
+        key = site.pk, folded(values["machine"])
         if key not in self.places.machines:
-            self.places.machines[key] = create_machine(self.user, site, tag=tag)
+            details = {field: values[name] for name, field in MACHINE_FIELDS.items() if name in values}
+            self.places.machines[key] = create_machine(self.user, site, tag=values["machine"], **details)
             self._new_machines.append(self.places.machines[key])
         return self.places.machines[key]
 

@@ -25,6 +25,18 @@ from inspections.wear.operations.measurements import MAX_READING_MM
 # How each method starts the names of its columns in a file of bearings.
 METHOD_PREFIXES = {TILTING: "tilting", AXIAL: "axial"}
 POINT_PREFIX = "point:"  # a column of readings at point 3 is mapped to "point:3"
+NOT_KNOWN = "not known"  # it must be written out, because an empty cell may only have been forgotten
+MAY_BE_NOT_KNOWN = ("maker", "designation", "installed_on", "hours_at_installation")
+# The columns that describe a new machine in a file of bearings, and the fields that they fill.
+MACHINE_FIELDS = {
+    "machine_make": "make",
+    "machine_model": "model",
+    "machine_serial": "serial",
+    "year_built": "year_built",
+    "has_meter": "has_meter",
+    "estimated_hours_per_week": "estimated_hours_per_week",
+    "telematics_id": "telematics_id",
+}
 
 
 @dataclass(frozen=True)
@@ -120,10 +132,10 @@ _DONE_BY = Column("done_by", _("Who did the work, such as a contractor; whoever 
 
 _BEARINGS = (
     *_POSITION,
-    Column("maker", _("The bearing's maker"), "Rothe Erde", True),
-    Column("designation", _("As on the nameplate"), "061.25.0855.500.11.1503", True),
-    Column("installed_on", _("The day of installation"), "2024-03-15", True, "day"),
-    _hours("hours_at_installation", _("The hour meter on that day"), "1180", True),
+    Column("maker", _("The bearing's maker, or “not known”"), "Rothe Erde", True),
+    Column("designation", _("As on the nameplate, or “not known”"), "061.25.0855.500.11.1503", True),
+    Column("installed_on", _("The day of installation, or “not known”"), "2024-03-15", True, "day"),
+    _hours("hours_at_installation", _("The hour meter on that day, or “not known”"), "1180", True),
     Column("serial", _("The serial number"), "A-1001"),
     Column("duty", _("Normal if empty"), "normal", type="choice", choices=fleet_labels.DUTIES),
     _yes_no("amusement_ride", _("Yes halves the maker's wear limit"), "no"),
@@ -137,6 +149,13 @@ _BEARINGS = (
     *(column for prefix in METHOD_PREFIXES.values() for column in _plan_columns(prefix)),
     _yes_no("gauge_grows", _("Yes if the axial reading grows as the bearing wears")),
     *(_catalogue_column(name) for name in TYPED_COLUMNS),
+    Column("machine_make", _("For a new machine: its make")),
+    Column("machine_model", _("For a new machine: its model")),
+    Column("machine_serial", _("For a new machine: its serial number")),
+    Column("year_built", _("For a new machine: the year in which it was built"), type="number", largest=3000),
+    _yes_no("has_meter", _("No for a new machine with no hour meter; yes if empty")),
+    _hours("estimated_hours_per_week", _("For a new machine with no hour meter"), ""),
+    Column("telematics_id", _("For a new machine: the id by which a meter feed knows it")),
 )
 _LIMITS = (
     *_POSITION,

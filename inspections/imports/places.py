@@ -22,7 +22,7 @@ class Places:
         for machine in machines.values():
             machine.site = sites[machine.site_id]
             self.machines[machine.site_id, folded(machine.tag)] = machine
-        for bearing in Bearing.objects.for_user(user).order_by("installed_on", "id"):
+        for bearing in sorted(Bearing.objects.for_user(user), key=in_order_fitted):
             if bearing.machine_id in machines:
                 bearing.machine = machines[bearing.machine_id]
                 self.positions[bearing.machine_id, folded(bearing.position)].append(bearing)
@@ -57,6 +57,8 @@ class Places:
             raise invalid("position", _("No bearing is in service here. Name one in a column installed_on."))
         before = [ring for ring in fitted if ring.not_before <= day] or fitted[:1]
         in_place = [ring for ring in before if day <= (ring.retired_on or day)]
+        if in_place and not in_place[-1].installed_on:  # it came after the rings that were still there on that day
+            in_place = [ring for ring in in_place if ring.retired_on][:1] or in_place
         if not in_place:
             retired_on = date_format(before[-1].retired_on or day)
             raise invalid("date", _("The bearing in this position was taken out of service on %s.") % retired_on)
@@ -65,6 +67,11 @@ class Places:
                 "date", _("Two bearings were in this position on that day. Name one in a column installed_on.")
             )
         return in_place[-1]
+
+
+def in_order_fitted(ring: Bearing) -> tuple[date, int]:
+    """A ring with no date was there on the day that it left, or is the latest if it is still in service."""
+    return ring.installed_on or ring.retired_on or date.max, ring.pk
 
 
 def installed_as(fitted: list[Bearing], values: Values) -> Bearing | None:

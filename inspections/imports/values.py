@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from fleet.catalogue.makers import similar_maker
 from fleet.catalogue.spec import TYPED_COLUMNS
-from inspections.imports.kinds import POINT_PREFIX, Column, Kind, split_points
+from inspections.imports.kinds import MAY_BE_NOT_KNOWN, NOT_KNOWN, POINT_PREFIX, Column, Kind, split_points
 from inspections.imports.layouts import Layout
 from inspections.imports.makers import makers_meant
 from inspections.imports.matching import baseline_word, is_bad_news
@@ -108,7 +108,9 @@ class CellReader:
                         self._report(trouble, row, headers[index], column.name, cell)
                         whole = False
                         continue
-                if value is not None:
+                if value is NOT_KNOWN:
+                    values[column.name] = "" if column.type == "text" else None
+                elif value is not None:
                     earlier = values.get(column.name, value)  # only notes can have several columns
                     values[column.name] = value if earlier == value else f"{earlier}\n{value}"
             if whole and self._is_complete(row, values):
@@ -121,7 +123,7 @@ class CellReader:
             if "time" in values:
                 name = "time"
                 values["date"] = _at_time(values["date"], values.pop("time"))
-            elif "maker" in values and not values.get("custom"):
+            elif values.get("maker") and not values.get("custom"):
                 self._check_maker(values)
             if "method" in values and self.units.layout.methods_named:
                 self._check_method(values["method"])
@@ -194,6 +196,8 @@ class CellReader:
     def _read(self, column: Column, header: str, cell: Cell, row_unit: str) -> Any:
         cell = self.meanings.get(column.name, {}).get(folded(as_text(cell)), cell)
         text = as_text(cell)
+        if column.name in MAY_BE_NOT_KNOWN and folded(text) == NOT_KNOWN:
+            return NOT_KNOWN
         is_text = column.type in ("text", "lines", "points")
         if not text or (not is_text and text.casefold() in _NOTHING):
             if column.required:

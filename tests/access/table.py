@@ -106,6 +106,8 @@ add("changes-to-confirm", get=MANAGER, post=MANAGER)
 add("import", get=PLANNER)
 add("import-file", arguments={"name": "bearings"}, **PLAN)
 add("site-new machine-new spare-new unsent-records", **PLAN)
+add("machine-register machine-register-tests", **PLAN)
+add("machine-sisters", "machines", **PLAN)
 add("bearing-new", query="machine={machines}", **PLAN)
 
 # A site's, a machine's and a bearing's

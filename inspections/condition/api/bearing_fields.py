@@ -52,7 +52,10 @@ class TaskSerializer(serializers.Serializer):
     status = serializers.ChoiceField(list(upkeep_labels.TASK_STATUSES))
     due_hours = Number(allow_null=True, help_text="On the current meter.")
     due_on = serializers.DateField(allow_null=True, help_text="The calendar limit.")
-    projected_on = serializers.DateField(allow_null=True, help_text="When `due_hours` is reached at recent use.")
+    projected_on = serializers.DateField(
+        allow_null=True,
+        help_text="When `due_hours` is reached at recent use, or by the estimate for a machine with no meter.",
+    )
     last_done_on = serializers.DateField(allow_null=True)
     no_record_yet = serializers.BooleanField(help_text="It fell due before the bearing was registered.")
     interval = TaskIntervalSerializer()

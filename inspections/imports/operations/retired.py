@@ -19,10 +19,11 @@ def register_predecessor(user: User, successor: Bearing, *, retired_on: date, re
     """`given` is as for `register_bearing`. Call it in a transaction."""
     machine: Machine = successor.machine
     require(user, Role.PLANNER, machine.site_id)
-    if not given["installed_on"] <= retired_on <= successor.installed_on:
+    latest = successor.installed_on or machine.site.today()
+    if not (given["installed_on"] or retired_on) <= retired_on <= latest:
         message = _("Give a day between its installation and that of the bearing now in this position, on %s.")
-        raise invalid("retired_on", message % date_format(successor.installed_on))
-    if given["installed_on"] == successor.installed_on:
+        raise invalid("retired_on", message % date_format(latest))
+    if successor.installed_on and given["installed_on"] == successor.installed_on:
         # Bearings of one day are told apart by the order in which they were registered.
         raise invalid("installed_on", _("The bearing now in this position was installed on this same day."))
     lock(machine)

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from fleet.models import Bearing
 from fleet.operations.bearings import retire_bearing, update_bearing
+from fleet.operations.machines import create_machine
 from fleet.operations.meters import record_meter_reading
 from fleet.operations.records import void_record
 from inspections.condition.operations.assess import assess_bearing
@@ -44,6 +45,13 @@ def varied_fleet(user):
         ]
 
     fitted("Never measured")
+    no_meter = create_machine(user, site, tag="No meter", make="Genie", has_meter=False, estimated_hours_per_week=70)
+    unknown = {"maker": "", "designation": "", "installed_on": None, "hours_at_installation": None}
+    retire_bearing(user, build.bearing(user, no_meter, **unknown), retired_on=days_ago(90).date(), reason="Worn")
+    unidentified = build.bearing(user, no_meter, **unknown)
+    limit(unidentified, "1.4", "absolute")
+    measure(user, unidentified, ago=60)
+    record_service(user, unidentified, task="bolt_check", done_at=days_ago(60))
     worn("'=published", last="2.90", position='-Slew; "Ø"')
     worn("007", amusement_ride=True)
     worn("Derived", designation="061.27.0855.500.11.1503")

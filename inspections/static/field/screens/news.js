@@ -40,7 +40,9 @@ function ringScreen(entry) {
       other.madeBy.id === entry.madeBy.id,
   );
   function answer(text, ring) {
-    const named = fill(text, { ring: [ring.designation, ring.serial].filter(Boolean).join(", ") });
+    const named = fill(text, {
+      ring: [ring.designation, ring.serial].filter(Boolean).join(", ") || gettext("not identified"),
+    });
     const choose = () => Promise.all(together.map(({ id }) => chooseRing(id, Number(ring.id)))).catch(notSaved);
     return afterDoubleTap(button(named, choose, "big"));
   }
@@ -50,7 +52,13 @@ function ringScreen(entry) {
       "div",
       { class: "stack narrow", "data-news": entry.id },
       h("h1", {}, gettext("Which ring was it?")),
-      h("p", {}, fill(replaced, { day: dayText(fitted.installed_on) })),
+      h(
+        "p",
+        {},
+        fitted.installed_on
+          ? fill(replaced, { day: dayText(fitted.installed_on) })
+          : gettext("The office has replaced this bearing."),
+      ),
       card(
         together.map(({ label, madeAt, machine }) =>
           h("p", {}, `${label} · ${timeText(madeAt, machineById(machine))}`),
