@@ -54,7 +54,7 @@ class TaskSerializer(serializers.Serializer):
     due_on = serializers.DateField(allow_null=True, help_text="The calendar limit.")
     projected_on = serializers.DateField(
         allow_null=True,
-        help_text="When `due_hours` is reached at recent use, or by the estimate for a machine with no meter.",
+        help_text="When `due_hours` is reached at recent or estimated use.",
     )
     last_done_on = serializers.DateField(allow_null=True)
     no_record_yet = serializers.BooleanField(help_text="It fell due before the bearing was registered.")
