@@ -20,6 +20,7 @@ from inspections.demo.letterheads import add_letterheads
 from inspections.demo.life import Life
 from inspections.demo.planning import add_planning
 from inspections.demo.scenario import Place, Rig, Ring
+from inspections.demo.second_hand import add_second_hand_machines
 from inspections.demo.table import PLACES
 
 PASSWORD = "demo"
@@ -42,6 +43,7 @@ def build_demo() -> None:
                 user.forget_sites()
             for rig in place.rigs:
                 _play(rig, place, site, users[Role.TECHNICIAN], users[Role.PLANNER], now)
+        add_second_hand_machines(users[Role.PLANNER], users[Role.TECHNICIAN], Site.objects.get(name=PLACES[0].name))
         add_checks(users)
     add_planning(users)
     add_letterheads(users[Role.PLANNER])

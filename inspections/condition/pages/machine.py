@@ -35,6 +35,7 @@ def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
     page = page_of(request, readings, RECENT_READINGS)
     context = {
         "machine": machine,
+        "details": _details(machine),
         "rows": [fleet_row(status, now) for status in statuses if status.in_service],
         "retired": [status.bearing for status in statuses if status.bearing.retired_on],
         "archived": [status for status in statuses if not (status.in_service or status.bearing.retired_on)],
@@ -45,6 +46,12 @@ def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
     }
     with timezone.override(machine.site.zone):
         return render(request, "inspections/condition/machine.html", context)
+
+
+def _details(machine: Machine) -> list[str]:
+    serial = machine.serial and _("serial %s") % machine.serial
+    built = _("built %s") % machine.year_built if machine.year_built else ""
+    return list(filter(None, (machine.make_and_model, serial, built, machine.description)))
 
 
 class MeterForm(RecordForm):
