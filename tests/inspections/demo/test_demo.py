@@ -24,14 +24,16 @@ def test_the_demo_shows_every_status_and_is_mostly_green(db):
     assert [status.looser_than_maker for status in statuses].count(True) == 1
     assert {task.status for task in Task.objects.all()} == {"ok", "due_soon", "overdue", "unknown"}
     causes = {one.machine.tag: [cause.code for cause in one.causes_at(timezone.now())] for one in statuses}
-    assert [causes[one.machine.tag] for one in statuses if not one.bearing.fitted_new] == [[]]
+    used = [one for one in statuses if not one.bearing.fitted_new and one.bearing.origin == "catalogue"]
+    assert [causes[one.machine.tag] for one in used if one.bearing.installed_on] == [[]]
+    assert (causes["JIB-21"], causes["MH-22"]) == ([], ["bolt_check_overdue"])
     assert "bolts_loose" in causes["LLC-05"]
     assert [one.machine.tag for one in statuses if one.awaits_manager] == ["R-05"]
 
-    assert Machine.objects.count() == 25
+    assert Machine.objects.count() == 27
     assert len({site.time_zone for site in Site.objects.all() if "synthetic" in site.name}) == 3
     assert {bearing.maker for bearing in Bearing.objects.filter(origin="catalogue")} == set(MAKERS[:4])
-    assert sorted(Bearing.objects.exclude(origin="catalogue").values_list("origin", flat=True)) == ["custom", "parsed"]
+    assert set(Bearing.objects.values_list("origin", flat=True)) == {"catalogue", "custom", "parsed", "unknown"}
     assert [machine.tag for machine in Machine.objects.all() if machine.hours_set_aside] == ["TC-11"]
     assert BaselineDecision.objects.exclude(accepted=None).exists()
     assert EnteredLimit.objects.filter(kind="absolute").exists()
