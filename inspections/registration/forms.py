@@ -41,11 +41,11 @@ class RegistrationForm(BearingForm):
         widget=forms.RadioSelect,
     )
     greased = DayField(label=_("Raceway last greased on"), required=False)
-    gear_greased = forms.BooleanField(label=_("The gear was greased on that day too"), required=False)
+    gear_greased = forms.BooleanField(label=_("And the gear too"), required=False)
     bolts_checked = DayField(label=_("Bolts last found tight on"), required=False)
     bolts_checked_hours = NumberField(
         "hours",
-        label=_("Hour meter at that check"),
+        label=_("Meter at that check"),
         largest=MAX_HOURS,
         required=False,
         help_text=_("Without it, the machine is taken to have run day and night since."),

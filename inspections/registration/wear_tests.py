@@ -34,7 +34,7 @@ def wear_tests(user: User, make: str, model: str) -> list[WearTest]:
     starting_points = [
         WearTest(
             f"start-{start.key}",
-            _("Start from: %s") % start.source,
+            _("Start from the %(make)s manual (%(source)s)") % {"make": start.make, "source": start.source},
             f"{limits_text(start.quantities, user.units)} {_('You check it against your own manual next.')}",
             to_confirm={"start": start.key},
         )
