@@ -36,9 +36,9 @@ def replace_bearing(
     bearing: Bearing,
     *,
     reason: str,
-    maker: str,
-    designation: str,
-    installed_on: date,
+    maker: str = "",
+    designation: str = "",
+    installed_on: date | None,
     hours_at_installation: Decimal | None,
     spare: Spare | None = None,
     **details: Any,
@@ -49,6 +49,8 @@ def replace_bearing(
     """
     machine = bearing.machine
     require(user, Role.PLANNER, machine.site_id)
+    if installed_on is None:
+        raise invalid("installed_on", _("Give the day of the replacement: the old bearing is retired on it."))
     lock(machine)
     try:
         retire_bearing(user, bearing, retired_on=installed_on, reason=reason)

@@ -53,7 +53,7 @@ def test_a_reading_from_the_morning_of_the_swap_still_counts(planner, machine):
     assert (new.machine.hours_set_aside, build.task(new, "bolt_check").due_hours) == ([], 190)
 
 
-@pytest.mark.parametrize("wrong", [{"hours_at_installation": 9000}, {"reason": " "}, {"designation": ""}])
+@pytest.mark.parametrize("wrong", [{"hours_at_installation": 9000}, {"reason": " "}, {"installed_on": None}])
 def test_a_refused_replacement_changes_nothing(planner, bearing, wrong):
     with pytest.raises(ValidationError) as refusal:
         replace(planner, bearing, **wrong)
