@@ -59,9 +59,9 @@ def send_deliveries(now: datetime, *, everything: bool = False) -> int:
 
 
 def remove_old_deliveries(now: datetime) -> None:
-    old = Delivery.objects.filter(state__in=[State.SENT, State.FAILED, State.DROPPED], created_at__lt=now - KEPT_FOR)
-    if old.exists():  # so that an idle sweep does not write
-        old.delete()
+    first_at = Delivery.objects.order_by("pk").values_list("created_at", flat=True).first()
+    if first_at and first_at < now - KEPT_FOR:  # so that an idle sweep reads one row and writes none
+        Delivery.objects.filter(created_at__lt=now - KEPT_FOR).delete()
 
 
 def _attempt(delivery: Delivery) -> bool:
@@ -108,6 +108,9 @@ def _note_failure(
         delivery.end_unsent(State.FAILED, why)
     else:
         delivery.postpone(why, rest.total_seconds())
+    if rest:  # the others get no attempt of their own, and must not pile up for ever
+        expired = Delivery.ready(ignore_back_off=True).filter(webhook=webhook, created_at__lte=now - GIVE_UP_AFTER)
+        expired.update(state=State.FAILED, retry_at=None, last_error=why)
     webhook.error, webhook.error_since, webhook.resting_until = why, webhook.error_since or now, now + rest
     webhook.enabled = webhook.enabled and not pause
     if pause or (not webhook.failing and (lasting or too_old or now - webhook.error_since >= PATIENCE)):

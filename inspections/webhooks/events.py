@@ -48,9 +48,8 @@ def start_from_now() -> None:
     now, ids = timezone.now(), list(BearingStatus.objects.order_by("pk").values_list("pk", flat=True))
     for start in range(0, len(ids), AT_A_TIME):
         chosen = ids[start : start + AT_A_TIME]
-        tasks = _by_bearing(
-            Task.objects.filter(bearing__in=chosen).only("bearing", "task", "last_done_on", "late_from")
-        )
+        rows = Task.objects.filter(bearing__in=chosen).only("bearing", "task", "last_done_on", "late_from")
+        tasks = _by_bearing(rows)
         statuses = BearingStatus.objects.filter(pk__in=chosen).only("in_service", "rank", "green_from", "green_until")
         insert_many([_as_of(status, tasks[status.pk], now) for status in statuses], replacing_by=["bearing"])
 

@@ -16,6 +16,7 @@ from inspections.condition.operations.status_rows import RULES_VERSION, status_r
 from inspections.mail.alerts import announce
 from inspections.mail.upgrade import send_upgrade_summary
 from inspections.models import BearingStatus, Task
+from inspections.webhooks.events import announce_refresh
 from slewlog.bulk import insert_many, update_row
 
 # What one fitting of a ring takes from another.
@@ -59,6 +60,7 @@ def refresh_machine(
     if not quiet and not upgrading:
         for assessment, status in zip(assessments, after, strict=True):
             announce(assessment, before.get(status.pk), status, cause)
+    announce_refresh(bearings, after, tasks, cause, in_bulk=quiet or upgrading)
     for other in _machines_of_other_fittings(before, after):
         lock(other)
         refresh_machine(other, quiet=quiet and other.pk == machine.pk, upgrading=upgrading)
