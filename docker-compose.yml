@@ -23,6 +23,7 @@ x-slewlog: &slewlog
     EMAIL_OAUTH_CLIENT_SECRET: ${EMAIL_OAUTH_CLIENT_SECRET:-}
     EMAIL_OAUTH_SCOPE: ${EMAIL_OAUTH_SCOPE:-}
     SLEWLOG_FROM_EMAIL: ${SLEWLOG_FROM_EMAIL:-}
+    SLEWLOG_OUTBOUND_HOSTS: ${SLEWLOG_OUTBOUND_HOSTS:-}
   volumes:
     - data:/data # uploads, and the secret key made at the first start
   depends_on:

@@ -14,7 +14,7 @@ from slewlog.tally import tally
 LINK_TRIES = 60
 PASSWORD_TRIES = 10
 
-# By route name: what renders a PDF or rates the catalogue, whatever the method or only when posted to.
+# By route name: what renders a PDF, rates the catalogue or calls a feed, whatever the method or only when posted to.
 # The server also gives these routes threads of their own.
 COSTLY = frozenset(
     {
@@ -25,7 +25,10 @@ COSTLY = frozenset(
     }
 )
 COSTLY_POSTS = frozenset(
-    {"reports", "report-sign-off", "machine-report-sign-off", "selection-search", "api-signed-reports-list"}
+    {
+        *("reports", "report-sign-off", "machine-report-sign-off", "selection-search", "api-signed-reports-list"),
+        *("meter-feed-test", "meter-feed-pull", "api-meter-feeds-test", "api-meter-feeds-pull"),
+    }
 )
 LINKS = frozenset({"password-forgotten", "set-password", "setup"})
 

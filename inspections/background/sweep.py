@@ -18,6 +18,9 @@ from inspections.mail.delivery import send_queued
 from inspections.mail.digests import queue_digests
 from inspections.mail.escalation import queue_escalations
 from inspections.reports.fleet_mail import queue_monthly_reports
+from inspections.telematics.operations.pulls import pull_due_feeds
+from inspections.webhooks.delivery import remove_old_deliveries, send_deliveries
+from inspections.webhooks.events import queue_changes_by_time, queue_summaries
 from slewlog.lanes import Lane
 from slewlog.outages import for_the_log, outage_behind
 
@@ -31,7 +34,12 @@ def send_mail(now: datetime) -> None:
 
 # Mail goes first, so that an alert does not wait for the digests to be written, and last, to take them along.
 STEPS: list[Step] = [send_mail, queue_escalations, queue_digests, send_mail]
-SLOW_STEPS: list[Step] = [remove_old_jobs, remove_old_uploads, queue_monthly_reports, run_jobs]
+# Whatever waits for a feed or a webhook belongs here, where it cannot delay an alert.
+SLOW_STEPS: list[Step] = [
+    *(queue_changes_by_time, queue_summaries, send_deliveries, remove_old_deliveries),
+    *(remove_old_jobs, remove_old_uploads, queue_monthly_reports, run_jobs),
+    pull_due_feeds,
+]
 
 
 def sweep(lane: Lane = Lane.ALERTS) -> list[str]:

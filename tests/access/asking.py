@@ -31,6 +31,7 @@ def body(name, ids, user):
         return dates | {"reason": "New", "source": "New", "task": "bolt_check", "hours": 100, "iron_ppm": 5}
     valid = bodies(ids | {"lay-ups": ids["open-lay-up"]}, "New", user)
     valid["lay-ups"] |= {"since": day(1)}
+    valid |= {one: {"name": "New", "url": "https://nowhere.invalid/"} for one in ("meter-feeds", "webhooks")}
     if name.endswith("-list"):
         return valid[name.removeprefix("api-").removesuffix("-list")]
     if name.endswith(("-void", "-retire")):

@@ -11,6 +11,8 @@ from inspections.imports.operations.uploads import store_upload
 from inspections.models import Task
 from inspections.models.jobs import Job
 from inspections.models.mail import Message
+from inspections.models.telematics import MeterFeed
+from inspections.models.webhooks import Webhook
 from inspections.planning.operations.calendar_feeds import issue_feed
 from tests import build
 from tests.inspections.photos.pictures import picture
@@ -104,7 +106,13 @@ def _furnish(text):
     job.state, job.finished_at, job.title = Job.State.DONE, timezone.now(), text
     job.file.save("report.pdf", ContentFile(text))
     mail = Message.objects.create(key=uuid4(), kind=Message.Kind.TEST, recipient=manager, subject=text, text=text)
+    # Their secrets cannot be decrypted, so a test or a pull ends before any name is looked up.
+    connection = {"name": text, "url": "https://nowhere.invalid/"}
+    feed = MeterFeed.objects.create(**connection, username=text, encrypted_password="unreadable")
     ids |= {
+        "meter-feeds": feed.pk,
+        "feed-row": feed.rows.create(key="1", pin=text, first_seen_at=timezone.now()).pk,
+        "webhooks": Webhook.objects.create(**connection, events=["report.signed"], encrypted_secret="unreadable").pk,
         "jobs": job.pk,
         "tasks": Task.objects.get(bearing=ids["bearings"], task="bolt_check").pk,
         "upload": store_upload(manager, "bearings", SimpleUploadedFile(f"{text}.csv", b"site\n")).pk,

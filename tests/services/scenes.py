@@ -61,6 +61,19 @@ def waiting_mail(count):
         queue(f"note:{number}", User.objects.get(username="planner"), f"Note {number:02}", "Text")
 
 
+def connections(url):
+    """A feed and a webhook at a mock server, for the scene `crane`."""
+    from fleet.models import Machine
+    from inspections.telematics.operations.feeds import add_feed
+    from inspections.webhooks.operations import add_webhook
+    from tests import build
+
+    admin = build.person("admin")
+    Machine.objects.update(telematics_id="P1")
+    add_feed(admin, name="Quay", url=f"{url}/Fleet/1", username="quay", password="secret")
+    add_webhook(admin, url=f"{url}/hook")
+
+
 if __name__ == "__main__":
     from slewlog.startup import start
 

@@ -13,6 +13,8 @@ from django.views.decorators.cache import never_cache
 from inspections.background.broker import redis_is_down
 from inspections.background.heartbeat import pulses
 from inspections.mail.trouble import alert_trouble
+from inspections.models.telematics import MeterFeed
+from inspections.models.webhooks import Webhook
 from slewlog.lanes import Lane
 
 
@@ -46,8 +48,13 @@ def strips(request: HttpRequest) -> dict[str, Any]:
         "background": SimpleLazyObject(pulses),
         "redis_is_down": redis_is_down,
         "alert_trouble": alert_trouble,
+        "failing_connections": SimpleLazyObject(_failing_connections),
         "mail_is_off": not settings.EMAIL_URL,
     }
+
+
+def _failing_connections() -> list[Any]:
+    return [row for model in (MeterFeed, Webhook) for row in model.objects.filter(enabled=True, failing=True)]
 
 
 urlpatterns = [path("healthz", health, name="health")]
