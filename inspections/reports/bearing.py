@@ -94,12 +94,10 @@ def render_report(overviews: Sequence[Overview], units: str, paper: str, report:
             "signatures": signatures_on(machine, inspections),
             "histories": [history_html(summary) for summary in summaries if report.full_history],
         }
-        if report.full_history:
-            return render_pdf(TEMPLATE, context, paper=paper, archival=True)
-        # With much to say, it is set closer rather than cut: an open finding is never shortened.
         roomy = {"setting": "roomy", "wide_chart": _has_room_for_a_wide_chart(summaries)}
         content = render_pdf(TEMPLATE, context | roomy, paper=paper, archival=True)
-        if _page_count(content) > 1 + len(summaries):
+        # With much to say, it is set closer rather than cut: an open finding is never shortened.
+        if not report.full_history and _page_count(content) > 1 + len(summaries):
             content = render_pdf(TEMPLATE, context | {"setting": "close"}, paper=paper, archival=True)
         return content
 

@@ -9,7 +9,7 @@ from inspections.condition.overview import MethodOverview
 from inspections.wear.charts.over_time import wear_chart
 from inspections.wear.rules.verdict import Measured, PointWear, band_shares
 
-CHART_SIZE = (600, 250)  # smaller than on the page, so that its words stay legible beside the table
+CHART_SIZE = (600, 264)  # smaller than on the page, so that its words stay legible beside the table
 WIDE_CHART_SIZE = (760, 270)
 
 

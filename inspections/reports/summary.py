@@ -8,6 +8,7 @@ from dateutil.relativedelta import relativedelta
 from django.utils.translation import gettext as _
 
 from fleet.rules.days import day_at
+from inspections.condition.causes import NamedCause
 from inspections.condition.overview import Overview
 from inspections.findings.history import CheckHistory
 from inspections.models import Measurement, Task
@@ -46,6 +47,11 @@ class Summary:
 
     def _day(self, measurement: Measurement) -> date:
         return day_at(measurement.measured_at, self.zone)
+
+    @property
+    def causes(self) -> list[NamedCause]:
+        """On paper there are no links, so those that read the same are given once."""
+        return list({cause.text: cause for cause in self.overview.causes}.values())
 
     @property
     def measured_recently(self) -> bool:

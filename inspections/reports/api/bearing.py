@@ -46,7 +46,7 @@ DRAFT_OPTIONS = [
 
 def _draft(request: Request, model: type[Subject], pk: int) -> HttpResponse:
     user, query = user_of(request), request.query_params
-    subject = get_object_or_404(model.objects.for_user(user), pk=pk)
+    subject: Any = get_object_or_404(model.objects.for_user(user), pk=pk)
     return draft_response(subject, *units_and_paper(query, user), full_history=wants_history(query))
 
 

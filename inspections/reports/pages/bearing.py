@@ -86,7 +86,7 @@ def signing(request: HttpRequest, pk: int, model: type[Subject] = Bearing) -> Ht
     form, status = SignOffForm(posted(request), initial=_layout(request) | suggested(user, machine)), 200
     if form.is_bound and form.is_valid():
         try:
-            report, _is_new = sign_off(user, **{_kind(model): subject}, **form.cleaned_data)
+            report, _is_new = sign_off(user, **form.cleaned_data | {_kind(model): subject})
         except ValidationError as refusal:
             form.add_refusal(refusal)
         except Conflict:
