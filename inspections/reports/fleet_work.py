@@ -2,9 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from datetime import date, datetime
-from typing import Any
+from datetime import date
 
 from django.db.models import Q
 
@@ -14,13 +12,15 @@ from fleet.operations.meters import on_machine
 from fleet.rules.days import day_at, start_of
 from inspections.condition.operations.in_force import history_of
 from inspections.condition.operations.stored_records import StoredRecords
+from inspections.condition.rules.outlook import Upkeep
 from inspections.models import ChosenInterval, Service
 from inspections.models.planning import standing_lay_ups
 from inspections.planning.rules.lay_ups import Idle
+from inspections.reports.past_schedule import Choice, PastSchedule
 from inspections.reports.rules import LATE, UNJUDGED, occurrences, punctuality
-from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT, Interval, intervals_for
+from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT
 from inspections.upkeep.rules.schedule import Done
-from inspections.wear.rules.verdict import History, closing_measurements, judge, overall
+from inspections.wear.rules.verdict import History, closing_measurements, judge
 
 MACHINES_PER_CHUNK = 200
 
@@ -51,12 +51,15 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
         timeline = on_machine(records.timeline(bearing), bearing.machine)
         own = [history_of(records, bearing, method) for method in METHODS]
         installed = Done(bearing.installation_key, start_of(bearing.not_before, zone))
-        registered_on = day_at(records.registrations[bearing.pk].at, zone)
-        schedule = _PastSchedule(bearing, own, chosen[bearing.pk] + chosen[None])
+        registered_at = records.registrations[bearing.pk].at
+        registered_on = day_at(registered_at, zone)
+        upkeep = Upkeep(bearing.spec, bearing.duty, timeline, installed, registered_at, services[bearing.pk])
+        choices = [_choice(row) for row in chosen[bearing.pk] + chosen[None]]
+        schedule = PastSchedule(upkeep, zone, own, records.bolt_work[bearing.pk, False], choices)
         for task, times in {**services[bearing.pk], WEAR_MEASUREMENT: _complete_measurements(own)}.items():
             for previous, done in occurrences(installed, times, timeline, zone):
                 if since <= day_at(done.at, zone) <= until:
-                    interval = schedule.interval(task, done.at, first=previous == installed)
+                    interval = schedule.interval(task, done.at)
                     paused = idle[bearing.machine_id]
                     outcome = punctuality(interval, previous, done, timeline, zone, task=task, idle=paused)
                     # Nobody knows what was done before a history's first record, so it is late only after registration.
@@ -64,31 +67,8 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
                     yield task, UNJUDGED if outcome == LATE and unknown_past else outcome
 
 
-class _PastSchedule:
-    """The intervals that a bearing had at a time, so that changing one today rewrites no history."""
-
-    def __init__(self, bearing: Bearing, histories: list[History], chosen: list[ChosenInterval]) -> None:
-        self.spec, self.duty, self.histories, self.chosen = bearing.spec, bearing.duty, histories, chosen
-        self.known: dict[Any, Interval | None] = {}
-
-    def interval(self, task: str, at: datetime, *, first: bool) -> Interval | None:
-        standing = (row for row in self.chosen if row.task == task and row.received_at <= at)
-        choice = next((row for row in standing if not row.voided_at or at < row.voided_at), None)
-        wear_status = self._wear_status_before(at) if task == WEAR_MEASUREMENT else "ok"
-        key = (task, choice and choice.pk, wear_status, first)
-        if key not in self.known:
-            chosen = {task: Interval(choice.hours, choice.months, choice.days)} if choice else {}
-            intervals = intervals_for(
-                self.spec, self.duty, wear_status=wear_status, bolts_checked=not first, chosen=chosen
-            )
-            self.known[key] = intervals.get(task)
-        return self.known[key]
-
-    def _wear_status_before(self, at: datetime) -> str:
-        earlier = [
-            replace(history, measurements=[m for m in history.measurements if m.at < at]) for history in self.histories
-        ]
-        return overall([judge(history) for history in earlier]).status
+def _choice(row: ChosenInterval) -> Choice:
+    return Choice(row.task, row.as_interval(), row.received_at, row.voided_at)
 
 
 def _complete_measurements(histories: Sequence[History]) -> list[Done]:
@@ -108,6 +88,7 @@ def _services(machine_ids: list[int]) -> dict[int, dict[str, list[Done]]]:
 def _chosen(site: Site, machine_ids: list[int]) -> dict[int | None, list[ChosenInterval]]:
     """The chosen intervals by bearing, newest first. The site's own are under the key None."""
     chosen = defaultdict(list)
-    for row in ChosenInterval.objects.filter(Q(site=site, bearing=None) | Q(bearing__machine_id__in=machine_ids)):
+    rows = ChosenInterval.objects.filter(Q(site=site, bearing=None) | Q(bearing__machine_id__in=machine_ids))
+    for row in rows.select_related("recorded_by"):
         chosen[row.bearing_id].append(row)
     return chosen

@@ -64,15 +64,22 @@ def soonest_forecast(overall: Verdict, verdicts: Iterable[Verdict], forecasts: M
     return min(dated, key=lambda outcome: outcome.earliest_on or date.max, default=own)
 
 
-def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Planned]:
-    zone, timeline, called_at = evidence.zone, upkeep.timeline, upkeep.called_at
+def intervals_given(evidence: Evidence, upkeep: Upkeep) -> dict[str, Interval]:
+    """The interval of each task, shortened as the wear, its forecast and loose bolts demand."""
+    return _intervals(evidence, upkeep, _last_done(evidence, upkeep))
+
+
+def _last_done(evidence: Evidence, upkeep: Upkeep) -> dict[str, Done]:
     measured = [Done(measured.key, measured.at) for measured in closing_measurements(evidence.verdicts)]
     work = {**upkeep.services, WEAR_MEASUREMENT: measured}
-    done = {task: _latest(times, timeline) for task, times in work.items() if times}
+    return {task: _latest(times, upkeep.timeline) for task, times in work.items() if times}
+
+
+def _intervals(evidence: Evidence, upkeep: Upkeep, done: Mapping[str, Done]) -> dict[str, Interval]:
     soonest = soonest_forecast(evidence.overall, evidence.verdicts, evidence.forecasts)
-    limit_on = soonest.earliest_on if measured else None
-    counts_hours = timeline.has_meter or timeline.estimated_per_day
-    intervals = intervals_for(
+    limit_on = soonest.earliest_on if WEAR_MEASUREMENT in done else None
+    counts_hours = upkeep.timeline.has_meter or upkeep.timeline.estimated_per_day
+    return intervals_for(
         upkeep.spec,
         upkeep.duty,
         wear_status=evidence.overall.status,
@@ -80,9 +87,15 @@ def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Plann
         chosen=upkeep.chosen if counts_hours else with_calendar_limits(upkeep.spec, upkeep.duty, upkeep.chosen),
         caps=upkeep.caps,
         wear_share=max(filter(None, (verdict.share for verdict in evidence.verdicts)), default=None),
-        days_to_limit=(limit_on - day_at(done[WEAR_MEASUREMENT].at, zone)).days if limit_on else None,
+        days_to_limit=(limit_on - day_at(done[WEAR_MEASUREMENT].at, evidence.zone)).days if limit_on else None,
         bolts_loose=evidence.bolts.loose is not None,
     )
+
+
+def _tasks(evidence: Evidence, upkeep: Upkeep, now: datetime) -> dict[str, Planned]:
+    zone, timeline, called_at = evidence.zone, upkeep.timeline, upkeep.called_at
+    done = _last_done(evidence, upkeep)
+    intervals = _intervals(evidence, upkeep, done)
     tasks = {}
     for task, interval in intervals.items():
         last = done.get(task, upkeep.installed)
