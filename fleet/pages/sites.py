@@ -48,26 +48,30 @@ class SiteForm(Form):
 
 
 def site_list(request: HttpRequest) -> HttpResponse:
-    rows = Site.objects.for_user(user_of(request)).annotate(
-        machine_count=Count("machines", distinct=True),
-        bearing_count=Count("machines__bearings", filter=Q(machines__bearings__retired_on=None)),
+    sites, in_use = Site.objects.for_user(user_of(request)), Q(machines__archived_at=None)
+    rows = sites.filter(archived_at=None).annotate(
+        machine_count=Count("machines", distinct=True, filter=in_use),
+        bearing_count=Count("machines__bearings", filter=in_use & Q(machines__bearings__retired_on=None)),
     )
     rows = rows.order_by(Lower("name"), "pk")
     if download := list_response(request, "sites", SITES, rows):
         return download
     page = page_of(request, rows)
-    return render(request, "fleet/sites.html", {"page": page, "now": timezone.now()})
+    context = {"page": page, "archived": sites.exclude(archived_at=None), "now": timezone.now()}
+    return render(request, "fleet/sites.html", context)
 
 
 def site_page(request: HttpRequest, pk: int) -> HttpResponse:
     site = visible(request, Site, pk)
-    rows = site.machines.annotate(bearing_count=Count("bearings", filter=Q(bearings__retired_on=None)))
+    rows = site.machines.filter(archived_at=None)
+    rows = rows.annotate(bearing_count=Count("bearings", filter=Q(bearings__retired_on=None)))
     rows = rows.order_by(Lower("tag"), "pk")
     if download := list_response(request, f"{site}-machines", MACHINES, rows):
         return download
     fitted = Bearing.objects.filter(retired_on=None).select_related("status").order_by("position")
     page = page_of(request, rows.prefetch_related(Prefetch("bearings", fitted, "fitted")))
-    return render(request, "fleet/site.html", {"site": site, "page": page, "now": timezone.now()})
+    context = {"site": site, "page": page, "archived": site.machines.exclude(archived_at=None), "now": timezone.now()}
+    return render(request, "fleet/site.html", context)
 
 
 def new_site(request: HttpRequest) -> HttpResponse:

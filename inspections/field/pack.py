@@ -79,7 +79,7 @@ def pack_json(user: User, sites: Sequence[Site]) -> Iterator[bytes]:
 
 
 def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
-    machines = Machine.objects.filter(site__in=sites)
+    machines = Machine.objects.filter(site__in=sites, archived_at=None)
     laid_up = set(standing_lay_ups().filter(machine__site__in=sites, until=None).values_list("machine_id", flat=True))
     return {
         "format": FORMAT,
@@ -120,7 +120,7 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
 
 
 def _batches(site: Site) -> Iterator[list[Bearing]]:
-    ids = list(Bearing.objects.filter(machine__site=site, retired_on=None).values_list("pk", flat=True))
+    ids = list(Bearing.objects.filter(machine__site=site, status__in_service=True).values_list("pk", flat=True))
     for start in range(0, len(ids), BATCH):
         yield list(Bearing.objects.filter(pk__in=ids[start : start + BATCH]).select_related("status"))
 

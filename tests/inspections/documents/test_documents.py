@@ -9,6 +9,10 @@ from hypothesis import strategies as st
 from fleet.operations.verify import first_fault
 from inspections.documents import rules
 from inspections.models.documents import Document
+from slewlog.backup.database import snapshot
+from slewlog.backup.restore import restore
+from slewlog.backup.save import save
+from slewlog.startup import upgrade
 from tests import build
 from tests.inspections.photos.pictures import picture
 
@@ -110,6 +114,16 @@ def test_verify_finds_an_altered_or_missing_file(planner, machine):
     assert "It was altered." in str(first_fault(machine))
     stored.unlink()
     assert "It is missing." in str(first_fault(machine))
+
+
+@pytest.mark.slow
+def test_a_backup_brings_it_back(transactional_db, settings, tmp_path, planner, machine):
+    settings.DATA_DIR = tmp_path
+    send(planner, machine=machine.pk)
+    assert save(tmp_path / "backup.tar.gz", snapshot()).files == 1
+    Path(Document.objects.get().file.path).unlink()
+    restore(tmp_path / "backup.tar.gz", overwrite=True, upgrade=upgrade)
+    assert (Path(Document.objects.get().file.path).read_bytes(), first_fault(machine)) == (PDF, None)
 
 
 def test_a_disk_that_refuses_keeps_nothing(planner, machine, uploads):
