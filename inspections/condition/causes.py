@@ -104,7 +104,7 @@ CAUSES = {
     ),
     "misfiled": CauseKind(
         _("Wear or a fault was recorded on %(day)s on the ring before, which had been taken out by then."),
-        _("Record it on this ring and void it there, or inspect this ring"),
+        _("Move it to this ring, or inspect this ring"),
         lambda _bearing_id, facts: reverse("bearing", args=[facts["bearing"]]),
     ),
     "point_missing": CauseKind(
