@@ -20,6 +20,7 @@ from inspections.models import BearingStatus
 _IN_THE_RECORDS = {
     *CONDITIONS,
     *HIDING_DOUBTS,
+    "quantity_missing",
     *("gauge_still", "point_unjudged", "method_unjudged", "bolts_loose", "bolts_stop", "open_finding", "stop_finding"),
 }
 

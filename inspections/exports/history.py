@@ -18,7 +18,7 @@ _DONE_BY = Column(_("Done by"), "done_by")
 
 
 def measurements_of(bearing: Bearing) -> QuerySet[Measurement]:
-    return bearing.measurement_records.select_related("recorded_by").prefetch_related("readings")
+    return bearing.measurement_records.select_related("recorded_by", "procedure_version").prefetch_related("readings")
 
 
 def measurement_columns(bearing: Bearing) -> list[Column]:
@@ -54,7 +54,13 @@ def measurement_columns(bearing: Bearing) -> list[Column]:
         Column(_("Bolts checked first"), "bolts_checked"),
         *RECORD,
         _DONE_BY,
+        Column(_("Procedure"), lambda measurement: str(measurement.procedure_version or "")),
+        Column(_("Readings averaged, in mm"), _averaged),
     ]
+
+
+def _averaged(measurement: Measurement) -> str:
+    return "; ".join(f"{reading.point}: {reading.raw}" for reading in measurement.readings.all() if reading.raw)
 
 
 def service_columns(units: str) -> list[Column]:

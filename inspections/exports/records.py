@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,12 +12,16 @@ from fleet.catalogue.spec import TYPED_COLUMNS
 from fleet.catalogue.wear_limits import AXIAL
 from fleet.exports.columns import CHUNK
 from fleet.models import Bearing, Machine, MeterReading, Site
+from inspections.condition.operations.bulk_records import with_records
 from inspections.exports.carried import carried_causes
 from inspections.imports.kinds import KINDS, MACHINE_FIELDS, MAY_BE_NOT_KNOWN, METHOD_PREFIXES, NOT_KNOWN, points_cell
 from inspections.imports.limits import carried_across_renaming
+from inspections.imports.procedures import procedure_cells
 from inspections.models import BaselineDecision, EnteredLimit, MeasuringPlan, PointReading, Service
 from inspections.models.findings import Finding
+from inspections.models.procedures import GivenProcedure
 from inspections.upkeep import labels
+from inspections.wear.rules.procedures import quantity_name
 
 Cells = dict[str, Any]
 Sites = QuerySet[Site]
@@ -75,10 +80,13 @@ def _bearings(sites: Sites) -> Iterator[Cells]:
         decided[plan.bearing_id][f"{METHOD_PREFIXES[plan.method]}_points"] = points_cell(plan.points)
         if plan.method == AXIAL:
             decided[plan.bearing_id]["gauge_grows"] = plan.gauge_grows
-    for ruling in _standing(BaselineDecision, sites).filter(accepted=None).reverse():
+    for ruling in _standing(BaselineDecision, sites).filter(accepted=None, method__in=METHOD_PREFIXES).reverse():
         prefix = METHOD_PREFIXES[ruling.method]
         decided[ruling.bearing_id][f"{prefix}_assumed_mm"] = ruling.assumed_mm
         decided[ruling.bearing_id][f"{prefix}_assumed_source"] = ruling.source
+    given = GivenProcedure.objects.filter(bearing__machine__site__in=sites).values("bearing__machine")
+    for bearing, records in with_records(Bearing.objects.filter(machine__in=given).select_related("machine__site")):
+        decided[bearing.pk] |= procedure_cells(records, bearing)
     rows = (
         Bearing.objects.filter(machine__site__in=sites)
         .select_related("machine")
@@ -148,19 +156,21 @@ def _measurements(sites: Sites) -> Iterator[Cells]:
         PointReading.objects.filter(measurement__voided_at=None, measurement__bearing__machine__site__in=sites)
         .order_by("measurement__bearing_id", "measurement__measured_at", "measurement_id", "pk")
         .values_list(
-            "point", "value_mm", *(f"measurement__{name}" for name in ("id", "bearing", "measured_at", *names))
+            "point", "value_mm", "raw", *(f"measurement__{name}" for name in ("id", "bearing", "measured_at", *names))
         )
     )
-    for point, value, key, bearing_id, at, *details in rows.iterator(CHUNK):
-        yield {
+    for point, mean, raw, key, bearing_id, at, *details in rows.iterator(CHUNK):
+        cells = {
             **places[bearing_id],
             **dict(zip(names, details, strict=True)),
             "date": _full_time(at, places[bearing_id]["site"]),
             "point": point,
-            "value_mm": value,
             "accepted_source": accepted.get(key),
             "measurement_id": key,
         }
+        # A quantity has a row for each reading. The makers' methods have one value at a point.
+        values = map(Decimal, raw.split()) if raw and quantity_name(cells["method"]) else [mean]
+        yield from (cells | {"value_mm": value} for value in values)
 
 
 def _services(sites: Sites) -> Iterator[Cells]:

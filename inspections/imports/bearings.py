@@ -21,6 +21,7 @@ from inspections.imports.kinds import MACHINE_FIELDS, METHOD_PREFIXES
 from inspections.imports.operations.retired import register_predecessor
 from inspections.imports.outcome import Outcome, Unused
 from inspections.imports.places import Places, installed_as
+from inspections.imports.procedures import ProcedureCells
 from inspections.imports.values import Values
 from inspections.models import BaselineDecision, MeasuringPlan
 from inspections.wear.operations.decisions import assume_baseline, set_measuring_plan
@@ -95,6 +96,7 @@ class BearingImporter(Importer):
 
     def store(self, advance: Advance) -> None:
         self.places = Places(self.user)  # afresh, now that the transaction has begun
+        self._procedures = ProcedureCells(self.user)
         for done, (row, values, spec) in enumerate(self._rows, 1):
             self.attempt(row, self._store_row, values, spec)
             advance(done / len(self._rows))
@@ -107,6 +109,7 @@ class BearingImporter(Importer):
         fitted = self.places.positions[machine.pk, folded(values["position"])]
         if stored := installed_as(fitted, values):
             _refuse_differences(stored, values, spec)
+            self._procedures.refuse_differences(stored, values)
             self.outcome.already_there += 1
             return
         there = next((bearing for bearing in fitted if not bearing.retired_on), None)
@@ -158,6 +161,7 @@ class BearingImporter(Importer):
             if (assumed := values.get(f"{prefix}_assumed_mm")) is not None:
                 source = values.get(f"{prefix}_assumed_source", "")
                 assume_baseline(self.user, bearing, method=method, assumed_mm=assumed, source=source)
+        self._procedures.give(bearing, values)
         if "retired_on" in values and not successor:
             retire_bearing(self.user, bearing, **retiring)
         return bearing

@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -146,6 +146,8 @@ _BEARINGS = (
     Column("retired_reason", _("Why it was taken out of service")),
     _FITTING,
     _yes_no("custom", _("Yes if the designation is right although the catalogue does not know it")),
+    Column("procedure", _("The make and model of a procedure that you have entered")),
+    Column("procedure_definition", _("The whole procedure, as an export writes it"), type="lines"),
     *(column for prefix in METHOD_PREFIXES.values() for column in _plan_columns(prefix)),
     _yes_no("gauge_grows", _("Yes if the axial reading grows as the bearing wears")),
     *(_catalogue_column(name) for name in TYPED_COLUMNS),
@@ -178,7 +180,7 @@ _METER_READINGS = (
 _MEASUREMENTS = (
     *_POSITION,
     _DATE,
-    _METHOD,
+    replace(_METHOD, help=_("How wear is measured, or the name of a procedure's quantity")),
     Column("point", _("The point's label. Or give one column per point: Point 1, Point 2 and so on"), "1", True),
     _wear("value_mm", _("The reading at that point"), "0.30", MAX_READING_MM, True),
     _WORK_HOURS,

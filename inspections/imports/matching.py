@@ -24,7 +24,7 @@ _ALIASES = {
     "serial": "serialnumber serialno",
     "date": "datetime measuredat measuredon readat doneat doneon datum",
     "time": "timeofday uhrzeit",
-    "method": "measuringmethod messverfahren",
+    "method": "measuringmethod messverfahren quantity",
     "baseline": "basemeasurement basismessung",
     "hours": "operatinghours meterhours hourmeter hrs betriebsstunden",
     "point": "measuringpoint messpunkt",

@@ -1,4 +1,4 @@
-"""Measurements, from a row per point or a column per point."""
+"""Measurements, from a row per point or a column per point. A quantity has a row for each reading to average."""
 
 import re
 from collections import defaultdict
@@ -14,6 +14,8 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Machine, User
 from fleet.operations.checks import check_fields
 from fleet.rules.days import day_at
+from inspections.condition.operations.given_procedures import versions_of
+from inspections.condition.operations.stored_records import StoredRecords
 from inspections.imports.corrections import place_of
 from inspections.imports.importer import RecordImporter, only
 from inspections.imports.kinds import POINT_PREFIX
@@ -25,9 +27,18 @@ from inspections.imports.scale import AS_READ, SCALE, doubt_about_scale
 from inspections.imports.twins import Draft, Likeness, without_twins
 from inspections.imports.values import Values
 from inspections.models import BaselineDecision, Measurement, MeasuringPlan, PointReading
+from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep.operations.work import check_work_time
 from inspections.wear.operations.decisions import accept_baseline
-from inspections.wear.operations.measurements import MAX_POINTS, check_measurement, checked_readings
+from inspections.wear.operations.measurements import (
+    MAX_POINTS,
+    MAX_REPEATS,
+    check_measurement,
+    checked_readings,
+    take_under,
+    version_with,
+)
+from inspections.wear.rules.procedures import method_key, quantity_name
 from slewlog.errors import invalid
 
 MAX_LABELS = 2 * MAX_POINTS  # on one bearing, by one method; more means that a wrong column was taken for the point
@@ -36,7 +47,11 @@ _WHOLE = re.compile(r"^(\d+)[.,]0$")  # as programs write a column of whole numb
 _SHARED = (*_DETAILS, "note", "done_by", "accepted_source")
 _LIKENESS = Likeness(
     "measured_at",
-    lambda measurement: (measurement.bearing_id, measurement.method, frozenset(measurement.point_values.items())),
+    lambda measurement: (
+        measurement.bearing_id,
+        method_key(measurement.method),
+        frozenset(measurement.point_values.items()),
+    ),
     _DETAILS,
 )
 
@@ -46,12 +61,12 @@ class _Rows:
     """The rows of one measurement."""
 
     first: int
-    readings: dict[str, Decimal]
+    readings: dict[str, list[Decimal]]
     shared: Values
 
 
 class MeasurementImporter(RecordImporter):
-    columns = {"measured_at": "date", "readings": "", "source": "accepted_source"}
+    columns = {"measured_at": "date", "readings": "", "source": "accepted_source", "quantity": "method"}
 
     def __init__(self, user: User, outcome: Outcome) -> None:
         super().__init__(user, outcome)
@@ -59,6 +74,7 @@ class MeasurementImporter(RecordImporter):
         self._groups: dict[tuple, _Rows] = {}
         self._labels: dict[tuple[int, str], dict[str, str]] = {}
         self._checked: dict[tuple[str, Decimal], dict[str, Decimal]] = {}
+        self._versions: dict[int, list[ProcedureVersion]] = {}
         self._accepted: dict[UUID, str] = {}
 
     def read(self, rows: Iterable[tuple[int, Values]]) -> None:
@@ -76,12 +92,16 @@ class MeasurementImporter(RecordImporter):
             cells = [("value_mm", values["point"])]
         if not cells:
             raise invalid("readings", _("This row has no reading."))
+        repeats = self._repeats(bearing, values)
         key = (bearing, values["method"], at, values.get("measurement_id"))
         group = self._groups.get(key) or _Rows(row, {}, {})
         for column, typed in cells:
             label = self._label(bearing, values["method"], typed, as_typed="measurement_id" in values)
             for point, value in self._reading(column, label, values[column]).items():
-                if group.readings.setdefault(point, value) != value:
+                taken = group.readings.setdefault(point, [])
+                if len(taken) < repeats:
+                    taken.append(value)
+                elif repeats > 1 or taken != [value]:
                     message = _(
                         "The measurement that starts in %(place)s has another value at point %(point)s. "
                         "If these are two measurements, give each its time or a measurement_id."
@@ -95,6 +115,21 @@ class MeasurementImporter(RecordImporter):
             elif name != "note" and held != value:
                 message = _("This differs from an earlier row of the measurement in %s.")
                 raise invalid(name, message % place_of(group.first))
+
+    def _repeats(self, bearing: Bearing, values: Values) -> int:
+        """The most readings at a point. More would mean that two measurements are being averaged into one."""
+        if not quantity_name(values["method"]):
+            return 1
+        quantity = version_with(self._versions_of(bearing), values["method"])[1]
+        values["method"] = quantity.method
+        return MAX_REPEATS if "measurement_id" in values else quantity.repeats
+
+    def _versions_of(self, bearing: Bearing) -> list[ProcedureVersion]:
+        if bearing.pk not in self._versions:
+            self._versions[bearing.pk] = versions_of(
+                StoredRecords.around([bearing], bearing.machine.site.zone), bearing
+            )
+        return self._versions[bearing.pk]
 
     def _reading(self, column: str, label: str, value: Decimal) -> dict[str, Decimal]:
         """Checked row by row, so that a problem names its own row."""
@@ -112,7 +147,12 @@ class MeasurementImporter(RecordImporter):
             plans = MeasuringPlan.objects.not_voided().filter(bearing=bearing, method=method)
             read = PointReading.objects.filter(measurement__bearing=bearing, measurement__method=method)
             standing = read.filter(measurement__voided_at=None).order_by("point").values_list("point", flat=True)
-            stored = [*(plans.values_list("points", flat=True).first() or ()), *standing.distinct()]
+            versions = self._versions_of(bearing) if quantity_name(method) else []
+            stored = [
+                *(versions[0].points if versions else ()),
+                *(plans.values_list("points", flat=True).first() or ()),
+                *standing.distinct(),
+            ]
             labels = self._labels[bearing.pk, method] = {label: label for label in stored}
         if typed not in labels:
             if len(labels) >= MAX_LABELS:
@@ -125,7 +165,8 @@ class MeasurementImporter(RecordImporter):
         source = group.shared.pop("accepted_source", "")
         measurement = Measurement(bearing=bearing, method=method, measured_at=at, recorded_by=self.user, **group.shared)
         check_measurement(measurement, group.readings)
-        measurement.point_values = group.readings
+        if measurement.quantity:
+            take_under(measurement, self._versions_of(bearing))
         check_work_time(bearing, "measured_at", at)
         if source:
             if not measurement.baseline:

@@ -20,6 +20,7 @@ from inspections.imports.measurements import MeasurementImporter
 from inspections.imports.memory import Memory
 from inspections.imports.meter_readings import MeterReadingImporter
 from inspections.imports.outcome import PREVIEW_ROWS, Choices, Outcome, PreviewRow, Problem, Question
+from inspections.imports.procedures import with_quantities
 from inspections.imports.rehearsal import rehearse
 from inspections.imports.services import ServiceImporter
 from inspections.imports.summary import at_limit, send_summary
@@ -116,6 +117,7 @@ def _read(
         return None
     outcome.headers, outcome.sheets, outcome.rows = table.headers, table.sheets, len(table.rows)
     outcome.preview = [PreviewRow(row, list(map(as_text, cells))) for row, cells in table.rows[:PREVIEW_ROWS]]
+    kind = with_quantities(kind, user)
     layouts = lay_out(user, kind, table, choices, outcome)
     if not outcome.ok:
         return None

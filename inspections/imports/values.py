@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from fleet.catalogue.makers import similar_maker
 from fleet.catalogue.spec import TYPED_COLUMNS
+from fleet.catalogue.wear_limits import METHODS
 from inspections.imports.kinds import MAY_BE_NOT_KNOWN, NOT_KNOWN, POINT_PREFIX, Column, Kind, split_points
 from inspections.imports.layouts import Layout
 from inspections.imports.makers import makers_meant
@@ -125,7 +126,7 @@ class CellReader:
                 values["date"] = _at_time(values["date"], values.pop("time"))
             elif values.get("maker") and not values.get("custom"):
                 self._check_maker(values)
-            if "method" in values and self.units.layout.methods_named:
+            if values.get("method") in METHODS and self.units.layout.methods_named:
                 self._check_method(values["method"])
             if values.get("task") == "seal_check" and "passed" not in values and is_bad_news(values.get("note", "")):
                 values["passed"] = self._seals_passed(values["note"])
@@ -299,6 +300,8 @@ class CellReader:
 
 def _choice(column: Column, text: str) -> str:
     typed = squashed(text)
+    if exact := [code for code, label in column.choices.items() if folded(text) in (folded(code), folded(str(label)))]:
+        return exact[0]  # two quantities may differ only in a sign, as A+B and A-B do
     for code, label in column.choices.items():
         if typed in (squashed(code), squashed(str(label))) or _SHORT_CHOICES.get(typed) == code:
             return code

@@ -114,6 +114,10 @@ class ProcedureVersion(models.Model):
     def content(self) -> dict[str, Decimal | str | list | None]:
         return {name: getattr(self, name) for name in self.CONTENT}
 
+    def arguments(self) -> dict[str, Any]:
+        """What `create_procedure` takes to make another like it."""
+        return {"quantities" if name == "quantity_rows" else name: value for name, value in self.content().items()}
+
 
 class GivenProcedure(BearingRecord):
     """The version that a bearing follows from now on. Without one, it follows none. The latest holds."""

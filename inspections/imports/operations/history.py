@@ -15,10 +15,11 @@ from fleet.operations.ledger import seal
 from fleet.operations.locks import changed
 from fleet.rules.days import day_at
 from inspections.condition.operations.assess import load_histories
-from inspections.models import Measurement, PointReading, Service
+from inspections.models import Measurement, Service
 from inspections.upkeep.operations.services import raise_findings
 from inspections.upkeep.operations.work import its_meter_reading
-from inspections.wear.operations.measurements import given_fields
+from inspections.wear.operations.measurements import given_fields, point_readings
+from inspections.wear.rules.procedures import method_key
 from inspections.wear.rules.replay import verdicts_over_time
 from inspections.wear.rules.verdict import Measured
 from slewlog.bulk import insert_many
@@ -29,10 +30,10 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
     zone = machine.site.zone
     groups: dict[tuple[int, str], dict[str, Measurement]] = defaultdict(dict)
     for measurement in measurements:
-        groups[measurement.bearing_id, measurement.method][str(measurement.pk)] = measurement
+        groups[measurement.bearing_id, method_key(measurement.method)][str(measurement.pk)] = measurement
     histories = load_histories(list(machine.bearings.all()), zone)
     for (bearing_id, method), new in groups.items():
-        stored = histories[bearing_id][method]
+        stored = next(history for name, history in histories[bearing_id].items() if method_key(name) == method)
         added = [
             Measured(
                 key,
@@ -43,6 +44,7 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
                 measurement.load_setup,
                 measurement.gauge_resolution_mm,
                 _hours_run(measurement),
+                measurement.too_few_readings,
             )
             for key, measurement in new.items()
         ]
@@ -58,13 +60,7 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
 
 def store_measurements(user: User, machine: Machine, measurements: Sequence[Measurement]) -> None:
     _store(user, machine, measurements, "measured_at")
-    insert_many(
-        [
-            PointReading(measurement_id=measurement.pk, point=point, value_mm=value)
-            for measurement in measurements
-            for point, value in (measurement.point_values or {}).items()
-        ]
-    )
+    insert_many([reading for measurement in measurements for reading in point_readings(measurement)])
 
 
 def store_services(user: User, machine: Machine, services: Sequence[Service]) -> None:

@@ -21,7 +21,7 @@ from inspections.condition.operations.stored_records import StoredRecords
 from inspections.models import Measurement, PointReading
 from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep.operations.work import check_work_time, insert_work
-from inspections.wear.rules.procedures import mean_of, method_of_quantity, quantity_name
+from inspections.wear.rules.procedures import Quantity, mean_of, method_of_quantity, quantity_name
 from inspections.wear.rules.verdict import Verdict
 from slewlog.bulk import insert_many, update_row
 from slewlog.errors import invalid
@@ -129,12 +129,16 @@ def check_method(method: str) -> None:
 
 def take_under(measurement: Measurement, versions: Sequence[ProcedureVersion], version_id: int | None = None) -> None:
     """Ties a checked measurement to the version asked for, or else to the first of `versions` that has its quantity."""
-    for version in sorted(versions, key=lambda version: version.pk != version_id):
-        if quantity := version.quantity(measurement.method):
-            measurement.method, measurement.procedure_version = quantity.method, version
-            counts = (len(reading.raw_mm) for reading in point_readings(measurement))
-            measurement.too_few_readings = min(counts) < quantity.repeats
-            return
+    in_order = sorted(versions, key=lambda version: version.pk != version_id)
+    measurement.procedure_version, quantity = version_with(in_order, measurement.method)
+    measurement.method = quantity.method
+    measurement.too_few_readings = any(len(row.raw_mm) < quantity.repeats for row in point_readings(measurement))
+
+
+def version_with(versions: Sequence[ProcedureVersion], method: str) -> tuple[ProcedureVersion, Quantity]:
+    for version in versions:
+        if quantity := version.quantity(method):
+            return version, quantity
     if not versions:
         raise invalid("quantity", _("This bearing follows no procedure. Give it one, or give a method."))
     names = ", ".join(quantity.name for quantity in versions[0].quantities)

@@ -47,7 +47,7 @@ def create_procedure(
 ) -> Procedure:
     """Each quantity has the fields of `Quantity`; each interval has a `task`, and `hours`, `months` or both."""
     require(user, Role.PLANNER)
-    version = _checked_version(make, model, source, points, quantities, gauge_resolution_mm, intervals, steps)
+    version = checked_version(make, model, source, points, quantities, gauge_resolution_mm, intervals, steps)
     version.procedure = Procedure.objects.create(created_by=user)
     version.number, version.created_by = 1, user
     version.save()
@@ -62,9 +62,7 @@ def revise_procedure(user: User, procedure: Procedure, *, reason: str, **changes
     if not all(user.sees_site(bearing.machine.site_id) for bearing in following):
         raise PermissionDenied(_("Other sites follow this procedure too. Ask an admin, or make a copy for your own."))
     current = procedure.current
-    kept = current.content()
-    kept["quantities"] = kept.pop("quantity_rows")
-    version = _checked_version(**kept | changes)
+    version = checked_version(**current.arguments() | changes)
     if version.content() == current.content():
         return procedure
     version.procedure, version.number, version.created_by = procedure, current.number + 1, user
@@ -117,7 +115,7 @@ def _held(user: User, procedure: Procedure) -> Procedure:
     return Procedure.objects.select_for_update().get(pk=procedure.pk)
 
 
-def _checked_version(
+def checked_version(
     make: str,
     model: str,
     source: str,
@@ -127,6 +125,7 @@ def _checked_version(
     intervals: Iterable[Row],
     steps: str,
 ) -> ProcedureVersion:
+    """Returns it unsaved, tidied and rounded."""
     labels = checked_points("points", points)
     if len(set(map(point_key, labels))) < len(labels):
         raise invalid("points", _("Two points differ only in case or spacing."))
