@@ -1,9 +1,12 @@
 """Everything that a bearing's page and its report say, gathered once."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property
+from itertools import zip_longest
+from urllib.parse import quote
 
 from django.utils.safestring import SafeString
 
@@ -27,6 +30,11 @@ class MeasurementRow:
     measurement: Measurement
     values: list[Decimal | None]  # in the order of MethodOverview.points
     is_the_baseline: bool
+    raw: Sequence[list[Decimal]] = ()  # likewise: the readings of which a value is the mean, if it is one
+
+    @property
+    def cells(self) -> list[tuple[Decimal | None, list[Decimal] | None]]:
+        return list(zip_longest(self.values, self.raw))
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,10 @@ class MethodOverview:
         if self.assessment.bearing.retired_on:
             return Forecast("not_judged")
         return self.assessment.forecasts[self.verdict.method]
+
+    @property
+    def anchor(self) -> str:
+        return quote(self.verdict.method, safe="").replace("%", "-")
 
     @property
     def has_hours(self) -> bool:
@@ -76,9 +88,13 @@ class MethodOverview:
         for measurement in self.measurements:
             values = {self._names[reading.point]: reading.value_mm for reading in measurement.readings.all()}
             values |= judged.get(str(measurement.pk), {})  # of two spellings in one measurement, the one that counts
+            raw = {self._names[reading.point]: reading.raw_mm for reading in measurement.readings.all() if reading.raw}
             rows.append(
                 MeasurementRow(
-                    measurement, [values.get(point) for point in self.points], str(measurement.pk) == baseline
+                    measurement,
+                    [values.get(point) for point in self.points],
+                    str(measurement.pk) == baseline,
+                    [raw.get(point, []) for point in self.points],
                 )
             )
         return rows

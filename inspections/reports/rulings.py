@@ -35,6 +35,7 @@ def rulings(bearing: Bearing) -> list[tuple[Ruling, list[str]]]:
 def _records(bearing: Bearing) -> Iterator[tuple[object, str, datetime]]:
     kinds: list[tuple[str, Any, str]] = [
         (_("Limit entered on %s"), bearing.enteredlimit_records, "received_at"),
+        (_("Procedure given on %s"), bearing.givenprocedure_records, "received_at"),
         (_("Baseline decision of %s"), bearing.baselinedecision_records, "received_at"),
         (_("Measuring points set on %s"), bearing.measuringplan_records, "received_at"),
         (_("Measurement of %s"), bearing.measurement_records, "measured_at"),

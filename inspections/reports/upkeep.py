@@ -108,6 +108,7 @@ def decisions(bearing: Bearing) -> list[tuple[str, Record]]:
     by_kind: dict[str, Any] = {
         "limit": bearing.enteredlimit_records.select_related(*_PEOPLE),
         "baseline": bearing.baselinedecision_records.select_related(*_PEOPLE, "accepted"),
+        "procedure": bearing.givenprocedure_records.select_related(*_PEOPLE, "version"),
         "plan": bearing.measuringplan_records.select_related(*_PEOPLE),
     }
     found: list[tuple[str, Record]] = [(kind, record) for kind, records in by_kind.items() for record in records]

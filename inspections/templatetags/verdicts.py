@@ -15,7 +15,7 @@ from inspections.models import BearingStatus
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.describe import due_text, interval_text, service_details
 from inspections.wear import labels as wear_labels
-from inspections.wear.describe import limit_text, limits_text
+from inspections.wear.describe import gauge_text, limit_text, limits_text, readings_text
 
 register = template.Library()
 
@@ -128,6 +128,8 @@ def can_clear(user: User, cause: NamedCause) -> bool:
 
 
 register.filter("method_name", wear_labels.method_name)
+register.filter("gauge_text", gauge_text)
+register.filter("readings_text", readings_text)
 register.filter("limit_text", limit_text)
 register.filter("limits_text", limits_text)
 register.filter("basis_name", describe.basis_name)

@@ -20,12 +20,12 @@ SUCCESS = {200, 201, 202, 204, 302}
 IDS = {
     **{name: f"{name}s" for name in ("site", "machine", "bearing", "measurement", "finding", "spare")},
     **{"sites": "sites", "machine_id": "machines", "sample": "condition-checks", "record": "measurements"},
-    "bearings": "bearings",
+    **{"bearings": "bearings", "procedure": "procedures"},
     **{"lay_up": "open-lay-up", "rerun_of": "checks", "made_by": "person", "assignee": "person", "tasks": "tasks"},
 }
 # Whole numbers and UUIDs that point at nothing. A record's own `id` is tried apart.
 NOT_IDS = {"id", "visit", "format", "page", "page_size", "within_days", "count", "iron_ppm", "pq_index"}
-NOT_IDS |= {"hours", "months", "days", "chain_length"}
+NOT_IDS |= {"hours", "months", "days", "chain_length", "version_id"}
 
 
 def test_the_table_knows_every_route_and_method():

@@ -10,10 +10,8 @@ from fleet.catalogue.wear_limits import Limit
 from fleet.describe import limit_explanation
 from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep.figures.sections import Section, row, section
-from inspections.wear.describe import limit_text
+from inspections.wear.describe import gauge_text, limit_text
 from inspections.wear.labels import method_name
-from inspections.wear.rules.verdict import GAUGE_RESOLUTION_MM
-from slewlog.units import unit
 
 
 def procedure_section(version: ProcedureVersion, limits: Mapping[str, Limit], units: str) -> Section:
@@ -28,13 +26,5 @@ def procedure_section(version: ProcedureVersion, limits: Mapping[str, Limit], un
         if limit.limit_mm:
             value = limit_text(replace(quantity, kind="increase", limit_mm=limit.limit_mm, assumed_mm=None), units)
         rows.append(row(name, capfirst(value), " ".join(limit_explanation(limit, units))))
-    resolution = unit("wear", units).show(version.gauge_resolution_mm or GAUGE_RESOLUTION_MM)
-    rows += [
-        row(_("Points"), ", ".join(version.points), version.citation),
-        row(
-            _("Gauge"),
-            _("%s or finer") % resolution,
-            version.citation if version.gauge_resolution_mm else _("Slewlog default"),
-        ),
-    ]
+    rows += [row(_("Points"), ", ".join(version.points)), row(_("Gauge"), gauge_text(version, units))]
     return section(rows=rows, notes=version.steps.splitlines() or [_("Follow the steps in the machine's manual.")])

@@ -1,6 +1,6 @@
 """A planner's decisions on how a bearing's wear is judged."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 from uuid import UUID
 
@@ -19,6 +19,7 @@ from fleet.models import Bearing, Role
 from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.condition.operations.assess import assess_bearing
+from inspections.condition.operations.given_procedures import version_in_force
 from inspections.condition.operations.in_force import carried_limit, carried_limit_row, gear_range_of, history_of
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.condition.pages.before_and_after import telling_condition
@@ -27,6 +28,7 @@ from inspections.findings.operations.gear_limits import enter_gear_limit
 from inspections.findings.rules.gears import GEAR_CHECKS
 from inspections.models import EnteredLimit, Measurement
 from inspections.models.checks import CHECK_KINDS
+from inspections.models.procedures import GivenProcedure
 from inspections.models.rulings import Ruling
 from inspections.upkeep.pages.recording import RecordForm, source_field
 from inspections.wear import labels
@@ -104,7 +106,10 @@ def wear_settings(request: HttpRequest, pk: int) -> HttpResponse:
         "methods": [
             (verdict, assessment.histories[method], carried_limit(records, bearing, method))
             for method, verdict in assessment.verdicts.items()
+            if not verdict.dropped
         ],
+        "version": assessment.procedure,
+        "procedures": GivenProcedure.objects.filter(Q(bearing=bearing) | kept).select_related(*people, "version"),
         "trend_only": records.ruled(bearing, Ruling.Kind.TREND_ONLY),
         "rulings": rulings_of(records, bearing),
         "limits": EnteredLimit.objects.filter(Q(bearing=bearing) | kept).select_related(*people),
@@ -123,11 +128,12 @@ def _decision_page(
     subject: Any = None,
     initial: dict[str, Any] | None = None,
     without: tuple[str, ...] = (),
+    methods: Sequence[str] = (),
     **context: Any,
 ) -> HttpResponse:
     user = user_of(request)
     require(user, Role.PLANNER)
-    initial = {"method": _asked_method(request), **(initial or {})}
+    initial = {"method": _asked_method(request, methods), **(initial or {})}
 
     def act(data: dict[str, Any]) -> Bearing:
         with telling_condition(request, [bearing.machine], bearing):
@@ -136,14 +142,16 @@ def _decision_page(
         return bearing
 
     form = form_class(posted(request), initial=initial, units=user.units)
+    if methods:
+        form.fields["method"].choices = [(method, labels.method_name(method)) for method in methods]  # type: ignore[attr-defined]
     for name in without:
         del form.fields[name]
     return form_page(request, form, act, about=bearing, **context)
 
 
-def _asked_method(request: HttpRequest) -> str:
+def _asked_method(request: HttpRequest, methods: Sequence[str] = ()) -> str:
     asked = request.POST.get("method") or request.GET.get("method", "")
-    return asked if asked in METHODS else TILTING
+    return asked if asked in (methods or METHODS) else next(iter(methods), TILTING)
 
 
 def _replaces(subject: Any, figure: str, source: str) -> str:
@@ -186,13 +194,16 @@ def new_gear_limit(request: HttpRequest, pk: int) -> HttpResponse:
 def new_assumed_baseline(request: HttpRequest, pk: int) -> HttpResponse:
     intro = _("It stands in at every point without a baseline that is believed. The verdict stays provisional.")
     bearing, title = visible(request, Bearing, pk), _("Assume a baseline")
-    return _decision_page(request, bearing, AssumedBaselineForm, decisions.assume_baseline, title=title, intro=intro)
+    version = version_in_force(records_of(bearing), bearing)
+    increases = [quantity.method for quantity in (version.quantities if version else ()) if quantity.kind == "increase"]
+    context: dict[str, Any] = {"title": title, "intro": intro, "methods": [*increases, *METHODS]}
+    return _decision_page(request, bearing, AssumedBaselineForm, decisions.assume_baseline, **context)
 
 
 def accept_baseline(request: HttpRequest, pk: UUID) -> HttpResponse:
     intro = _("Wear from before this measurement will no longer count. Accept it only if the bearing was as new.")
     measurement, title = visible(request, Measurement, pk), _("Accept the baseline")
-    verdict = assess_bearing(measurement.bearing, timezone.now()).verdicts[measurement.method]
+    verdict = assess_bearing(measurement.bearing, timezone.now()).verdict_of(measurement.method)
     doubted = verdict.baseline_doubt and verdict.baseline and verdict.baseline.key == str(pk)
     notices = [labels.PROVISIONAL_REASONS[verdict.baseline_doubt]] if doubted else []
     context: dict[str, Any] = {"title": title, "intro": intro, "notices": notices}

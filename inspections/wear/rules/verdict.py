@@ -222,16 +222,25 @@ def unmeasured(verdicts: Sequence[Verdict]) -> list[Verdict]:
 def closing_measurements(verdicts: Sequence[Verdict]) -> list[Measured]:
     """The measurements that close the task.
 
-    A procedure's test is as old as its oldest quantity. Until it has been done once, what the makers' methods had
-    closed before it was given stays closed.
+    A procedure's test is as old as its oldest quantity. The makers' methods count only from before it was given.
     """
     required = [verdict for verdict in verdicts if verdict.required]
-    latest = [next(filter(verdict.is_complete, reversed(verdict.measurements)), None) for verdict in required]
-    if required and all(latest):
-        return [min(filter(None, latest), key=lambda measured: measured.at)]
-    given_at = min(filter(None, (verdict.required_since for verdict in required)), default=None)
+    tests = _whole_tests(required)
+    ends = [*filter(None, (verdict.required_since for verdict in required)), *(test.at for test in tests)]
     by_makers = _complete([verdict for verdict in verdicts if not quantity_name(verdict.method)])
-    return [measured for measured in by_makers if given_at is None or measured.at < given_at]
+    return [*(measured for measured in by_makers if not ends or measured.at < min(ends)), *tests]
+
+
+def _whole_tests(quantities: Sequence[Verdict]) -> list[Measured]:
+    """The oldest measurement of each time that every quantity was measured in full, counted back from the latest."""
+    left = [list(filter(verdict.is_complete, verdict.measurements)) for verdict in quantities]
+    tests = []
+    while left and all(left):
+        tests.append(oldest := min((taken[-1] for taken in left), key=lambda measured: measured.at))
+        for taken in left:
+            while taken and taken[-1].at >= oldest.at:
+                taken.pop()
+    return tests[::-1]
 
 
 def _complete(verdicts: Sequence[Verdict]) -> list[Measured]:
