@@ -63,8 +63,8 @@ def site_list(request: HttpRequest) -> HttpResponse:
 
 def site_page(request: HttpRequest, pk: int) -> HttpResponse:
     site = visible(request, Site, pk)
-    rows = site.machines.filter(archived_at=None)
-    rows = rows.annotate(bearing_count=Count("bearings", filter=Q(bearings__retired_on=None)))
+    in_use = site.machines.filter(archived_at=None)
+    rows = in_use.annotate(bearing_count=Count("bearings", filter=Q(bearings__retired_on=None)))
     rows = rows.order_by(Lower("tag"), "pk")
     if download := list_response(request, f"{site}-machines", MACHINES, rows):
         return download

@@ -32,7 +32,7 @@ def document_file(request: HttpRequest, pk: UUID) -> FileResponse:
 
 
 def new_for_place(request: HttpRequest, pk: int, of: type[Machine | Bearing]) -> HttpResponse:
-    place: Machine | Bearing = visible(request, of, pk)  # type: ignore[assignment]
+    place: Machine | Bearing = visible(request, of, pk)
     return _upload_page(request, place, place.get_absolute_url())
 
 

@@ -34,7 +34,8 @@ def move_late_records(user: User, bearing: Bearing) -> int:
     if not moving:
         raise invalid("bearing", _("No record of this ring is dated when a later ring was in its position."))
     before = list(BearingStatus.objects.filter(bearing__in={successor for _late, successor in moving}))
-    reason, raised = _("Dated after this ring was taken out, and moved to its successor."), []
+    reason = _("Dated after this ring was taken out, and moved to its successor.")
+    raised: list[Finding] = []
     for late, _successor in moving:
         # The new record brings the status up to date, so nobody is alerted to the state in between.
         mark_void(user, late.record, reason, refresh=False)
@@ -61,7 +62,7 @@ def move_late_records(user: User, bearing: Bearing) -> int:
 def _move_work(user: User, late: Late, successor: Bearing) -> list[Finding]:
     """Returns the findings that the new record has raised."""
     old, known = late.record, list(successor.finding_records.values_list("pk", flat=True))
-    fields = _values(old, old.record_kind.dated_by, "note") | {"done_by": _done_by(old, user)}
+    fields: dict[str, Any] = _values(old, old.record_kind.dated_by, "note") | {"done_by": _done_by(old, user)}
     if isinstance(old, Measurement):
         fields |= _values(old, "method", "hours", "baseline", "gauge", "gauge_resolution_mm", "load_setup")
         readings = raw_readings(old.readings.all())
