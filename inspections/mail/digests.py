@@ -14,6 +14,7 @@ from fleet.models import Site, User
 from inspections.condition.rules.green import CONDITIONS, Cause
 from inspections.mail import lines
 from inspections.mail.letters import Group, Letter, Line, Section, post
+from inspections.mail.own_work import own_work_for
 from inspections.mail.people import digest_frequency, preferences_of, reachable, zone_of
 from inspections.mail.rules import period_at
 from inspections.models import BearingStatus, Task
@@ -42,7 +43,7 @@ def queue_digests(now: datetime, *, whatever_the_hour: bool = False) -> int:
         # By time as well as by key, so that a change of preferences brings no second digest.
         if Message.objects.filter(recipient=user, kind=Message.Kind.DIGEST, created_at__gte=period.starts_at).exists():
             continue
-        if letter := digest_for(user, now):
+        if letter := own_work_for(user, now) if preferences.only_my_work else digest_for(user, now):
             key = f"digest:{user.pk}:{period.first_day}:{zone.key}"
             queued += post(key, user, letter, kind=Message.Kind.DIGEST, now=now)
         else:

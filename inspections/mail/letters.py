@@ -33,6 +33,7 @@ class Group:
     title: str
     path: str
     lines: list[Line]
+    more: str = ""  # what was left out for length
 
 
 @dataclass(frozen=True)

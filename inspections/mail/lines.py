@@ -48,6 +48,7 @@ def bearing_groups(
             bearing_title(status.bearing),
             status.bearing.get_absolute_url(),
             _lines(status, details, reader, now, advise),
+            _more_causes(len(causes_now(status, now)) - MAX_CAUSES),
         )
         for status in statuses
     ]
@@ -84,9 +85,6 @@ def _lines(status: BearingStatus, details: dict[str, str], reader: User, now: da
                 path,
             )
         )
-    if rest := causes[MAX_CAUSES:]:
-        more = ngettext("And %s more cause.", "And %s more causes.", len(rest)) % len(rest)
-        lines.append(Line(rest[0].condition, condition_labels.STATUSES[rest[0].condition], more))
     if wear and status.looser_than_maker:
         lines[-1].notes.extend(wear)
     return lines
@@ -134,6 +132,11 @@ def _task_line(task: Any, now: datetime) -> Line:
         notes.append(_("Assigned to %s") % task.assignee)
     text = ", ".join(filter(None, [f"{task.bearing.position} · {task.title}", str(task.occasion), due_text(task, now)]))
     return Line(status, upkeep_labels.TASK_STATUSES[status], text, notes)
+
+
+def _more_causes(count: int) -> str:
+    words = ngettext("The bearing's page lists %s more cause.", "The bearing's page lists %s more causes.", count)
+    return words % count if count > 0 else ""
 
 
 def more_tasks(count: int) -> str:

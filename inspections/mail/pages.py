@@ -40,6 +40,11 @@ class PreferencesForm(Form):
     digest = forms.ChoiceField(label=_("How often"), choices=MailPreferences.Digest.choices)
     hour = forms.TypedChoiceField(label=_("At"), coerce=int, choices=[(hour, f"{hour:02}:00") for hour in range(24)])
     weekday = forms.TypedChoiceField(label=_("If weekly, on"), coerce=int, choices=list(WEEKDAYS.items()))
+    only_my_work = forms.BooleanField(
+        label=_("Only the work that is assigned to me"),
+        help_text=_("It looks a week ahead. Without the tick, you get all that is due at your sites."),
+        required=False,
+    )
     wear_alerts = forms.BooleanField(label=_("A bearing changes to Watch or Plan replacement"), required=False)
     loosening_alerts = forms.BooleanField(label=_("A wear limit is loosened"), required=False)
     escalations = forms.BooleanField(label=_("Tell me once about work that stays overdue"), required=False)
@@ -52,6 +57,8 @@ class PreferencesForm(Form):
 
     def __init__(self, data: Any, user: User) -> None:
         super().__init__(data, initial=model_to_dict(preferences_of(user)) | {"digest": digest_frequency(user)})
+        if not user.is_planner and not preferences_of(user).digest:
+            self.initial["only_my_work"] = True
         zones = [("", _("As my first site (%s)") % home_zone(user)), *zone_choices()]
         self.fields["time_zone"] = forms.ChoiceField(label=_("Time zone"), choices=zones, required=False)
         if not user.is_manager:

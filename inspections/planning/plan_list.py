@@ -1,20 +1,31 @@
 """Selects, orders and groups tasks in SQL, as the work plan, the API and the calendar feed list them."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, DateField, Exists, F, Min, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Count, DateField, Exists, F, IntegerField, Min, OuterRef, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce, Least
 
 from fleet.models import Machine, Site
-from inspections.condition.rules.green import CONDITIONS
+from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION
 from inspections.models import Task
 from inspections.planning.work_plan import assignee_id, deferred_until, planned_tasks
 
 URGENCIES = ("overdue", "due_soon", "unknown", "ok")
 NOT_WORN = CONDITIONS.index("watch") + 1
+MOST_AT_ONCE = 100  # tasks that can be ticked and handled together; the writes hold up everyone else's
+
+
+class Tally(NamedTuple):
+    """One kind of task at one site."""
+
+    site_id: int
+    task: str
+    first_day: date
+    counts: Counter[str]  # by status
 
 
 @dataclass(frozen=True)
@@ -22,6 +33,12 @@ class Visit:
     machine: Machine
     status: str  # of its most urgent task
     tasks: list[Any]  # from planned_tasks; the worst bearing's first
+
+    @property
+    def stop(self) -> str:
+        """The condition that stops the machine, if one of these bearings has one."""
+        condition = CONDITIONS[self.tasks[0].bearing.status.rank]
+        return condition if condition in OUT_OF_OPERATION else ""
 
 
 def urgency(now: datetime) -> Case:
@@ -56,13 +73,38 @@ def with_day(tasks: QuerySet[Task], sites: Iterable[Site]) -> QuerySet[Any]:
     return tasks.annotate(day=Coalesce(deferred_until(sites), "first_day"))
 
 
-def counts_by_status(tasks: QuerySet[Task], now: datetime) -> dict[str, int]:
-    rows = tasks.order_by().annotate(place=urgency(now)).values_list("place").annotate(count=Count("pk"))
-    return {URGENCIES[place]: count for place, count in sorted(rows)}
+def tallies(tasks: QuerySet[Task], now: datetime) -> list[Tally]:
+    """Count the tasks by status. They are grouped as the index is ordered, which needs no sorting."""
+    rows = (
+        tasks.order_by()
+        .values_list("site_id", "task")
+        .annotate(
+            first=Min("first_day"),
+            late=Count("pk", filter=Q(overdue_at__lte=now)),
+            soon=Count("pk", filter=Q(soon_at__lte=now)),
+            pressing=Count("pk", filter=Q(pressing_at__lte=now)),
+            every=Count("pk"),
+        )
+    )
+    # Each of these counts includes the one before it.
+    return [
+        Tally(
+            site,
+            task,
+            first,
+            +Counter(overdue=late, due_soon=soon - late, unknown=pressing - soon, ok=every - pressing),
+        )
+        for site, task, first, late, soon, pressing, every in rows
+    ]
+
+
+def stopped_first(rank: str) -> Least:
+    """Order by a place in CONDITIONS, in which all that may operate are equal."""
+    return Least(rank, Value(len(OUT_OF_OPERATION)), output_field=IntegerField())
 
 
 def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
-    """Return a row for each machine: the most urgent first, then those with worn bearings, then the earliest due."""
+    """Return a row for each machine: stopped ones first, then by urgency, by wear and by the earliest day."""
     return (
         tasks.values(visit=F("bearing__machine_id"))
         .annotate(
@@ -70,7 +112,7 @@ def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
             wear=Min(Least("bearing__status__rank", Value(NOT_WORN))),
             day=Min("first_day"),
         )
-        .order_by("place", "wear", "day", "visit")
+        .order_by(stopped_first("wear"), "place", "wear", "day", "visit")
     )
 
 

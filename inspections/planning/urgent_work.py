@@ -9,6 +9,7 @@ from django.db.models import Q, QuerySet
 
 from fleet.models import User
 from inspections.condition.causes import NamedCause, named
+from inspections.condition.labels import ACTIONS
 from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION, Cause
 from inspections.models import BearingStatus
 from inspections.models.findings import Finding
@@ -51,6 +52,19 @@ class UrgentWork:
     @property
     def causes(self) -> list[NamedCause]:
         return named(self.status.pk, self.matter.causes)
+
+    @property
+    def title(self) -> Any:
+        return self.finding.about.label if self.finding else self.causes[0].text.removesuffix(".")
+
+    @property
+    def path(self) -> str:
+        return (self.finding or self.status.bearing).get_absolute_url()
+
+    @property
+    def action(self) -> Any:
+        """What is to be done about it."""
+        return (self.finding.remedy or self.finding.about.action) if self.finding else ACTIONS[self.matter.condition]
 
     @property
     def deadline(self) -> date | None:

@@ -16,11 +16,14 @@ from fleet.models import Machine, Site
 from fleet.pages.base import page_of, user_of
 from inspections.condition import labels
 from inspections.condition.fleet_list import filtered, tally, with_rank, worst_first, worst_ids
+from inspections.condition.groups import GROUPS
 from inspections.condition.rules.green import CONDITIONS
 from inspections.exports.lists import fleet_columns
 from inspections.models import BearingStatus, Task
+from inspections.upkeep.rules.intervals import GREASING_TASKS
 from slewlog.forms import Form
 
+BEARINGS_PER_PAGE = 25
 ANY = [("", _("All"))]
 
 
@@ -31,6 +34,7 @@ class FleetFilter(Form):
     maker = forms.ChoiceField(label=_("Maker"))
     design = forms.ChoiceField(label=_("Type"), choices=[*ANY, *DESIGNS.items()])
     overdue = forms.BooleanField(label=_("With overdue work"))
+    group = forms.ChoiceField(choices=[(name, group.label) for name, group in GROUPS.items()], widget=forms.HiddenInput)
 
     def __init__(self, data: Any, sites: list[Site], other_makers: list[str]) -> None:
         super().__init__(data)
@@ -49,21 +53,24 @@ def home(request: HttpRequest) -> HttpResponse:
     form = FleetFilter(request.GET, sites, sorted(other_makers.distinct()))
     form.is_valid()
     chosen = dict(form.cleaned_data)
-    rows = filtered(with_rank(fleet, now), now, **chosen)
+    wanted = _conditions(chosen)
+    by_place = {name: chosen[name] for name in chosen.keys() - {"condition", "group", "overdue"}}
+    rows = filtered(with_rank(fleet, now), now, overdue=chosen["overdue"], **by_place)
+    if wanted != CONDITIONS:
+        rows = rows.filter(rank_now__in=[CONDITIONS.index(condition) for condition in wanted])
     if download := list_response(request, "fleet", fleet_columns(now), _with_details(worst_first(rows, now))):
         return download
 
     # The tiles count what the other filters leave, so that each one leads to as many rows as it says.
-    counted = filtered(fleet, now, **{name: chosen[name] for name in chosen.keys() - {"condition", "overdue"}})
-    groups = tally(counted, now)
+    groups = tally(filtered(fleet, now, **by_place), now)
     counts: Counter[str] = Counter()
     listed: Counter[tuple[int, bool]] = Counter()
     for (rank, late), count in groups.items():
         counts[CONDITIONS[rank]] += count
-        if chosen.get("condition") in (None, "", CONDITIONS[rank]) and (late or not chosen.get("overdue")):
+        if CONDITIONS[rank] in wanted and (late or not chosen.get("overdue")):
             listed[rank, late] = count
 
-    page: Any = page_of(request, range(listed.total()))
+    page: Any = page_of(request, range(listed.total()), BEARINGS_PER_PAGE)
     ids = worst_ids(rows, listed, page.object_list, now)
     shown = _with_details(BearingStatus.objects.all()).in_bulk(ids)
     page.object_list = [shown[pk] for pk in ids if pk in shown]
@@ -71,8 +78,8 @@ def home(request: HttpRequest) -> HttpResponse:
         "form": form,
         "page": page,
         "rows": [fleet_row(status, now) for status in page],
-        "tiles": [(condition, counts[condition]) for condition in CONDITIONS if condition in counts],
-        "overdue_count": sum(count for (_rank, late), count in groups.items() if late),
+        "tiles": [_tile(name, counts) for name in GROUPS],
+        "chosen_tile": "" if chosen.get("condition") else chosen.get("group"),
         "total": sum(counts.values()),
         "chosen": chosen,
         "is_filtered": any(chosen.values()),
@@ -86,6 +93,18 @@ def home(request: HttpRequest) -> HttpResponse:
     return render(request, "inspections/condition/home.html", context)
 
 
+def _conditions(chosen: dict[str, Any]) -> tuple[str, ...]:
+    """The finer filter wins over a tile."""
+    if chosen.get("condition"):
+        return (chosen["condition"],)
+    return GROUPS[chosen["group"]].conditions if chosen.get("group") else CONDITIONS
+
+
+def _tile(name: str, counts: Counter[str]) -> dict[str, Any]:
+    parts = {condition: counts[condition] for condition in GROUPS[name].conditions if counts[condition]}
+    return {"name": name, "group": GROUPS[name], "count": sum(parts.values()), "parts": parts}
+
+
 def _with_details(statuses: Any) -> Any:
     statuses = statuses.select_related("bearing__machine__site")
     return statuses.prefetch_related(Prefetch("bearing__tasks", Task.objects.all()))
@@ -93,12 +112,14 @@ def _with_details(statuses: Any) -> Any:
 
 def fleet_row(status: BearingStatus, now: Any) -> dict[str, Any]:
     tasks = list(status.bearing.tasks.all())
-    coming = [task for task in tasks if task.first_due_on]
+    late = [task for task in tasks if task.status_at(now) == "overdue"]
+    coming = [task for task in tasks if task.first_due_on and task.task not in GREASING_TASKS]
     return {
         "status": status,
         "bearing": status.bearing,
         "condition": status.condition_at(now),
-        "overdue": [task for task in tasks if task.status_at(now) == "overdue"],
+        "overdue": [task for task in late if task.task not in GREASING_TASKS],
+        "greasing_late": any(task.task in GREASING_TASKS for task in late),
         "meter_unread": any(now >= task.unknown_at for task in tasks),
         "next": min(coming, key=lambda task: task.first_due_on or now.date(), default=None),
     }

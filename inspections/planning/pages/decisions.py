@@ -2,14 +2,11 @@
 
 from collections.abc import Callable
 from typing import Any
-from urllib.parse import parse_qsl, urlencode
-from uuid import uuid5
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
-from django.urls import path, reverse
+from django.urls import path
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -18,7 +15,8 @@ from fleet.operations.access import require
 from fleet.pages.base import form_page, posted, user_of, visible
 from inspections.models import Task
 from inspections.models.planning import Deferral
-from inspections.planning.operations.decisions import assign_task, defer_task
+from inspections.planning.operations.together import assign_together, defer_together
+from inspections.planning.pages.together import back_to_plan
 from inspections.planning.work_plan import people_at, planned_tasks
 from inspections.upkeep.describe import due_text
 from inspections.upkeep.pages.recording import RecordForm
@@ -56,21 +54,10 @@ def _decision_page(
         for key, task in tasks.items()
     }
     form.initial["tasks"] = request.GET.getlist("task")
-    # Back to the plan as it was filtered.
-    back = f"{reverse('plan')}?{urlencode(parse_qsl(request.GET.get('plan', '')))}".rstrip("?")
+    back = back_to_plan(request)
 
     def act(data: dict[str, Any]) -> str:
-        form_id = data.pop("id")
-        for key in data.pop("tasks"):
-            task = tasks[key]
-            try:
-                operation(user, task.bearing, task=task.task, id=form_id and uuid5(form_id, key), **data)
-            except ValidationError as refusal:
-                named = {
-                    field: [f"{task.title}: {sentence}" for sentence in said]
-                    for field, said in refusal.message_dict.items()
-                }
-                raise ValidationError(named) from None
+        operation(user, [tasks[key] for key in data.pop("tasks")], **data)
         messages.success(request, done)
         return back
 
@@ -88,7 +75,7 @@ def assign(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         machine,
         form,
-        assign_task,
+        assign_together,
         _("The assignment is saved."),
         title=_("Assign work on %s") % machine,
         intro=_("An assignment ends when the work is recorded."),
@@ -103,7 +90,7 @@ def defer(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         machine,
         DeferForm(posted(request)),
-        defer_task,
+        defer_together,
         _("The work is deferred. It keeps its status until it is done."),
         title=_("Defer work on %s") % machine,
         intro=_("Deferred work stays in the plan with your reason. It still turns overdue at its limit."),

@@ -1,131 +1,91 @@
-"""The work plan, as a list of visits and as a month."""
+"""The work plan, as a list and as a month."""
 
-from datetime import date, datetime
+from collections import Counter
 from statistics import mode
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from django import forms
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
 
 from fleet.exports.columns import list_response
-from fleet.models import Site, User
 from fleet.pages.base import page_of, user_of
 from inspections.exports.lists import plan_columns, plan_rows
 from inspections.models import Task
 from inspections.planning import plan_list, plan_month
+from inspections.planning.plan_filter import GREASING, URGENT, FilteredPlan
+from inspections.planning.rounds import rounds_of
 from inspections.planning.spare_list import spares_of
-from inspections.planning.work_plan import people_at
-from inspections.upkeep import labels
-from slewlog.forms import Form
+from inspections.planning.urgent_work import urgent_work
+from inspections.planning.work_plan import planned_tasks
+from inspections.upkeep.rules.intervals import GREASING_TASKS
 
-VISITS_PER_PAGE = 20
-USUAL_HORIZON = "14"
+VISITS_PER_PAGE = 15
+URGENT_ON_TOP = 8
 NARROWING = ("machine", "machine_id", "task", "assignee", "day", "status")  # filters within a site
-HORIZONS = {"0": _("Due now"), "7": _("7 days"), "14": _("14 days"), "30": _("30 days"), "90": _("90 days")}
 
 
-class PlanFilter(Form):
-    machine = forms.CharField(label=_("Machine"), max_length=100, required=False, widget=forms.SearchInput)
-    site = forms.ChoiceField(label=_("Site"), required=False)
-    task = forms.ChoiceField(label=_("Task"), choices={"": _("All")} | labels.TASKS, required=False)
-    assignee = forms.ChoiceField(label=_("Assigned to"), required=False)
-    horizon = forms.ChoiceField(label=_("Looking ahead"), choices=HORIZONS, required=False)
-    status = forms.ChoiceField(choices=labels.TASK_STATUSES, required=False, widget=forms.HiddenInput)
-    view = forms.ChoiceField(choices={"list": "", "month": ""}, required=False, widget=forms.HiddenInput)
-    month = forms.DateField(input_formats=["%Y-%m"], required=False, widget=forms.HiddenInput)
-    day = forms.DateField(required=False, widget=forms.HiddenInput)
-    machine_id = forms.IntegerField(min_value=1, max_value=2**63 - 1, required=False, widget=forms.HiddenInput)
+def _list(request: HttpRequest, plan: FilteredPlan) -> dict[str, Any]:
+    status = plan.chosen.get("status")
+    tallies = plan_list.tallies(plan.in_period, plan.now)
+    counts = sum((tally.counts for tally in tallies), Counter[str]())
+    context: dict[str, Any] = {"counts": {name: counts[name] for name in plan_list.URGENCIES if counts[name]}}
+    context["matters"] = matters = [] if plan.has("task", "day") and status != URGENT else plan.matters
+    if status == URGENT:
+        page = page_of(request, matters)
+        return context | {"page": page, "urgent": urgent_work(list(page))}
+    if plan.chosen.get("task") == GREASING:
+        return context | _round(request, plan)
 
-    def __init__(self, query: dict[str, str], sites: list[Site]) -> None:
-        super().__init__({"horizon": USUAL_HORIZON} | query)
-        people = {str(person.pk): str(person) for person in people_at([site.pk for site in sites])}
-        fields: dict[str, Any] = self.fields
-        fields["site"].choices = {"": _("All")} | {str(site.pk): site.name for site in sites}
-        fields["assignee"].choices = {"": _("Anyone"), "me": _("Me"), "nobody": _("Nobody")} | people
-
-    def clean_month(self) -> date | None:
-        month = self.cleaned_data["month"]
-        if month and not 1950 <= month.year <= 2200:
-            raise forms.ValidationError(_("Choose a month from 1950 to 2200."))
-        return month
+    listed = plan.listed.exclude(task__in=GREASING_TASKS) if plan.gathers_greasing else plan.listed
+    page = page_of(request, list(plan_list.visit_order(listed, plan.now).values("visit")), VISITS_PER_PAGE)
+    context |= {"page": page, "visits": plan_list.visits(listed, list(page), plan.now)}
+    if page.number == 1 and not status:
+        context["urgent"] = urgent_work(matters[:URGENT_ON_TOP])
+    if page.number == 1 and plan.gathers_greasing:
+        shown = plan_list.tallies(plan.listed, plan.now) if status else tallies
+        context["rounds"] = rounds_of(shown, plan.listed, plan.sites)
+    return context
 
 
-def _chosen_tasks(user: User, chosen: dict[str, Any]) -> QuerySet[Task]:
-    lookups = {
-        "site": "site_id",
-        "machine": "bearing__machine__tag__icontains",
-        "machine_id": "bearing__machine_id",
-        "task": "task",
-    }
-    tasks = Task.objects.for_user(user).filter(**{lookups[name]: chosen[name] for name in lookups if chosen.get(name)})
-    if who := chosen.get("assignee"):
-        return plan_list.assigned_to(tasks, user.pk if who == "me" else None if who == "nobody" else int(who))
-    return tasks
+def _round(request: HttpRequest, plan: FilteredPlan) -> dict[str, Any]:
+    """A page of it can be ticked whole."""
+    walk = ("site__name", "bearing__machine__tag", "bearing__position", "task")
+    page = page_of(request, plan.listed.order_by(*walk).values_list("pk", flat=True), plan_list.MOST_AT_ONCE)
+    return {"page": page, "round": planned_tasks(Task.objects.filter(pk__in=list(page)).order_by(*walk))}
 
 
-def _in_period(tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime) -> QuerySet[Task]:
-    if chosen.get("day"):
-        return tasks.filter(pk__in=plan_list.with_day(tasks, sites).filter(day=chosen["day"]).values("pk"))
-    return plan_list.coming_up(tasks, sites, now, int(chosen.get("horizon") or USUAL_HORIZON))
-
-
-def _of_status(tasks: QuerySet[Task], chosen: dict[str, Any], now: datetime) -> QuerySet[Task]:
-    if status := chosen.get("status"):
-        return tasks.alias(urgency=plan_list.urgency(now)).filter(urgency=plan_list.URGENCIES.index(status))
-    return tasks
-
-
-def _list(
-    request: HttpRequest, tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime
-) -> dict[str, Any]:
-    tasks = _in_period(tasks, sites, chosen, now)
-    listed = _of_status(tasks, chosen, now)
-    counts = plan_list.counts_by_status(tasks, now)
-    page = page_of(request, plan_list.visit_order(listed, now), VISITS_PER_PAGE)
-    return {"counts": counts, "page": page, "visits": plan_list.visits(listed, list(page), now)}
-
-
-def _shown(sites: list[Site], chosen: dict[str, Any]) -> list[Site]:
-    return [site for site in sites if chosen.get("site") in (None, "", str(site.pk))]
-
-
-def _month(tasks: QuerySet[Task], sites: list[Site], chosen: dict[str, Any], now: datetime) -> dict[str, Any]:
-    shown = _shown(sites, chosen)
-    today = mode(site.today() for site in shown) if shown else now.date()
-    month = chosen.get("month") or today.replace(day=1)
-    weeks = plan_month.weeks_of(month, tasks, sites, now)
+def _month(plan: FilteredPlan) -> dict[str, Any]:
+    shown = [site for site in plan.sites if plan.chosen.get("site") in (None, "", str(site.pk))]
+    today = mode(site.today() for site in shown) if shown else plan.now.date()
+    month = plan.chosen.get("month") or today.replace(day=1)
+    gathered = GREASING_TASKS if plan.gathers_greasing else ()
+    weeks = plan_month.weeks_of(month, plan.tasks, plan.sites, plan.now, gathered)
     return {
         "today": today,
         "month": month,
         "earlier": month - relativedelta(months=1),
         "later": month + relativedelta(months=1),
         "weeks": weeks,
-        "outside": plan_month.outside(weeks, tasks, sites, now),
+        "outside": plan_month.outside(weeks, plan.tasks, plan.sites, plan.now),
+        "matters": plan.matters,
     }
 
 
 def plan(request: HttpRequest) -> HttpResponse:
     user, now = user_of(request), timezone.now()
-    sites = list(Site.objects.for_user(user))
-    form = PlanFilter({name: request.GET.get(name, "") for name in request.GET}, sites)
-    form.is_valid()  # a filter that cannot be read is named on the page, and left out
-    chosen = form.cleaned_data
-    tasks = _chosen_tasks(user, chosen)
-    listed = _of_status(_in_period(tasks, sites, chosen, now), chosen, now)
-    if download := list_response(request, "work-plan", plan_columns(now), plan_rows(listed, now)):
+    plan = FilteredPlan(user, request.GET, now)
+    if download := list_response(request, "work-plan", plan_columns(now), plan_rows(plan.listed, now)):
         return download
-    as_month = chosen.get("view") == "month"
-    context = _month(tasks, sites, chosen, now) if as_month else _list(request, tasks, sites, chosen, now)
-    context |= {"form": form, "chosen": chosen, "as_month": as_month, "now": now, "sites": sites}
-    if not any(chosen.get(name) for name in NARROWING):
-        ahead = (context["later"] - context["today"]).days if as_month else int(chosen.get("horizon") or USUAL_HORIZON)
-        context["spares"] = spares_of(user, site_id=chosen.get("site"), within_days=ahead)
+    as_month = plan.chosen.get("view") == "month"
+    context = _month(plan) if as_month else _list(request, plan)
+    context |= {"form": plan.form, "chosen": plan.chosen, "as_month": as_month, "now": now, "sites": plan.sites}
+    context["most_at_once"] = plan_list.MOST_AT_ONCE
+    if not plan.has(*NARROWING):
+        ahead = (context["later"] - context["today"]).days if as_month else plan.horizon
+        context["spares"] = spares_of(user, site_id=plan.chosen.get("site"), within_days=ahead)
     return render(request, "inspections/planning/plan.html", context)
 
 

@@ -73,7 +73,8 @@ def test_quick_counts_and_orders_equal_the_plain_ones_as_time_passes(admin, site
 
         for days in (0, 90):
             tasks = plan_list.coming_up(Task.objects.all(), sites, now, days)
-            assert plan_list.counts_by_status(tasks, now) == Counter(task.status_at(now) for task in tasks)
+            counts = sum((tally.counts for tally in plan_list.tallies(tasks, now)), Counter())
+            assert counts == Counter(task.status_at(now) for task in tasks)
             visits = sorted(row["visit"] for row in plan_list.visit_order(tasks, now))
             assert visits == sorted({task.bearing.machine_id for task in tasks})
 

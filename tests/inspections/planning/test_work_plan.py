@@ -29,7 +29,8 @@ def defer(planner, bearing, days=10, name=GEAR):
 
 
 def listed(client, **query):
-    visits = client.get("/plan/", query).context["visits"]
+    # With a filter on the machine, greasing stays in its visit.
+    visits = client.get("/plan/", {"machine": "n"} | query).context["visits"]
     return [(visit.machine.tag, task.task) for visit in visits for task in visit.tasks]
 
 
@@ -89,10 +90,10 @@ def test_tasks_hidden_by_an_unread_meter_are_listed(login, planner, machine):
 
 def test_deferred_work_stays_in_the_list_and_moves_in_the_month(login, planner, bearing):
     until, client = defer(planner, bearing).until, login(planner)
-    page = client.get("/plan/").text
+    page = client.get("/plan/?task=greasing").text
     assert "Deferred to" in page
     assert "&lt;b&gt;Ship" in page
-    weeks = client.get("/plan/", {"view": "month", "month": f"{until:%Y-%m}"}).context["weeks"]
+    weeks = client.get("/plan/", {"view": "month", "task": GEAR, "month": f"{until:%Y-%m}"}).context["weeks"]
     shown = [(day.on, one["status"], one["deferred"]) for week in weeks for day in week for one in day.visits]
     assert shown == [(until, "overdue", 1)]
 
@@ -151,7 +152,7 @@ def test_laying_up_and_bringing_back_by_page(login, planner, site, machine, bear
 def test_central_lubrication_turns_greasing_into_a_check(login, planner, bearing):
     client, address = login(planner), f"/bearings/{bearing.pk}/central-lubrication/"
     assert "Manual, p. 5" in client.post(address, {"gear": "on", "source": "Manual, p. 5"}, follow=True).text
-    assert "Check central lubrication of gear" in client.get("/plan/").text
+    assert "Check central lubrication of gear" in client.get("/plan/?task=greasing").text
     assert planned(bearing, "raceway_lubrication").title == "Grease raceway"
     client.post(address, {"source": "Pump removed"})
     assert planned(bearing).title == "Grease gear"
