@@ -6,8 +6,10 @@ from django.utils import timezone
 
 from fleet.models import Machine, Role, User
 from inspections.models import Task
+from inspections.models.findings import Finding, only_open
 from inspections.planning.operations.decisions import assign_task, defer_task, set_central_lubrication
 from inspections.planning.operations.lay_ups import lay_up_machine
+from inspections.planning.operations.urgent import assign_urgent_work
 from inspections.upkeep.operations.services import record_service
 from inspections.upkeep.rules.intervals import (
     BOLT_CHECK,
@@ -25,6 +27,11 @@ def add_planning(users: dict[str, User]) -> None:
     planner, technician = users[Role.PLANNER], users[Role.TECHNICIAN]
     for tag, name in ASSIGNED:
         assign_task(planner, _task(tag, name).bearing, task=name, assignee=technician)
+
+    worn = _task("GC-03", BOLT_CHECK).bearing
+    assign_urgent_work(planner, worn, assignee=planner, deadline=worn.machine.site.today() + timedelta(days=21))
+    for finding in only_open(Finding.objects.filter(bearing__machine__tag="LLC-05")):
+        assign_urgent_work(planner, finding.bearing, finding=finding, assignee=technician)
 
     late = _task("PC-07", GEAR_LUBRICATION)
     until = late.site.today() + timedelta(days=5)

@@ -9,7 +9,6 @@ from django.utils.translation import ngettext
 
 from fleet.models import Site, User
 from inspections.condition import labels as condition_labels
-from inspections.condition.rules.green import OUT_OF_OPERATION
 from inspections.mail import lines
 from inspections.mail.letters import Group, Letter, Line, Section
 from inspections.mail.people import zone_of
@@ -38,9 +37,8 @@ def own_work_for(user: User, now: datetime) -> Letter | None:
     urgent = urgent_work(matters[: lines.MAX_BEARINGS])
     # Whoever is sent to a machine must know that it may not be turned, even if the stop is someone else's work.
     machines = {task.bearing.machine_id for task in tasks} | {work.status.machine_id for work in urgent}
-    stopped = statuses.filter(machine_id__in=machines, in_service=True, rank__lt=len(OUT_OF_OPERATION)).exclude(
-        pk__in=[matter.bearing_id for matter in matters[: lines.MAX_BEARINGS] if matter.stops]
-    )
+    own_stops = [work.status.pk for work in urgent if work.matter.stops]
+    stopped = plan_list.stopping().filter(machine_id__in=machines).exclude(pk__in=own_stops)
     sections = [
         Section(
             _("Your stops and findings"), list(map(_urgent_group, urgent)), lines.more_tasks(len(matters) - len(urgent))

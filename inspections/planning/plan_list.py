@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, DateField, Exists, F, IntegerField, Min, OuterRef, Q, QuerySet, Value, When
+from django.db.models import Case, Count, DateField, Exists, F, Min, OuterRef, Q, QuerySet, Value, When
 from django.db.models.functions import Coalesce, Least
 
 from fleet.models import Machine, Site
 from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION
-from inspections.models import Task
+from inspections.models import BearingStatus, Task
+from inspections.models.planning import Assignment
 from inspections.planning.work_plan import assignee_id, deferred_until, planned_tasks
 
 URGENCIES = ("overdue", "due_soon", "unknown", "ok")
@@ -33,12 +34,7 @@ class Visit:
     machine: Machine
     status: str  # of its most urgent task
     tasks: list[Any]  # from planned_tasks; the worst bearing's first
-
-    @property
-    def stop(self) -> str:
-        """The condition that stops the machine, if one of these bearings has one."""
-        condition = CONDITIONS[self.tasks[0].bearing.status.rank]
-        return condition if condition in OUT_OF_OPERATION else ""
+    stop: str = ""  # the condition that stops the machine, even if that bearing has no work here
 
 
 def urgency(now: datetime) -> Case:
@@ -64,6 +60,8 @@ def last_day(sites: Iterable[Site], days: int) -> Case | Value:
 
 
 def assigned_to(tasks: QuerySet[Task], person_id: int | None) -> QuerySet[Task]:
+    if person_id:  # this spares most tasks the look-up
+        tasks = tasks.filter(bearing_id__in=Assignment.objects.filter(assignee_id=person_id).values("bearing_id"))
     with_assignee: Any = tasks.alias(assignee_pk=assignee_id())
     return with_assignee.filter(assignee_pk=person_id) if person_id else with_assignee.filter(assignee_pk__isnull=True)
 
@@ -98,9 +96,21 @@ def tallies(tasks: QuerySet[Task], now: datetime) -> list[Tally]:
     ]
 
 
-def stopped_first(rank: str) -> Least:
-    """Order by a place in CONDITIONS, in which all that may operate are equal."""
-    return Least(rank, Value(len(OUT_OF_OPERATION)), output_field=IntegerField())
+def stopping() -> QuerySet[BearingStatus]:
+    """The bearings that keep their machines out of operation."""
+    return BearingStatus.objects.filter(in_service=True, rank__lt=len(OUT_OF_OPERATION))
+
+
+def stops_of(machine_ids: Iterable[int]) -> dict[int, str]:
+    """The condition that stops each of these machines, for those that have one."""
+    rows = stopping().filter(bearing__machine_id__in=machine_ids).order_by("-rank").values_list("machine_id", "rank")
+    return {machine_id: CONDITIONS[rank] for machine_id, rank in rows}
+
+
+def stopped_first() -> Min:
+    """An aggregate over a machine's tasks that is 0 if it is stopped, and otherwise 1."""
+    stopped = stopping().filter(site__in=Site.objects.all())  # naming the sites lets the fleet list's index answer
+    return Min(Case(When(bearing__machine_id__in=stopped.values("machine_id"), then=0), default=1))
 
 
 def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
@@ -108,11 +118,12 @@ def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
     return (
         tasks.values(visit=F("bearing__machine_id"))
         .annotate(
+            runs=stopped_first(),
             place=Min(urgency(now)),
             wear=Min(Least("bearing__status__rank", Value(NOT_WORN))),
             day=Min("first_day"),
         )
-        .order_by(stopped_first("wear"), "place", "wear", "day", "visit")
+        .order_by("runs", "place", "wear", "day", "visit")
     )
 
 
@@ -126,8 +137,14 @@ def visits(tasks: QuerySet[Task], order: Sequence[dict[str, Any]], now: datetime
         key=lambda task: (CONDITIONS.index(task.bearing.status.condition_at(now)), task.bearing_id),
     ):
         by_machine[task.bearing.machine_id].append(task)
+    stops = stops_of(list(by_machine))
     return [
-        Visit(found[0].bearing.machine, min((task.status_at(now) for task in found), key=URGENCIES.index), found)
-        for found in by_machine.values()
+        Visit(
+            found[0].bearing.machine,
+            min((task.status_at(now) for task in found), key=URGENCIES.index),
+            found,
+            stops.get(pk, ""),
+        )
+        for pk, found in by_machine.items()
         if found
     ]

@@ -67,7 +67,8 @@ def _name_machines(days: dict[date, Day], dated: QuerySet[Any], sites: list[Site
             count=Count("pk"),
             deferred=Count(deferred_until(sites)),
         )
-        .order_by(stopped_first("rank"), "place", "rank", "bearing__machine__tag")
+        .alias(runs=stopped_first())
+        .order_by("runs", "place", "rank", "bearing__machine__tag")
     )
     for on, machine_id, tag, place, rank, count, deferred in rows:
         day = days[on]

@@ -29,8 +29,12 @@ class Round:
         return min(self.counts, key=URGENCIES.index)
 
     @property
+    def size(self) -> int:
+        return self.counts.total()
+
+    @property
     def fits_at_once(self) -> bool:
-        return self.counts.total() <= MOST_AT_ONCE
+        return self.size <= MOST_AT_ONCE
 
     @property
     def next_day(self) -> date | None:

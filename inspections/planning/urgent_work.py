@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from fleet.models import User
 from inspections.condition.causes import NamedCause, named
@@ -84,10 +84,11 @@ def stop_key(cause: Cause) -> str:
 
 def matters_of(statuses: QuerySet[BearingStatus], now: datetime) -> list[Matter]:
     """List what is urgent on these bearings: the stops first, and within each condition the oldest first."""
-    flagged = statuses.filter(Q(rank__lt=len(OUT_OF_OPERATION)) | Q(open_findings__gt=0), in_service=True)
-    stored = dict(flagged.values_list("pk", "stored_causes"))
+    in_service = statuses.filter(in_service=True).values_list("pk", "stored_causes")
+    # Asked apart, each is found through an index.
+    stored = dict(in_service.filter(rank__lt=len(OUT_OF_OPERATION))) | dict(in_service.filter(open_findings__gt=0))
     decisions: dict[int, list[Any]] = {}
-    rows = UrgentAssignment.objects.not_voided().filter(bearing_id__in=flagged.values("pk"))
+    rows = UrgentAssignment.objects.not_voided().filter(bearing_id__in=list(stored))
     for row in rows.annotate(owner_id=assignee_if_able()):
         decisions.setdefault(row.bearing_id, []).append(row)
     matters = [

@@ -78,8 +78,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "form": form,
         "page": page,
         "rows": [fleet_row(status, now) for status in page],
-        "tiles": [_tile(name, counts) for name in GROUPS],
-        "chosen_tile": "" if chosen.get("condition") else chosen.get("group"),
+        "tiles": [_tile(name, counts, chosen) for name in GROUPS],
         "total": sum(counts.values()),
         "chosen": chosen,
         "is_filtered": any(chosen.values()),
@@ -100,9 +99,11 @@ def _conditions(chosen: dict[str, Any]) -> tuple[str, ...]:
     return GROUPS[chosen["group"]].conditions if chosen.get("group") else CONDITIONS
 
 
-def _tile(name: str, counts: Counter[str]) -> dict[str, Any]:
+def _tile(name: str, counts: Counter[str], chosen: dict[str, Any]) -> dict[str, Any]:
     parts = {condition: counts[condition] for condition in GROUPS[name].conditions if counts[condition]}
-    return {"name": name, "group": GROUPS[name], "count": sum(parts.values()), "parts": parts}
+    # The chosen tile leads back to the whole fleet.
+    leads_to = None if chosen.get("group") == name and not chosen.get("condition") else name
+    return {"name": name, "leads_to": leads_to, "group": GROUPS[name], "count": sum(parts.values()), "parts": parts}
 
 
 def _with_details(statuses: Any) -> Any:

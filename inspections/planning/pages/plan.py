@@ -54,7 +54,8 @@ def _round(request: HttpRequest, plan: FilteredPlan) -> dict[str, Any]:
     """A page of it can be ticked whole."""
     walk = ("site__name", "bearing__machine__tag", "bearing__position", "task")
     page = page_of(request, plan.listed.order_by(*walk).values_list("pk", flat=True), plan_list.MOST_AT_ONCE)
-    return {"page": page, "round": planned_tasks(Task.objects.filter(pk__in=list(page)).order_by(*walk))}
+    tasks = planned_tasks(Task.objects.filter(pk__in=list(page)).order_by(*walk))
+    return {"page": page, "round": tasks, "stops": plan_list.stops_of({task.bearing.machine_id for task in tasks})}
 
 
 def _month(plan: FilteredPlan) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from inspections.findings.operations.findings import report_symptom
 from inspections.imports.run import run_import
 from inspections.mail.digests import digest_for
 from inspections.mail.escalation import queue_escalations
+from inspections.mail.letters import post
 from inspections.models.mail import Message
 from inspections.upkeep.operations.services import record_service
 from inspections.wear.operations.decisions import enter_limit
@@ -165,3 +166,11 @@ def test_work_with_no_record_escalates_from_the_registration(planner, manager, m
     assert queue_escalations(days_ago(-6)) == 0
     assert queue_escalations(days_ago(-9)) == 1
     assert "Check bolts, no record yet" in Message.objects.get().text
+
+
+def test_the_count_of_further_causes_is_no_cause_itself(planner, bearing):
+    for _ in range(6):
+        report_symptom(planner, bearing, kind="other", found_at=timezone.now(), detail="Rust")
+    post("digest", planner, digest_for(planner, timezone.now()), kind=Message.Kind.DIGEST)
+    # Six findings and the missing measurement are seven causes, of which four are named.
+    assert "The bearing's page lists 3 more causes." in Message.objects.get(key="digest").text.splitlines()

@@ -47,6 +47,7 @@ def test_greasing_is_one_round_for_each_site(login, admin, planner, technician, 
         "seal_check",
         "wear_measurement",
     }
+    assert 'data-count="4"' in client.get("/plan/").text
     assert len(client.get("/plan/", {"task": "greasing", "site": site.pk}).context["round"]) == 4
     assert [one.site for one in client.get("/plan/?status=overdue").context["rounds"]] == [site]
     assert len(client.get("/plan/?machine=A").context["visits"][0].tasks) == 5

@@ -112,3 +112,13 @@ def test_senseless_assignments_are_refused(planner, technician, outsider, site, 
             assign_urgent_work(planner, bearing, **{"finding": noise, "assignee": planner} | changes)
     with pytest.raises(PermissionDenied):
         assign_urgent_work(technician, bearing, finding=noise, assignee=technician)
+
+
+def test_work_on_a_sound_bearing_says_that_its_machine_is_stopped(login, planner, site, machine, on_machine):
+    on_machine("Late", installed_on=build.days_ago(400).date())
+    build.bearing(planner, machine, position="Jib", installed_on=build.days_ago(125).date())
+    find(planner, build.bearing(planner, machine, installed_on=site.today()), "crack")
+    client = login(planner)
+    first = client.get("/plan/?horizon=0").context["visits"][0]
+    assert (first.machine, first.stop, {task.bearing.position for task in first.tasks}) == (machine, "stop", {"Jib"})
+    assert "Do not operate" in client.get("/plan/?horizon=0&task=greasing").text
