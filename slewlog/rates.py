@@ -18,7 +18,15 @@ PASSWORD_TRIES = 10
 # The server also gives these routes threads of their own.
 COSTLY = frozenset(
     {
-        *("bearing-report", "job-card-pdf", "site-labels-pdf", "machine-labels-pdf", "enquiry", "selection-pdf"),
+        *(
+            "bearing-report",
+            "job-card-pdf",
+            "plan-job-cards",
+            "site-labels-pdf",
+            "machine-labels-pdf",
+            "enquiry",
+            "selection-pdf",
+        ),
         *("saved-check-pdf", "replacements", "api-bearings-report", "api-checks-report", "api-fleet-report"),
         *("api-fleet-report-zip", "api-bearings-replacements", "api-selection-search"),
         *("machine-report", "api-machines-report"),
@@ -26,7 +34,16 @@ COSTLY = frozenset(
 )
 COSTLY_POSTS = frozenset(
     {
-        *("reports", "report-sign-off", "machine-report-sign-off", "selection-search", "api-signed-reports-list"),
+        *(
+            "plan-record",
+            "plan-assign",
+            "plan-defer",
+            "reports",
+            "report-sign-off",
+            "machine-report-sign-off",
+            "selection-search",
+            "api-signed-reports-list",
+        ),
         *("meter-feed-test", "meter-feed-pull", "api-meter-feeds-test", "api-meter-feeds-pull"),
     }
 )

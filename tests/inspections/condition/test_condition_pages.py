@@ -61,7 +61,7 @@ def test_every_page_names_the_cause_and_links_only_for_those_who_can(login, tech
     wear_out(manager, bearing)
     limit(manager, bearing, 15)
     own = bearing.get_absolute_url()
-    pages = [own, "/", machine.get_absolute_url(), f"/sites/{machine.site_id}/", "/plan/"]
+    pages = [own, "/", machine.get_absolute_url(), f"/sites/{machine.site_id}/", "/plan/?machine=Crane"]
     for page in [*pages, f"/machines/{machine.pk}/job-card/"]:
         for user in (technician, manager):
             shown = html(login(user).get(page))
