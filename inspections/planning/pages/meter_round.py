@@ -72,7 +72,7 @@ def _record_round(user: User, form: MeterRoundForm, machines: list[Machine]) -> 
 
 def site_meters(request: HttpRequest, pk: int) -> HttpResponse:
     site = visible(request, Site, pk)
-    page = page_of(request, site.machines.filter(archived_at=None), MACHINES_PER_PAGE)
+    page = page_of(request, site.machines.filter(archived_at=None, has_meter=True), MACHINES_PER_PAGE)
     machines, saved = list(page), []
     if request.method == "POST":
         # The rows that were sent, even if a new machine has since moved the page's ends.
