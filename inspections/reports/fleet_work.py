@@ -4,19 +4,18 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 
-from django.db.models import Q
-
-from fleet.catalogue.wear_limits import METHODS
 from fleet.models import Bearing, Machine, Site
 from fleet.operations.meters import on_machine
 from fleet.rules.days import day_at, start_of
+from inspections.condition.operations.given_procedures import methods_of
 from inspections.condition.operations.in_force import history_of
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.condition.rules.outlook import Upkeep
 from inspections.models import ChosenInterval, Service
 from inspections.models.planning import standing_lay_ups
 from inspections.planning.rules.lay_ups import Idle
-from inspections.reports.past_schedule import Choice, PastSchedule
+from inspections.reports.past_decisions import PastDecisions
+from inspections.reports.past_schedule import PastSchedule
 from inspections.reports.rules import LATE, UNJUDGED, occurrences, punctuality
 from inspections.upkeep.rules.intervals import WEAR_MEASUREMENT
 from inspections.upkeep.rules.schedule import Done
@@ -41,7 +40,7 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
     bearings = list(Bearing.objects.filter(machine_id__in=machine_ids).select_related("machine"))
     records = StoredRecords(bearings, zone)
     services = _services(machine_ids)
-    chosen = _chosen(site, machine_ids)
+    of_site = list(ChosenInterval.objects.filter(site=site, bearing=None).select_related("recorded_by"))
     idle = defaultdict(list)
     lay_ups = standing_lay_ups().filter(machine_id__in=machine_ids)
     for machine_id, *days in lay_ups.values_list("machine_id", "since", "until"):
@@ -49,13 +48,13 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
 
     for bearing in bearings:
         timeline = on_machine(records.timeline(bearing), bearing.machine)
-        own = [history_of(records, bearing, method) for method in METHODS]
+        own = [history_of(records, bearing, method) for method in methods_of(records, bearing)]
         installed = Done(bearing.installation_key, start_of(bearing.not_before, zone))
         registered_at = records.registrations[bearing.pk].at
         registered_on = day_at(registered_at, zone)
         upkeep = Upkeep(bearing.spec, bearing.duty, timeline, installed, registered_at, services[bearing.pk])
-        choices = [_choice(row) for row in chosen[bearing.pk] + chosen[None]]
-        schedule = PastSchedule(upkeep, zone, own, records.bolt_work[bearing.pk, False], choices)
+        decisions = PastDecisions(records, bearing, of_site)
+        schedule = PastSchedule(upkeep, zone, own, records.bolt_work[bearing.pk, False], decisions.at)
         for task, times in {**services[bearing.pk], WEAR_MEASUREMENT: _complete_measurements(own)}.items():
             for previous, done in occurrences(installed, times, timeline, zone):
                 if since <= day_at(done.at, zone) <= until:
@@ -65,10 +64,6 @@ def _outcomes(site: Site, machine_ids: list[int], since: date, until: date) -> I
                     # Nobody knows what was done before a history's first record, so it is late only after registration.
                     unknown_past = previous == installed and day_at(done.at, zone) <= registered_on
                     yield task, UNJUDGED if outcome == LATE and unknown_past else outcome
-
-
-def _choice(row: ChosenInterval) -> Choice:
-    return Choice(row.task, row.as_interval(), row.received_at, row.voided_at)
 
 
 def _complete_measurements(histories: Sequence[History]) -> list[Done]:
@@ -83,12 +78,3 @@ def _services(machine_ids: list[int]) -> dict[int, dict[str, list[Done]]]:
     for bearing_id, task, key, at in rows.values_list("bearing_id", "task", "id", "done_at"):
         services[bearing_id][task].append(Done(str(key), at))
     return services
-
-
-def _chosen(site: Site, machine_ids: list[int]) -> dict[int | None, list[ChosenInterval]]:
-    """The chosen intervals by bearing, newest first. The site's own are under the key None."""
-    chosen = defaultdict(list)
-    rows = ChosenInterval.objects.filter(Q(site=site, bearing=None) | Q(bearing__machine_id__in=machine_ids))
-    for row in rows.select_related("recorded_by"):
-        chosen[row.bearing_id].append(row)
-    return chosen

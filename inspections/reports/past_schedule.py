@@ -1,6 +1,6 @@
 """The intervals that a bearing had at an earlier moment: today's schedule rules, given only the records until then."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
@@ -15,41 +15,37 @@ from inspections.wear.rules.forecast import forecast
 from inspections.wear.rules.verdict import History, judge, overall
 
 
-class Choice(NamedTuple):
-    """An interval that a planner chose, and the time for which it stood."""
+class Decided(NamedTuple):
+    """The intervals that were set at some moment, as `Upkeep` takes them."""
 
-    task: str
-    interval: Interval
-    since: datetime
-    until: datetime | None
+    period: int  # the same for all moments between two decisions
+    chosen: Mapping[str, Interval]
+    caps: Mapping[str, Interval]
 
 
 class PastSchedule:
-    """Changing an interval today rewrites no history. Of `choices` that stood together, the first holds."""
-
     def __init__(
         self,
         upkeep: Upkeep,
         zone: ZoneInfo,
         histories: Sequence[History],
         bolt_work: Sequence[BoltWork],
-        choices: Sequence[Choice],
+        decided_at: Callable[[datetime], Decided],
     ) -> None:
         self.upkeep, self.zone, self.histories = upkeep, zone, histories
-        self.bolt_work, self.choices = bolt_work, choices
-        self._routine: dict[tuple[str, Choice | None], Interval | None] = {}
+        self.bolt_work, self.decided_at = bolt_work, decided_at
+        self._routine: dict[tuple[str, int], Interval | None] = {}
 
     def interval(self, task: str, at: datetime) -> Interval | None:
-        standing = (one for one in self.choices if one.task == task and one.since <= at)
-        choice = next((one for one in standing if not one.until or at < one.until), None)
+        decided = self.decided_at(at)
         if task in SAFETY_TASKS:
-            return self._work_out(task, at, choice)
+            return self._work_out(task, at, decided)
         # No evidence shortens greasing, which is most of the records.
-        if (task, choice) not in self._routine:
-            self._routine[task, choice] = self._work_out(task, at, choice)
-        return self._routine[task, choice]
+        if (task, decided.period) not in self._routine:
+            self._routine[task, decided.period] = self._work_out(task, at, decided)
+        return self._routine[task, decided.period]
 
-    def _work_out(self, task: str, at: datetime, choice: Choice | None) -> Interval | None:
+    def _work_out(self, task: str, at: datetime, decided: Decided) -> Interval | None:
         # Judging wear takes long, and only the measuring interval depends on it.
         measures = task == WEAR_MEASUREMENT
         timeline = _until(self.upkeep.timeline, at) if measures else self.upkeep.timeline
@@ -69,7 +65,8 @@ class PastSchedule:
             self.upkeep,
             timeline=timeline,
             services={BOLT_CHECK: [done for done in self.upkeep.services.get(BOLT_CHECK, ()) if done.at < at]},
-            chosen={task: choice.interval} if choice else {},
+            chosen=decided.chosen,
+            caps=decided.caps,
         )
         return intervals_given(evidence, upkeep).get(task)
 

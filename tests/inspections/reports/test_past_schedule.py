@@ -6,7 +6,9 @@ from decimal import Decimal
 import pytest
 import time_machine
 
+from fleet.operations.bearings import retire_bearing
 from inspections.reports.fleet_work import count_work
+from inspections.upkeep.operations.intervals import choose_interval
 from inspections.upkeep.operations.services import record_service
 from tests import build
 
@@ -62,3 +64,14 @@ def test_loose_bolts_are_checked_again_in_50_hours_or_a_month(ring, planner, sit
     record_service(planner, ring, task="bolt_check", done_at=noon(day), hours=Decimal(hours))
     record_service(planner, ring, task="bolt_check", done_at=noon("2020-08-01"), hours=Decimal(400))
     assert [outcome_on(when, site) for when in ("2020-02-01", day, "2020-08-01")] == ["on_time", expected, "on_time"]
+
+
+def test_an_interval_kept_from_the_ring_before_counts_from_when_it_was_chosen(ring, planner, site, machine):
+    with time_machine.travel(noon("2020-01-02")):
+        choose_interval(planner, ring, task="seal_check", months=1, source="Manual")
+    retire_bearing(planner, ring, retired_on=date(2021, 1, 1), reason="Worn")
+    successor = build.bearing(planner, machine, installed_on=date(2021, 1, 1))
+    choose_interval(planner, successor, task="seal_check", months=12, source="Decided only today")
+    for day in ("2021-02-01", "2021-03-02"):
+        record_service(planner, successor, task="seal_check", done_at=noon(day))
+    assert [outcome_on(day, site) for day in ("2021-02-01", "2021-03-02")] == ["on_time", "late"]
