@@ -31,6 +31,7 @@ def opened(client, action, **boxes):
     """The address that the page's form is sent to, and what the form holds before anything is typed."""
     page = client.get(f"/plan/{action}/", boxes)
     form = page.context["form"]
+    assert [name for name in form.fields if f'name="{name}"' not in page.text] in ([], ["urgent"])
     values = {field.name: field.value() for field in form if field.value() is not None}
     return html.unescape(re.search(r'class="card form"\s+action="([^"]+)"', page.text)[1]), values
 
