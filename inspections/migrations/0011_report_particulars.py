@@ -32,7 +32,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='signedreport',
             name='examined_on',
-            field=models.DateField(blank=True, null=True),
+            field=models.DateField(blank=True, default=None, null=True),
         ),
         migrations.AddField(
             model_name='signedreport',
@@ -62,7 +62,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='signedreport',
             name='last_examined_on',
-            field=models.DateField(blank=True, null=True),
+            field=models.DateField(blank=True, default=None, null=True),
         ),
         migrations.AddField(
             model_name='signedreport',
@@ -72,7 +72,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='signedreport',
             name='next_examination_on',
-            field=models.DateField(blank=True, null=True),
+            field=models.DateField(blank=True, default=None, null=True),
         ),
         migrations.AddField(
             model_name='signedreport',
@@ -82,7 +82,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='signedreport',
             name='safe_to_operate',
-            field=models.BooleanField(blank=True, null=True),
+            field=models.BooleanField(blank=True, default=None, null=True),
         ),
         migrations.AddField(
             model_name='signedreport',

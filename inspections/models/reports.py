@@ -71,13 +71,13 @@ class SignedReport(BearingRecord):
 
     machine_bearings = models.JSONField(default=list, blank=True)  # their ids, if it is on the whole machine
     full_history = models.BooleanField(default=False)
-    safe_to_operate = models.BooleanField(null=True, blank=True)  # empty if the signer made no statement
+    safe_to_operate = models.BooleanField(null=True, blank=True, default=None)  # empty if the signer made no statement
 
     # What an examiner's own report asks for, as the signer gave it.
     examination = models.CharField(max_length=20, choices=EXAMINATIONS, blank=True, default="")
-    examined_on = models.DateField(null=True, blank=True)
-    last_examined_on = models.DateField(null=True, blank=True)
-    next_examination_on = models.DateField(null=True, blank=True)
+    examined_on = models.DateField(null=True, blank=True, default=None)
+    last_examined_on = models.DateField(null=True, blank=True, default=None)
+    next_examination_on = models.DateField(null=True, blank=True, default=None)
     place = _words(200)
     safe_working_load = _words(100)
     tests = _words(300)
