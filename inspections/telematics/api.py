@@ -13,8 +13,14 @@ from slewlog.api.fields import Number
 
 
 def _secret() -> serializers.CharField:
-    options = {"write_only": True, "required": False, "allow_blank": True, "trim_whitespace": False}
-    return serializers.CharField(max_length=LONGEST_SECRET, help_text="It is never given back.", **options)
+    return serializers.CharField(
+        max_length=LONGEST_SECRET,
+        write_only=True,
+        required=False,
+        allow_blank=True,
+        trim_whitespace=False,
+        help_text="It is never given back.",
+    )
 
 
 class MeterFeedSerializer(RowSerializer):

@@ -58,7 +58,7 @@ def suggestions(rows: list[FeedRow]) -> dict[int, Machine]:
 def _identities(feed: MeterFeed) -> dict[int, Identity]:
     rows = FeedRow.objects.filter(feed__enabled=True) | FeedRow.objects.filter(feed=feed)
     values = rows.filter(listed=True).order_by("pk").values_list("pk", "feed_id", "pin", "serial", "equipment_id")
-    return {pk: Identity(*identity) for pk, *identity in values}
+    return {row[0]: Identity(*row[1:]) for row in values}
 
 
 def _holding(keys: set[str]) -> list[Machine]:

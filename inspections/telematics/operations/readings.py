@@ -1,6 +1,7 @@
 """Turns a feed's stored rows into meter readings, and notes on each row how that went."""
 
 from datetime import UTC, datetime
+from decimal import Decimal
 from typing import Any
 from uuid import UUID, uuid5
 
@@ -130,7 +131,7 @@ def _doubt(match: Match) -> str:
 
 
 def _contradiction(row: FeedRow, machine: Machine, refusal: ValidationError) -> str:
-    words = {"hours": plain(row.hours or 0), "when": _clock(row, machine), "why": " ".join(refusal.messages)}
+    words = {"hours": plain(row.hours or Decimal()), "when": _clock(row, machine), "why": " ".join(refusal.messages)}
     return _("The feed's %(hours)s h of %(when)s were not recorded. %(why)s") % words
 
 
