@@ -1,6 +1,7 @@
 """Read the operator's settings, refusing a bad one in a line that names it and repeats no password."""
 
 import os
+import re
 from email import errors, policy
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -72,7 +73,7 @@ def mail_oauth(email_url: str) -> OAuthClient | None:
         sound = is_private and endpoint.hostname and endpoint.port != 0 and "@" not in endpoint.netloc
     except ValueError:
         sound = False
-    if not sound or not client.token_url.isascii():
+    if not sound or not re.fullmatch("[!-~]+", client.token_url):
         raise ImproperlyConfigured("EMAIL_OAUTH_TOKEN_URL must look like https://login.example.org/token.")
     server = urlsplit(email_url)
     if not server.username or (server.scheme == "smtp" and server.hostname not in LOOPBACK):
@@ -96,7 +97,10 @@ def sender(host: str) -> str:
     except (ValueError, IndexError, AttributeError, errors.MessageError):
         sound = False
     if not sound:
-        raise ImproperlyConfigured("SLEWLOG_FROM_EMAIL must be one address, like Slewlog <slewlog@example.org>.")
+        raise ImproperlyConfigured(
+            "SLEWLOG_FROM_EMAIL must be one address, like Slewlog <slewlog@example.org>. "
+            'Put a name that has a comma in quotes, like "Port, Ltd" <slewlog@example.org>.'
+        )
     return text
 
 

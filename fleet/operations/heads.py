@@ -19,7 +19,7 @@ from slewlog.backup.archive import read_table
 KeptHead = tuple[int, Head]  # with its machine's id
 _LINE = re.compile(r"(\d{1,18}) +(\d{1,9}) +([0-9a-f]{64})")
 KEPT_LINKS = "links"  # names a deleted machine's chain in its entry in the audit log
-_GZIP = b"\x1f\x8b"
+_GZIP, _PDF = b"\x1f\x8b", b"%PDF"
 
 
 def heads_text(machines: QuerySet[Machine]) -> str:
@@ -36,8 +36,10 @@ def heads_text(machines: QuerySet[Machine]) -> str:
 def read_heads(path: Path) -> list[KeptHead]:
     """Read the heads in a backup, or in a file that `heads_text` made."""
     with path.open("rb") as file:
-        is_backup = file.read(len(_GZIP)) == _GZIP
-    if is_backup:
+        beginning = file.read(len(_PDF))
+    if beginning == _PDF:
+        raise ValidationError(_("%s is a PDF. To check a signed report, upload it at /reports/check/.") % path)
+    if beginning.startswith(_GZIP):
         heads = [(row["machine_id"], Head(row["length"], row["digest"])) for row in read_table(path, "fleet.chain")]
     else:
         heads = list(_parsed(path))

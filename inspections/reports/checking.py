@@ -14,6 +14,7 @@ from fleet.models.ledger import Link
 from fleet.operations.heads import holds
 from fleet.operations.verify import Fault, first_fault
 from fleet.rules.chain import Head
+from inspections.condition.operations.stale import stale_statuses
 from inspections.models.reports import DamagedReport, SignedReport
 
 # As every version prints it, with the white space taken out.
@@ -35,6 +36,7 @@ class Checked:
     later_records: int
     newer_report: SignedReport | None
     printed_head: Head | None = None  # None if the PDF cannot be read
+    status_fault: Fault | None = None  # the condition that the pages show today is not what the records give
 
     @property
     def bearings(self) -> QuerySet[Bearing]:
@@ -70,13 +72,15 @@ def check_report(report: SignedReport, upload_sha256: str = "") -> Checked:
     machine = report.bearing.machine
     newer = SignedReport.objects.not_voided().filter(bearing__machine=machine, number__gt=report.number)
     head = printed_head(report)
+    chain_fault = first_fault(machine, head=head or report.head)
     return Checked(
         report,
         upload_sha256 == report.sha256 if upload_sha256 else None,
         report.file_fault(),
-        first_fault(machine, head=head or report.head),
+        chain_fault,
         # A measurement's hours are a second link with the same subject.
         links_since(machine.pk, report.chain_length).values("subject", "action").distinct().count(),
         next((one for one in newer if set(one.bearing_ids) & set(report.bearing_ids)), None),
         head,
+        None if chain_fault else next(iter(stale_statuses(machine)), None),
     )

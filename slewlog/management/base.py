@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
+from django.db import connection
 
 
 class ProductCommand(BaseCommand):
@@ -21,3 +22,9 @@ class ProductCommand(BaseCommand):
         if settings.configured:
             name = self.__module__.rpartition(".")[2]
             raise CommandError(f"run this as `slewlog {name}`: it must start before the settings are read.")
+
+
+def nothing_found() -> str:
+    """For a command that succeeded on no data, as it does under cron without the server's settings."""
+    place = "The PostgreSQL database" if connection.vendor == "postgresql" else f"The folder {settings.DATA_DIR}"
+    return f"{place} holds no machines. If it should, give this command the server's SLEWLOG_DATA_DIR and DATABASE_URL."

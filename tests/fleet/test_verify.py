@@ -85,12 +85,38 @@ def test_the_head_is_taken_from_the_file(worn, login, manager, bearing):
 
     assert "still holds the head" in check()
     call_command("verify")
+    printed = SignedReport.objects.get().chain_digest
     PointReading.objects.update(value_mm="0.4")
     rewrite_chain(bearing)
     assert first_fault(bearing.machine, head=SignedReport.objects.get().head) is None
-    assert "records do not verify" in check()
+    page = check()
+    assert "records do not verify" in page
+    assert (printed in page, SignedReport.objects.get().chain_digest in page) == (True, False)
     with pytest.raises(CommandError, match="report 1 prints"):
         call_command("verify")
+
+
+@pytest.mark.pdf
+def test_the_report_check_does_not_repeat_an_edited_condition(worn, login, manager, bearing):
+    sign_off(manager, bearing)
+
+    def condition_today():
+        return login(manager).get("/reports/check/?number=1").text.partition("Condition today")[2]
+
+    assert "Limit reached" in condition_today()
+    BearingStatus.objects.update(stored_causes=[], green_until=NEVER)
+    assert "not what its records give" in condition_today()
+
+
+def test_one_machines_fault_hides_no_others(worn, planner, site, capsys):
+    other = build.bearing(planner, build.machine(planner, site, "Crane 77"))
+    PointReading.objects.update(value_mm="0.4")
+    BearingStatus.objects.filter(bearing=other).update(stored_causes=[])
+    with pytest.raises(CommandError, match=r"was altered.*above: 1\."):
+        call_command("verify")
+    warning, fault = capsys.readouterr().out.splitlines()
+    assert "altered records first" in warning
+    assert "Crane 77: The stored status" in fault
 
 
 @pytest.mark.parametrize(
@@ -216,6 +242,7 @@ def test_kept_heads_show_a_cut_tail(worn, planner, bearing, machine, tmp_path):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
+        (b"%PDF-1.7", "upload it at /reports/check/"),
         (b"", "holds no heads"),
         (b"# Heads\n1 2 abc\n", "line 2"),
         (b"\x1f\x8b cut", "not a whole backup"),
@@ -236,6 +263,13 @@ def files_in(folder):
 def test_verify_writes_nothing_to_an_empty_folder(tmp_path):
     result = slewlog(tmp_path, "verify")
     assert (result.returncode, files_in(tmp_path)) == (0, {}), result.stderr
+    assert f"{tmp_path} holds no machines" in result.stdout
+
+
+@pytest.mark.slow
+def test_a_backup_of_the_wrong_folder_says_that_it_is_empty(tmp_path):
+    result = slewlog(tmp_path / "mistyped", "backup", tmp_path / "backup.tar.gz")
+    assert (result.returncode, "mistyped holds no machines" in result.stdout) == (0, True), result.stderr
 
 
 @pytest.mark.slow

@@ -62,6 +62,7 @@ def test_a_sender_that_is_taken_can_be_sent(monkeypatch, text):
     [
         ("smtp+tls://me@mail.invalid", {"CLIENT_SECRET": ""}, "EMAIL_OAUTH_CLIENT_SECRET"),
         ("smtp+tls://me@mail.invalid", {"TOKEN_URL": "http://login.invalid/token"}, "https"),
+        ("smtp+tls://me@mail.invalid", {"TOKEN_URL": "https://login.invalid/your tenant/token"}, "TOKEN_URL"),
         ("smtp://me@mail.invalid", {}, "smtp.tls"),
         ("smtp+tls://mail.invalid", {}, "mailbox"),
     ],

@@ -16,7 +16,7 @@ class Command(ProductCommand):
         from inspections.mail.delivery import send_queued
         from inspections.mail.digests import queue_digests
         from inspections.mail.escalation import queue_escalations
-        from inspections.mail.trouble import note_missed_by_remind
+        from inspections.mail.trouble import alert_trouble, note_missed_by_remind
         from inspections.models.mail import Message
 
         now = timezone.now()
@@ -34,6 +34,8 @@ class Command(ProductCommand):
         self._call_other_systems()
         if error := counts.server_error or counts.policy_error:
             raise CommandError(f"the mail server could not be reached or used ({error}); the mail is kept.")
+        if settings.EMAIL_URL and (trouble := alert_trouble()):
+            self.stderr.write(f"An alert is {trouble}. The outbox has the mail server's reply.")
 
     def _call_other_systems(self) -> None:
         """It comes after the mail, so that a slow feed or webhook delays no alert."""

@@ -8,7 +8,7 @@ import django
 from django.conf import settings
 from django.core.management import CommandError
 
-from slewlog.management.base import ProductCommand
+from slewlog.management.base import ProductCommand, nothing_found
 
 MACHINES_AT_A_TIME = 25  # they are locked while they are read
 
@@ -44,13 +44,19 @@ class Command(ProductCommand):
         heads = [head for path in options.get("heads") or () for head in read_heads(path)]
         with as_if_migrated() as unmigrated_apps:
             machines = list(Machine.objects.select_related("site").order_by("pk"))
-            faults: list[object] = []
-            for first in range(0, len(machines), MACHINES_AT_A_TIME):
-                faults += first_faults(machines[first : first + MACHINES_AT_A_TIME])
-            faults = faults or [*printed_head_faults()]
-            faults += lost_heads(heads)
+            broken = {
+                fault.machine: fault
+                for first in range(0, len(machines), MACHINES_AT_A_TIME)
+                for fault in first_faults(machines[first : first + MACHINES_AT_A_TIME])
+            }
+            for fault in printed_head_faults():
+                broken.setdefault(fault.machine, fault)
+            faults = [*map(str, broken.values()), *lost_heads(heads)]
             if unmigrated_apps.isdisjoint(APPS_WITH_STATUSES):
-                faults = faults or [fault for machine in machines for fault in stale_statuses(machine)]
+                stale = [str(fault) for one in machines if one not in broken for fault in stale_statuses(one)]
+                if faults and stale:
+                    self.stdout.write("Settle the altered records first: `slewlog rebuild` would judge by them.")
+                faults += stale
                 if unmigrated_apps or BearingStatus.objects.filter(rules_version__lt=RULES_VERSION).exists():
                     self.stdout.write("An upgrade is pending: the next start, or `slewlog rebuild`, carries it out.")
             elif machines:
@@ -59,11 +65,13 @@ class Command(ProductCommand):
                     "The next start, or `slewlog rebuild`, works them all out again."
                 )
             links = Link.objects.count()
-        for fault in faults[1:]:
-            self.stdout.write(str(fault))
+        for line in faults[1:]:
+            self.stdout.write(line)
         if faults:
-            others = f" {len(faults) - 1} more are listed above." if faults[1:] else ""
+            others = f" More faults are listed above: {len(faults) - 1}." if faults[1:] else ""
             raise CommandError(f"{faults[0]}{others}")
         self.stdout.write(f"Verified: {len(machines)} machines, {links} links. The records match their chains.")
+        if not machines:
+            self.stdout.write(nothing_found())
         if heads:
             self.stdout.write(f"The chains still hold all {len(heads)} kept heads.")

@@ -5,7 +5,7 @@ from typing import Any
 import django
 from django.core.management import CommandError
 
-from slewlog.management.base import ProductCommand
+from slewlog.management.base import ProductCommand, nothing_found
 from slewlog.startup import start
 
 
@@ -26,6 +26,9 @@ class Command(ProductCommand):
             start()
         saved = save(options["file"].resolve(), snapshot())
         self.stdout.write(f"Backed up {saved.manifest}, and {saved.files} files, to {options['file']}")
+        machines = saved.manifest.tables.get("fleet.machine")
+        if not (machines and machines.rows):
+            self.stdout.write(nothing_found())
         if saved.missing:
             raise CommandError(
                 f"the backup lacks files that are missing from the uploads: {len(saved.missing)}, "

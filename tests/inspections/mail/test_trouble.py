@@ -102,6 +102,14 @@ def test_an_alert_that_remind_could_not_send_is_late_at_once(client, planner, po
     assert monitor(client) == (200, "ok")
 
 
+def test_remind_says_that_an_alert_was_put_off(client, planner, postbox, capsys):
+    alert(planner)
+    postbox.data_reply = "451 4.7.1 Try again later"
+    call_command("remind")
+    assert "An alert is late" in capsys.readouterr().err
+    assert monitor(client) == (503, "late")
+
+
 @pytest.mark.parametrize("remedy", ["retry", "give-up", "switch off"])
 def test_a_refused_alert_degrades_until_an_admin_acts(client, login, admin, planner, technician, postbox, remedy):
     alert(planner)
