@@ -98,7 +98,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='measurement',
             name='procedure_version',
-            field=models.ForeignKey(db_index=False, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='measurements', to='inspections.procedureversion'),
+            field=models.ForeignKey(db_index=False, default=None, editable=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='measurements', to='inspections.procedureversion'),
         ),
         migrations.AddConstraint(
             model_name='procedureversion',

@@ -53,7 +53,13 @@ class Measurement(OfMethod, Work):
 
     # For a quantity: the version that it was taken under, and whether a point had fewer readings than that asks for.
     procedure_version = models.ForeignKey(
-        ProcedureVersion, models.PROTECT, null=True, editable=False, related_name="measurements", db_index=False
+        ProcedureVersion,
+        models.PROTECT,
+        null=True,
+        default=None,
+        editable=False,
+        related_name="measurements",
+        db_index=False,
     )
     too_few_readings = models.BooleanField(default=False, editable=False)
 
