@@ -5,6 +5,7 @@ from typing import Any
 from fleet.models import Bearing
 from fleet.rules.meter import Timeline
 from inspections.condition.operations.stored_records import StoredRecords
+from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep.rules.intervals import maker_interval
 from inspections.wear.rules.forecast import WINDOW
 from inspections.wear.rules.verdict import Verdict
@@ -43,3 +44,16 @@ def trend_for_tablet(verdict: Verdict, timeline: Timeline) -> list[list[Any]]:
         return {label: float(mm) for label, mm in worn.items() if mm is not None}
 
     return [[taken.day, hours(taken.key), wear(taken.key)] for taken in verdict.measurements[-2 * WINDOW :]]
+
+
+def quantity_for_tablet(version: ProcedureVersion | None, verdict: Verdict, timeline: Timeline) -> dict[str, Any]:
+    """What a procedure's quantity needs besides its verdict. It is empty for any other method."""
+    if not (version and (quantity := version.quantity(verdict.method))):
+        return {}
+    last = next(filter(verdict.is_complete, reversed(verdict.measurements)), None)
+    meter = last and float(timeline.on_current_meter(timeline.total_for(last.key, last.at)))
+    return {
+        "version_id": version.pk,
+        "repeats": quantity.repeats,
+        "last_complete": last and {"measured_at": last.at, "meter": meter},
+    }

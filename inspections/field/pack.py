@@ -17,13 +17,14 @@ from fleet.models import Bearing, Machine, Site, User
 from fleet.models.record_kinds import models_from_tablet
 from fleet.rules.days import start_of
 from inspections.condition import labels as condition_labels
+from inspections.condition.operations.given_procedures import methods_of, version_in_force
 from inspections.condition.operations.in_force import history_of
 from inspections.condition.operations.other_evidence import inspection_called_at
 from inspections.condition.operations.paperwork import open_changes
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.field.causes import cause_words, causes_for_tablet, forecast_hours, no_green_from
 from inspections.field.intake import FORMAT
-from inspections.field.later_work import past_for_tablet, trend_for_tablet
+from inspections.field.later_work import past_for_tablet, quantity_for_tablet, trend_for_tablet
 from inspections.field.past import loose_before, recent_wear
 from inspections.field.rules import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
 from inspections.findings.kinds import SYMPTOMS
@@ -33,6 +34,7 @@ from inspections.models import Measurement, Service, Task
 from inspections.models.checks import CHECK_KINDS
 from inspections.models.findings import Finding, only_open
 from inspections.models.planning import standing_lay_ups
+from inspections.models.procedures import GivenProcedure, ProcedureVersion
 from inspections.models.rulings import Ruling
 from inspections.photos.point_one import point_photos
 from inspections.planning.work_plan import planned_tasks
@@ -80,6 +82,10 @@ def pack_json(user: User, sites: Sequence[Site]) -> Iterator[bytes]:
 
 def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
     machines = Machine.objects.filter(site__in=sites, archived_at=None)
+    versions = ProcedureVersion.objects.filter(
+        pk__in=GivenProcedure.objects.filter(bearing__machine__site__in=sites).values("version")
+    )
+    quantities = [quantity.method for version in versions for quantity in version.quantities]
     laid_up = set(standing_lay_ups().filter(machine__site__in=sites, until=None).values_list("machine_id", flat=True))
     return {
         "format": FORMAT,
@@ -104,7 +110,7 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
             "tasks": upkeep_labels.TASKS,
             "task_statuses": upkeep_labels.TASK_STATUSES,
             "records": {kind: capfirst(model.record_kind.name) for kind, model in models_from_tablet().items()},
-            "methods": METHODS,
+            "methods": {method: wear_labels.method_name(method) for method in (*METHODS, *quantities)},
             "reasons": wear_labels.PROVISIONAL_REASONS,
             "checks": CHECK_KINDS,
             "symptoms": {
@@ -167,7 +173,7 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             "last_grease": greases[bearing.pk],
             "wear": {
                 method: _wear(records, bearing, method, units, gauges.get((bearing.pk, method), ""))
-                for method in METHODS
+                for method in methods_of(records, bearing)
             },
         }
         for bearing in bearings
@@ -203,6 +209,7 @@ def _wear(records: StoredRecords, bearing: Bearing, method: str, units: str, gau
     return {
         **wear_for_tablet(history, verdict, zone, hours),
         "otherwise": other_readings(history, open_changes(records, bearing, history, verdict), zone, hours),
+        **quantity_for_tablet(version_in_force(records, bearing), verdict, timeline),
         "trend": trend_for_tablet(verdict, timeline),
         "source": " ".join(limit_explanation(verdict.limit, units)),
         "load_setup": setups[0] if setups else "",

@@ -68,7 +68,9 @@ def wear_for_tablet(
         "proof_until": latest and _after(latest.day, relativedelta(months=EVIDENCE_MONTHS), zone),
         "assumed": steps(history.assumed_baseline_mm),
         "least_wear": steps(wear.IMPLAUSIBLE_WEAR_MM),
-        "coarsest_gauge": steps(wear.GAUGE_RESOLUTION_MM),
+        "coarsest_gauge": steps(history.gauge_resolution_mm),
+        "required": verdict.required,
+        "dropped": verdict.dropped,
         # For a ratio, the thresholds of a baseline of 1 mm: only a baseline taken offline has to be scaled by them.
         "thresholds": _thresholds(verdict, wear.limit_at(limit, Decimal(1))),
         "points": {point.point: _point(history, verdict, point) for point in verdict.points},
@@ -114,9 +116,7 @@ def _new_baseline(history: History, zone: ZoneInfo, installed_hours: Decimal | N
         "doubt": undated if history.fitted_new else "baseline_not_new",
         "busy_from": _after(history.installed_on, relativedelta(days=wear.BASELINE_BUSY_DAYS), zone),
         "most_hours": None if installed_hours is None else float(installed_hours + wear.BASELINE_HOURS),
-        "largest": None
-        if history.method == AXIAL
-        else int(wear.largest_new_clearance(history.maker_limit) * STEPS_PER_MM),
+        "largest": None if history.method == AXIAL else int(wear.largest_baseline(history) * STEPS_PER_MM),
     }
 
 

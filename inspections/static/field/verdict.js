@@ -34,6 +34,10 @@ export function showSteps(steps, units) {
 
 const plainWords = (text) => (text ?? "").toLowerCase().replace(/\s/g, "");
 const pointKey = (label) => String(label).toUpperCase().toLowerCase().replace(/\s/g, "");
+// A procedure's quantity is a method too, and matches whatever its case and spacing.
+export const sameMethod = (one, other) => pointKey(one) === pointKey(other);
+export const meanOf = (steps) => Math.round(steps.reduce((sum, one) => sum + one, 0) / steps.length);
+export const rawSteps = (reading) => (reading.values_mm ?? [reading.value_mm]).map((value) => toSteps(value));
 // 0 for anything better than `watch` or not judged, then 1 to 3.
 export const severity = (status) => Math.max(0, JUDGED.indexOf(status) - 1);
 const worst = (statuses) => JUDGED.findLast((status) => statuses.includes(status));
@@ -104,15 +108,16 @@ function baselineDoubt(rule, { measured_at: at, hours }, values) {
 
 function carriedOn(sent, method, pending) {
   const points = new Map(Object.entries(sent.points).map(([label, point]) => [label, { ...point }]));
-  const rule = { ...sent, points, latest: null, tilting: method === "tilting_clearance" };
+  const rule = { ...sent, points, latest: null, tilting: method !== "axial_reduction" };
   rule.needsBaseline = !rule.tilting || rule.basis === "ratio";
   rule.baseline_doubt ??= rule.baseline_late ? "baseline_late" : "";
   const spelt = (label) => [...rule.plan, ...points.keys()].find((one) => pointKey(one) === pointKey(label));
   const taken = [];
-  for (const measurement of pending.filter((one) => one.method === method)) {
+  for (const measurement of pending.filter((one) => sameMethod(one.method, method))) {
     const isBaseline = Boolean(measurement.baseline) && !rule.has_baseline;
     const labels = measurement.readings.map(({ point }) => spelt(point) ?? String(point));
-    const values = measurement.readings.map((one) => toSteps(one.value_mm));
+    const values = measurement.readings.map((one) => meanOf(rawSteps(one)));
+    const tooFew = measurement.readings.some((one) => rawSteps(one).length < (rule.repeats ?? 1));
     if (!rule.plan_is_set && (isBaseline || !rule.plan.length)) rule.plan = labels;
     if (isBaseline) {
       rule.has_baseline = true;
@@ -123,8 +128,8 @@ function carriedOn(sent, method, pending) {
     labels.forEach((label, index) => takeReading(rule, label, values[index], isBaseline));
     const believed = isBaseline && !rule.baseline_late;
     rule.gauge_still = rule.tilting && !rule.preloaded && !believed && !values.some(Boolean);
-    rule.latest = { ...measurement, labels };
-    taken.push([measurement, labels]);
+    rule.latest = { ...measurement, labels, tooFew };
+    if (!tooFew) taken.push([measurement, labels]);
   }
   rule.complete = taken.filter(([, labels]) => rule.plan.every((one) => labels.includes(one))).map(([one]) => one);
   return rule;
@@ -142,7 +147,7 @@ function pointStatus(rule, { reference, origin, thresholds, highest, latest_wear
 }
 
 function provisionalReasons(rule, governing) {
-  const { labels, load_setup, gauge_resolution_mm } = rule.latest;
+  const { labels, tooFew, load_setup, gauge_resolution_mm } = rule.latest;
   const setup = plainWords(rule.baseline_setup);
   const origins = new Set([...rule.points.values()].map((point) => point.origin));
   const applies = {
@@ -151,6 +156,7 @@ function provisionalReasons(rule, governing) {
     baseline_assumed: origins.has("assumed"),
     before_baseline: governing && rule.points.get(governing.point).before_baseline === governing.wear,
     point_missing: rule.plan.some((label) => !labels.includes(label)),
+    too_few_readings: tooFew,
     point_unknown: labels.some((label) => !rule.plan.includes(label)),
     setup_differs: setup && plainWords(load_setup) !== setup,
     gauge_coarse: toSteps(gauge_resolution_mm ?? 0) > rule.coarsest_gauge,
@@ -201,23 +207,34 @@ export function judgeMethod(sent, method, pending) {
     pointUnjudged: Boolean(rule.latest?.labels.some(unjudged)),
     latest: rule.latest, // these two are of the pending measurements
     complete: rule.complete,
+    required: Boolean(rule.required),
+    dropped: Boolean(rule.dropped),
+    completeOnServer: rule.last_complete,
     plan: rule.plan,
     has_baseline: rule.has_baseline,
     points: Object.fromEntries(points.map((one) => [one.point, one])),
   };
 }
 
+// The procedure's quantities that have never been measured, once something else has.
+export function unmeasured(verdicts) {
+  const begun = verdicts.some((one) => one.status !== "no_data" && !one.dropped);
+  return verdicts.filter((one) => begun && one.required && one.status === "no_data");
+}
+
 // `pending`: the payloads of this bearing's measurements that the pack does not hold yet, oldest first.
 export function judge(bearing, pending = []) {
-  const verdicts = Object.keys(bearing.wear).map((method) => judgeMethod(bearing.wear[method], method, pending));
+  const all = Object.keys(bearing.wear).map((method) => judgeMethod(bearing.wear[method], method, pending));
+  const verdicts = all.filter((one) => !one.dropped);
   const judged = verdicts.filter((one) => JUDGED.includes(one.status));
   const inUse = verdicts.filter((one) => one.status !== "no_data");
   const [governing] = judged.length
     ? [...judged].sort((a, b) => JUDGED.indexOf(b.status) - JUDGED.indexOf(a.status) || b.share - a.share)
     : [...(inUse.length ? inUse : verdicts)].sort((a, b) => UNJUDGED.indexOf(a.status) - UNJUDGED.indexOf(b.status));
   const reasons = [...new Set([governing, ...judged].flatMap((one) => one.reasons))];
+  if (unmeasured(verdicts).length) reasons.push("quantity_missing");
   const provisional = reasons.length > 0;
-  const methods = Object.fromEntries(verdicts.map((one) => [one.method, one]));
+  const methods = Object.fromEntries(all.map((one) => [one.method, one]));
   return { ...governing, reasons, provisional, methods };
 }
 
@@ -226,7 +243,7 @@ export function implausible(bearing, method, label, steps, pending = []) {
   const rule = carriedOn(bearing.wear[method], method, pending);
   const point = rule.points.get(label);
   const limit = (point?.thresholds ?? (rule.basis === "ratio" ? null : rule.thresholds))?.limit ?? 2 * STEPS_PER_MM;
-  const expected = point?.last ?? (method === "tilting_clearance" ? 0 : null);
+  const expected = point?.last ?? (rule.tilting ? 0 : null);
   if (expected === null) return false;
   const jump = point ? Math.max(limit / 2, LEAST_JUMP) : 2 * limit;
   return Math.abs(steps - expected) > jump || (Boolean(point) && steps * 4 < expected);

@@ -11,7 +11,10 @@ from inspections.findings.operations.findings import report_symptom
 from inspections.findings.operations.gear_limits import enter_gear_limit
 from inspections.upkeep.operations.services import record_service
 from inspections.wear.operations.decisions import enter_limit
+from inspections.wear.operations.procedures import create_procedure, give_procedure, revise_procedure
+from inspections.wear.suggestions import procedure_of
 from tests import build
+from tests.inspections.wear.manuals import CATERPILLAR, CIRCULAR, VERTICAL, with_limit
 
 OFFLINE = """async ([pack, id, entries, now]) => {
   const { conditionOf } = await import("/static/field/condition.js");
@@ -89,6 +92,32 @@ def ungeared(user, machine):
     return new(user, machine, designation="060.25.0855.500.11.1503")
 
 
+def by_manual(user, machine):
+    bearing = build.bearing(user, machine, maker="", designation="", installed_on=None, hours_at_installation=None)
+    give_procedure(user, bearing, procedure=create_procedure(user, **CATERPILLAR))
+    check_bolts(user, bearing, 1, hours=Decimal(9000))
+    return bearing
+
+
+def half_tested(user, machine):
+    bearing = by_manual(user, machine)
+    readings = {"front": [Decimal(5)] * 4}
+    build.measure(user, bearing, method="", quantity=CIRCULAR, readings=readings, ago=0.1, hours=Decimal(9001))
+    check_bolts(user, bearing, 0.05, hours=Decimal(9001))
+    return bearing
+
+
+def revised(user, machine):
+    bearing = half_tested(user, machine)
+    revise_procedure(user, procedure_of(bearing), reason="New edition", quantities=with_limit(CATERPILLAR, 9))
+    return bearing
+
+
+def averages(quantity, *values):
+    return "measurement", {"method": f"quantity:{quantity}", "readings": [{"point": "front", "values_mm": values}]}
+
+
+SOUND, WORN = averages(VERTICAL, "1.5", "1.6", "1.7"), averages(VERTICAL, "2.8", "2.9", "3.05")
 OVERDUE = ["bolt_check_overdue", "measurement_overdue"]
 CASES = [
     (new, [reads("0.4")], "ok", []),
@@ -120,6 +149,14 @@ CASES = [
     (loosened, [reads("2.3")], "attention", ["unconfirmed_limit"]),
     (new, [backlash("1.5")], "attention", ["open_finding"]),
     (with_backlash_limit, [backlash("1.5")], "ok", []),
+    (by_manual, [SOUND], "attention", ["measurement_overdue", "quantity_missing"]),
+    (by_manual, [SOUND, averages(CIRCULAR, *"5555")], "ok", []),
+    (by_manual, [SOUND, averages(CIRCULAR, *"555")], "attention", ["measurement_overdue", "too_few_readings"]),
+    (by_manual, [WORN, averages("Circular  Movement", *["14"] * 4)], "limit_reached", ["limit_reached"]),
+    (half_tested, [SOUND], "ok", []),
+    (half_tested, [WORN], "plan_replacement", ["plan_replacement"]),
+    (revised, [SOUND], "ok", []),
+    (revised, [WORN], "attention", ["unconfirmed_limit"]),
     (ungeared, [backlash("14")], "attention", ["gear_unjudged"]),
 ]
 

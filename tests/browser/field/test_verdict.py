@@ -14,6 +14,7 @@ from fleet.catalogue.wear_limits import AXIAL, TILTING, Limit
 from inspections.condition.rules.evidence import Change, unconfirmed
 from inspections.condition.rules.green import Evidence, causes_of, worst
 from inspections.field.rules import RULE_FIGURES, other_readings, wear_for_tablet
+from inspections.wear.rules.procedures import mean_of
 from inspections.wear.rules.verdict import (
     BASELINE_DOUBTS,
     JUDGED,
@@ -31,6 +32,7 @@ NOW = INSTALLED + timedelta(days=121)
 ZONE = ZoneInfo("UTC")
 STEP = Decimal("0.00001")
 NONE = Limit("none")
+REPEATS = 3
 LIMITS = [
     Limit("published", Decimal("2.6")),
     Limit("derived", Decimal("0.165")),
@@ -125,6 +127,43 @@ def at_random():
         }
 
 
+def under_procedures():
+    """Two quantities of a manual's test, or one that it has dropped, each point the mean of up to three readings."""
+    random = Random(7)
+    for _ in range(600):
+        case, raw = [], {}
+        for method in ("quantity:Vertical", "quantity:circular", *random.choice([[], [], [TILTING]])):
+            days = sorted(random.sample(range(20, 120), random.randint(0, 3)))
+            repeats, measurements = (1 if method == TILTING else REPEATS), []
+            for day in days:
+                size = random.choice([0, 30, 30, 45, 160, 225, 270, 300])
+                raw[method, f"m{day}"] = taken = {
+                    point: [
+                        Decimal(size and size + random.randint(-2, 2)) / 100
+                        for _ in range(random.choice([1, *[repeats] * 7]))
+                    ]
+                    for point in random.choice(["ab", "ab", "ab", "a"])
+                }
+                details = {
+                    "baseline": random.random() < 0.3,
+                    "gauge_resolution_mm": random.choice([None, Decimal("0.01"), Decimal("0.1")]),
+                    "too_few_readings": min(map(len, taken.values())) < repeats,
+                }
+                measurements.append(measured(day, {point: mean_of(taken[point]) for point in taken}, **details))
+            history = History(method, INSTALLED.date(), NONE, measurements)
+            if method != TILTING and random.random() < 0.9:
+                history = replace(
+                    history,
+                    entered_limit=Limit("entered", Decimal(3), absolute=random.random() < 0.5),
+                    planned_points=("a", "b"),
+                    assumed_baseline_mm=random.choice([None, Decimal("0.6")]),
+                    gauge_resolution_mm=random.choice([Decimal("0.01"), Decimal("0.1")]),
+                    required_since=INSTALLED,
+                )
+            case.append((history, random.randint(0, len(days)), some_changes(random, history)))
+        yield {"methods": case, "raw": raw}
+
+
 def on_the_server(methods, left_with, trend_only):
     judged = [judge(history) for history, _ in methods]
     verdicts = [no_better_than(one, left_with) if one.measurements else one for one in judged]
@@ -138,7 +177,7 @@ def on_the_server(methods, left_with, trend_only):
     return overall(judged), causes_of(evidence)
 
 
-def on_the_tablet(methods, left_with="", trend_only=()):
+def on_the_tablet(methods, left_with="", trend_only=(), raw=None):
     """What the tablet is given, and what the server says before and after it has seen everything."""
     unused = {method: (History(method, date(2024, 1, 1), NONE), 0, []) for method in (TILTING, AXIAL)}
     wear, pending, before, after = {}, [], [], []
@@ -146,6 +185,7 @@ def on_the_tablet(methods, left_with="", trend_only=()):
         known = replace(history, measurements=history.measurements[:sent])
         wear[method] = wear_for_tablet(known, judge(known), ZONE, Decimal(0))
         wear[method]["otherwise"] = other_readings(known, changes, ZONE, Decimal(0))
+        wear[method]["repeats"] = 1 if method in unused else REPEATS
         before.append((known, changes))
         after.append((history, changes))
         pending += [
@@ -156,7 +196,12 @@ def on_the_tablet(methods, left_with="", trend_only=()):
                 "baseline": one.baseline,
                 "load_setup": one.load_setup,
                 "gauge_resolution_mm": one.gauge_resolution_mm and str(one.gauge_resolution_mm),
-                "readings": [{"point": point, "value_mm": f"{value:f}"} for point, value in one.readings.items()],
+                "readings": [
+                    {"point": point, "values_mm": list(map(str, values))}
+                    for point, values in raw[method, one.key].items()
+                ]
+                if raw
+                else [{"point": point, "value_mm": f"{value:f}"} for point, value in one.readings.items()],
             }
             for one in history.measurements[sent:]
         ]
@@ -176,7 +221,7 @@ def run(page):
 
 
 def test_tablet_and_server_agree(run):
-    plans = [*at_every_boundary(), *at_the_edge_of_belief(), *at_random()]
+    plans = [*at_every_boundary(), *at_the_edge_of_belief(), *at_random(), *under_procedures()]
     cases = [on_the_tablet(**plan) for plan in plans]
     answers = run(
         """const { conditionOf } = await import('/static/field/condition.js');
@@ -210,6 +255,7 @@ def test_tablet_and_server_agree(run):
         assert shown == worst([condition, "attention" if paperwork else "ok"]), given
     assert seen >= {*JUDGED[1:], *UNJUDGED, *BASELINE_DOUBTS} - {"baseline_undated"}
     assert seen >= {"gauge_still", "earlier_fitting", "method_unjudged", "point_unjudged", "setup_differs"}
+    assert seen >= {"quantity_missing", "too_few_readings"}
     assert seen >= {f"unconfirmed_{kind}" for kind in ("limit", "assumed_baseline", "plan", "voided_baseline")}
 
 

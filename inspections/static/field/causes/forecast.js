@@ -1,6 +1,6 @@
 // The earliest that a new measurement's forecast can run out. Only the server forecasts, so this is a bound:
 // inspections/wear/rules/forecast.py never takes a rate above twice the steepest step between two measurements.
-import { judgeMethod, STEPS_PER_MM } from "../verdict.js";
+import { judgeMethod, sameMethod, STEPS_PER_MM } from "../verdict.js";
 import { DAY_MS, momentOf } from "./cause.js";
 
 const MOST_SPEED_UP = 2;
@@ -10,7 +10,7 @@ const LEAST_MEASUREMENTS = 3;
 function series(bearing, method, pending) {
   const sent = bearing.wear[method];
   const stored = (sent.trend ?? []).map(([day, hours, wear]) => ({ at: Date.parse(day), hours, wear }));
-  const own = pending.filter((measurement) => measurement.method === method);
+  const own = pending.filter((measurement) => sameMethod(measurement.method, method));
   const taken = own.map((measurement, index) => {
     const points = Object.values(judgeMethod(sent, method, own.slice(0, index + 1)).points);
     const wear = Object.fromEntries(points.map((point) => [point.point, point.wear / STEPS_PER_MM]));

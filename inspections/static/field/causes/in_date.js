@@ -68,7 +68,8 @@ export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
       const days = shortest((interval) => interval.every_months * SHORTEST_MONTH_DAYS + interval.every_days);
       found.push(causeFrom(at + days * DAY_MS, code));
       const everyHours = shortest((interval) => interval.every_hours);
-      if (machine.has_meter !== false) dueHours = leastHoursAt(readings, at) + everyHours;
+      if (machine.has_meter !== false)
+        dueHours = (done[task.task].at(-1).meter ?? leastHoursAt(readings, at)) + everyHours;
       else if (bearing.estimated_per_day) {
         found.push(causeFrom(at + Math.floor(everyHours / bearing.estimated_per_day) * DAY_MS, code));
       }

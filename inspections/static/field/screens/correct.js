@@ -18,6 +18,7 @@ import { ringNames, timeText, usualUnit, words } from "../ui/words.js";
 import { showSteps, stepsToMm, toSteps } from "../verdict.js";
 import { momentOf } from "../causes/cause.js";
 import { notSaved, quietly } from "../visit/draft.js";
+import { readingLabel } from "../visit/manual_test.js";
 import { machineById } from "../visit/standing.js";
 import { carriersOf, correctHours, correctVisitHours } from "../visit/wrong_meter.js";
 import { outboxScreen, problemsOf, saveToFile } from "./outbox.js";
@@ -32,14 +33,20 @@ function onTabletClock(moment) {
 }
 
 // A length is converted back only when it is edited, so that the others keep their exact values.
-function lengthField(label, owner, changed) {
+function lengthField(label, owner, changed, key = "value_mm") {
   const unit = usualUnit();
-  const shown = { value: owner.value_mm && showSteps(toSteps(owner.value_mm, "mm"), unit) };
+  const shown = { value: owner[key] && showSteps(toSteps(owner[key], "mm"), unit) };
   function edited() {
-    owner.value_mm = shown.value ? stepsToMm(toSteps(shown.value, unit)) : null;
+    owner[key] = shown.value ? stepsToMm(toSteps(shown.value, unit)) : null;
     changed();
   }
   return numberField(label, shown, "value", edited, { unit });
+}
+
+function readingFields(reading, changed) {
+  const { point, values_mm: values } = reading;
+  if (!values) return lengthField(fill(gettext("Point %(point)s"), { point }), reading, changed);
+  return values.map((_, index) => lengthField(readingLabel(point, index + 1), values, changed, index));
 }
 
 function timeField(payload, changed) {
@@ -89,7 +96,7 @@ function fields(payload, changed, { timeIsFixed, machine }) {
   const flag = (name, label) => payload[name] != null && choice(label, payload, name, yesOrNo(), changed);
   const text = (name, label, max) => name in payload && textField(label, payload, name, changed, { max });
   return [
-    payload.readings?.map((one) => lengthField(fill(gettext("Point %(point)s"), one), one, changed)),
+    payload.readings?.map((one) => readingFields(one, changed)),
     payload.value_mm != null && lengthField(gettext("Measured"), payload, changed),
     number("hours", gettext("Hour meter"), { unit: "h", digits: 7, decimals: 2 }),
     flag("new_meter", gettext("It is a new meter")),
@@ -113,7 +120,11 @@ function fields(payload, changed, { timeIsFixed, machine }) {
 function withoutBlanks(payload) {
   const tidy = { ...payload };
   for (const name of ["hours", "grease_cm3"]) if (tidy[name] === "") tidy[name] = null;
-  if (tidy.readings) tidy.readings = tidy.readings.filter((one) => one.value_mm !== null);
+  if (tidy.readings) {
+    tidy.readings = tidy.readings
+      .map((one) => (one.values_mm ? { ...one, values_mm: one.values_mm.filter((value) => value !== null) } : one))
+      .filter((one) => one.value_mm !== null && one.values_mm?.length !== 0);
+  }
   return tidy;
 }
 

@@ -9,9 +9,10 @@ import { display, isNumber, keypad, startOver } from "../ui/keypad.js";
 import { methodDrawing } from "../ui/method_drawing.js";
 import { pointPhotoCard } from "../ui/point_photo.js";
 import { length, usualUnit, words } from "../ui/words.js";
-import { implausible, judge, stepsToMm, toSteps } from "../verdict.js";
+import { implausible, judge, meanOf, sameMethod, stepsToMm, toSteps } from "../verdict.js";
 import { openDraft } from "../visit/draft.js";
 import { openGauge } from "../visit/gauge.js";
+import { quantitiesToDo } from "../visit/manual_test.js";
 import { pendingMeasurements, placeOf } from "../visit/standing.js";
 import { canTakeBaseline, review } from "./review.js";
 
@@ -24,35 +25,56 @@ function stepsOf(reading) {
   return Math.abs(toSteps(reading.first, reading.unit) - from);
 }
 
+// A slot holds one reading. It is named for its point, and from the second reading at a point also for its number.
+const slotsAt = (point, repeats) =>
+  Array.from({ length: repeats }, (_, index) => (index ? `${point}\n${index + 1}` : point));
+const pointOf = (slot) => slot.split("\n")[0];
+const numberOf = (slot) => Number(slot.split("\n")[1] ?? 1);
+
 const isBegun = (reading) => Boolean(reading?.first || reading?.second);
 
 export async function measureScreen(bearing) {
   const pending = pendingMeasurements(bearing);
-  const earlier = (method) => pending.filter((one) => one.method === method);
+  const earlier = (method) => pending.filter((one) => sameMethod(one.method, method));
   const setUp = (method) => {
     const { gauge, load_setup: loadSetup } = earlier(method).at(-1) ?? bearing.wear[method];
-    return { method, gauge: gauge ?? "", loadSetup: loadSetup ?? "", baseline: null, index: 0, second: false };
+    const { repeats, version_id: version } = bearing.wear[method];
+    const start = { baseline: null, index: 0, second: false };
+    return { method, repeats, version, gauge: gauge ?? "", loadSetup: loadSetup ?? "", ...start };
   };
+  const offered = Object.keys(bearing.wear).filter((method) => !bearing.wear[method].dropped);
+  const required = offered.filter((method) => bearing.wear[method].required);
+  const usual = [...quantitiesToDo(bearing), ...required, pending.at(-1)?.method, bearing.method, "tilting_clearance"];
   const blank = { unit: usualUnit(), pair: false, readings: {}, boltsChecked: null };
   const draft = await openDraft(bearing, "measurement", words().tasks.wear_measurement, {
     ...blank,
-    ...setUp(pending.at(-1)?.method ?? bearing.method ?? "tilting_clearance"),
+    ...setUp(usual.find((method) => offered.includes(method))),
   });
   const { values } = draft;
   const gauge = await openGauge(() => values.gauge);
   const { methods: verdicts } = judge(bearing, pending);
-  const wear = () => verdicts[values.method];
+  // A later version of the procedure may spell a draft's quantity otherwise.
+  const method = () => Object.keys(verdicts).find((name) => sameMethod(name, values.method));
+  if (!method()) Object.assign(values, setUp(offered[0]), { plan: null });
+  const wear = () => verdicts[method()];
   // A draft keeps its points if the plan changes under it.
   const plan = () => (values.plan ??= wear().plan.length ? wear().plan : USUAL_PLAN);
-  const point = () => plan()[values.index];
+  const repeats = () => values.repeats ?? 1;
+  const slots = () => plan().flatMap((name) => slotsAt(name, repeats()));
+  const slot = () => slots()[values.index];
+  const point = () => pointOf(slot());
+  const rawAt = (name) =>
+    slotsAt(name, repeats())
+      .filter(isRead)
+      .map((one) => stepsOf(readingAt(one)));
   const readingAt = (name) => values.readings[`${values.method} ${name}`];
   const isRead = (name) => stepsOf(readingAt(name)) !== null;
   const side = () => (values.second ? "second" : "first");
-  const nextOpen = () => plan().findIndex((name, index) => index > values.index && !isAccepted(name));
+  const nextOpen = () => slots().findIndex((name, index) => index > values.index && !isAccepted(name));
   const isAccepted = (name) => isRead(name) && readingAt(name).accepted === stepsOf(readingAt(name));
 
   function reading() {
-    const read = (values.readings[`${values.method} ${point()}`] ??= { first: "", second: "" });
+    const read = (values.readings[`${values.method} ${slot()}`] ??= { first: "", second: "" });
     return isBegun(read) ? read : Object.assign(read, { unit: values.unit, pair: values.pair });
   }
 
@@ -75,9 +97,9 @@ export async function measureScreen(bearing) {
   }
 
   function meaningOf(name, steps) {
-    const readings = [{ point: name, value_mm: stepsToMm(steps) }];
+    const readings = [{ point: pointOf(name), value_mm: stepsToMm(steps) }];
     const trial = { method: values.method, measured_at: now().toISOString(), readings };
-    const { wear: worn, limit, status } = judge(bearing, [...pending, trial]).methods[values.method].points[name];
+    const { wear: worn, limit, status } = judge(bearing, [...pending, trial]).methods[method()].points[pointOf(name)];
     const { unit } = readingAt(name);
     const facts = { wear: length(worn, unit), limit: length(limit, unit), status: words().statuses[status] };
     return worn === null || limit === null
@@ -90,8 +112,8 @@ export async function measureScreen(bearing) {
     const read = readingAt(name);
     const steps = stepsOf(read);
     for (const text of [read.first, read.second]) if (!(await gauge.canShow(text, read.unit))) return false;
-    if (read.doubted === steps || !implausible(bearing, values.method, name, steps, pending)) return true;
-    const facts = { value: length(steps, read.unit), point: name };
+    if (read.doubted === steps || !implausible(bearing, method(), pointOf(name), steps, pending)) return true;
+    const facts = { value: length(steps, read.unit), point: pointOf(name) };
     await ask(
       fill(gettext("Read point %(point)s again"), facts),
       [
@@ -112,7 +134,7 @@ export async function measureScreen(bearing) {
       return true;
     }
     Object.assign(read, { first: "", second: "" });
-    return moveTo(plan().indexOf(name));
+    return moveTo(slots().indexOf(name));
   }
 
   const moveTo = (index) => void change({ index, second: false });
@@ -130,7 +152,7 @@ export async function measureScreen(bearing) {
 
   // With readings in two units, the coarser step counts.
   function resolution() {
-    const units = plan()
+    const units = slots()
       .filter(isRead)
       .map((name) => readingAt(name).unit)
       .filter(gauge.resolution);
@@ -138,24 +160,33 @@ export async function measureScreen(bearing) {
   }
 
   async function openReview() {
-    const read = plan().filter(isRead);
+    const read = slots().filter(isRead);
     if (!read.length) return tell(gettext("Nothing to save"), gettext("Type a reading first."));
     for (const name of read) if (!(await accept(name))) return;
     draft.changed();
     const points = plan().map((name) => {
-      const { unit = values.unit, doubted } = readingAt(name) ?? {};
-      return { ...wear().points[name], name, unit, doubted, steps: stepsOf(readingAt(name)) };
+      const [typed, raw] = [slotsAt(name, repeats()).map(readingAt).filter(Boolean), rawAt(name)];
+      const withdrawn = typed
+        .filter((one) => one.doubted != null && one.doubted !== stepsOf(one))
+        .map((one) => one.doubted);
+      const taken = { raw, steps: raw.length ? meanOf(raw) : null, tooFew: raw.length < repeats(), withdrawn };
+      return { ...wear().points[name], name, unit: typed[0]?.unit ?? values.unit, ...taken };
     });
+    const readings = points
+      .filter(({ raw }) => raw.length)
+      .map(({ name, raw }) => ({
+        point: name,
+        ...(raw.length > 1 ? { values_mm: raw.map(stepsToMm) } : { value_mm: stepsToMm(raw[0]) }),
+      }));
     const step = resolution() && fill(gettext("Smallest step: %(step)s"), { step: length(resolution(), values.unit) });
-    const setUpText = [words().methods[values.method], values.loadSetup, values.gauge, step]
-      .filter(Boolean)
-      .join(" · ");
+    const setUpText = [words().methods[method()], values.loadSetup, values.gauge, step].filter(Boolean).join(" · ");
     const asksBaseline = canTakeBaseline(bearing, wear());
     const save = () =>
       draft.save("measurement", (at, hours) => ({
         method: values.method,
         measured_at: at,
-        readings: read.map((name) => ({ point: name, value_mm: stepsToMm(stepsOf(readingAt(name))) })),
+        ...(values.version && { version_id: values.version }),
+        readings,
         hours,
         baseline: asksBaseline && values.baseline,
         gauge: values.gauge,
@@ -165,14 +196,18 @@ export async function measureScreen(bearing) {
         note: values.note,
       }));
     const title = heading(() => edit(values.index), gettext("Check the readings"), placeOf(bearing));
-    show("stack narrow", title, review({ points, setUp: setUpText, asksBaseline, draft, edit, save }));
+    show(
+      "stack narrow",
+      title,
+      review({ points, setUp: setUpText, asksBaseline, draft, edit: (index) => edit(index * repeats()), save }),
+    );
   }
 
   const wantsSecond = () => reading().pair && !values.second && !isNumber(reading().second);
 
   async function next() {
     if (wantsSecond()) return isNumber(reading().first) && change({ second: true });
-    if (!isRead(point()) || !(await accept(point()))) return;
+    if (!isRead(slot()) || !(await accept(slot()))) return;
     return nextOpen() < 0 ? openReview() : moveTo(nextOpen());
   }
 
@@ -187,11 +222,21 @@ export async function measureScreen(bearing) {
   const fact = (label, value) => h("div", {}, h("dt", {}, label), h("dd", {}, value));
   const guide = live(
     () => [
-      measuringRing(plan(), values.index, isRead),
+      measuringRing(plan(), plan().indexOf(point()), (name) => rawAt(name).length === repeats()),
       h(
         "div",
         {},
         h("h2", { class: "point" }, fill(gettext("Point %(point)s"), { point: point() })),
+        repeats() > 1 &&
+          h(
+            "p",
+            {},
+            h(
+              "b",
+              {},
+              fill(gettext("Reading %(number)s of %(count)s"), { number: numberOf(slot()), count: repeats() }),
+            ),
+          ),
         h(
           "dl",
           { class: "facts" },
@@ -219,7 +264,7 @@ export async function measureScreen(bearing) {
   const actions = live(
     () => {
       const label = wantsSecond() ? gettext("Second value") : nextOpen() < 0 ? gettext("Review") : gettext("Next");
-      const skip = () => (values.index === plan().length - 1 ? openReview() : moveTo(values.index + 1));
+      const skip = () => (values.index === slots().length - 1 ? openReview() : moveTo(values.index + 1));
       return [
         button("‹", () => moveTo(values.index - 1), "", {
           "aria-label": gettext("Previous point"),
@@ -252,8 +297,8 @@ export async function measureScreen(bearing) {
     drawDetails();
   }
   function drawDetails() {
-    subtitle.textContent = `${placeOf(bearing)} · ${words().methods[values.method]}`;
-    const methods = Object.keys(bearing.wear).map((method) => [method, words().methods[method]]);
+    subtitle.textContent = `${placeOf(bearing)} · ${words().methods[method()]}`;
+    const methods = offered.map((name) => [name, words().methods[name]]);
     const fields = card(
       choice(gettext("Method"), values, "method", methods, switchMethod),
       choice(gettext("Bolts checked first"), values, "boltsChecked", yesOrNo(), draft.changed, { optional: true }),
@@ -264,7 +309,9 @@ export async function measureScreen(bearing) {
       draft.photos,
     );
     const where = h("div", { class: "rings" }, pointPhoto, methodDrawing(values.method));
-    put(details, modes.node, where, fields, taskFigures(bearing, "wear_measurement"), draft.discard);
+    const figures = taskFigures(bearing, "wear_measurement");
+    // The manual's steps take the place of the sketch.
+    put(details, modes.node, wear().required ? [figures, where, fields] : [where, fields, figures], draft.discard);
   }
   const top = heading(draft.back, words().tasks.wear_measurement, placeOf(bearing));
   const subtitle = top.querySelector("p");

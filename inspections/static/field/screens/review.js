@@ -4,12 +4,13 @@ import { tell } from "../ui/dialogs.js";
 import { afterDoubleTap, button, card, fill, h, notice, soft } from "../ui/dom.js";
 import { choice } from "../ui/fields.js";
 import { length } from "../ui/words.js";
+import { showSteps } from "../verdict.js";
 
 // A tilting clearance is judged from zero when its baseline comes too late, so the question would only mislead.
 export function canTakeBaseline(bearing, verdict) {
   if (verdict.has_baseline) return false;
   const { basis, new_baseline: terms, late_from: lateFrom } = bearing.wear[verdict.method];
-  if (verdict.method !== "tilting_clearance" || basis === "ratio") return true;
+  if (verdict.method === "axial_reduction" || basis === "ratio") return true;
   return !terms?.doubt && now() < new Date(lateFrom);
 }
 
@@ -24,9 +25,9 @@ function baselineQuestion({ values, changed }) {
   );
 }
 
-// `points` are {name, unit, steps, baseline, last, doubted}. `edit` is given the index of one.
+// `points` are {name, unit, steps, raw, tooFew, baseline, last, withdrawn}. `edit` is given the index of one.
 export function review({ points, setUp, asksBaseline, draft, edit, save }) {
-  const line = ({ name, unit, steps, baseline, last }, index) => {
+  const line = ({ name, unit, steps, raw, baseline, last }, index) => {
     const label = { "aria-label": fill(gettext("Change point %(point)s"), { point: name }) };
     const reading = steps === null ? gettext("Not read") : length(steps, unit);
     return h(
@@ -38,6 +39,8 @@ export function review({ points, setUp, asksBaseline, draft, edit, save }) {
         "td",
         {},
         button([reading, h("span", { class: "soft" }, "✎")], () => edit(index), "spread", label),
+        raw.length > 1 &&
+          soft(fill(gettext("Mean of %(readings)s"), { readings: raw.map((one) => showSteps(one, unit)).join(" / ") })),
       ),
     );
   };
@@ -58,9 +61,11 @@ export function review({ points, setUp, asksBaseline, draft, edit, save }) {
   );
   const missing = points.filter(({ steps }) => steps === null).map(({ name }) => name);
   const withdrawn = points
-    .filter(({ doubted, steps }) => doubted != null && doubted !== steps)
-    .map(({ name, doubted, unit }) => ({ point: name, value: length(doubted, unit) }))
+    .flatMap(({ name, withdrawn: values, unit }) =>
+      values.map((steps) => ({ point: name, value: length(steps, unit) })),
+    )
     .map((facts) => notice("warning", fill(gettext("At point %(point)s you typed %(value)s before."), facts)));
+  const short = points.filter(({ steps, tooFew }) => steps !== null && tooFew).map(({ name }) => name);
   const finish = () =>
     asksBaseline && draft.values.baseline === null
       ? tell(gettext("Not saved yet"), gettext("Say whether this is the baseline."))
@@ -69,6 +74,11 @@ export function review({ points, setUp, asksBaseline, draft, edit, save }) {
     asksBaseline && baselineQuestion(draft),
     missing.length > 0 &&
       notice("warning", fill(gettext("Not read: %(points)s. The task stays open."), { points: missing.join(", ") })),
+    short.length > 0 &&
+      notice(
+        "warning",
+        fill(gettext("Too few readings at: %(points)s. The task stays open."), { points: short.join(", ") }),
+      ),
     withdrawn,
     card(table, setUp && soft(setUp)),
     h("div", { class: "footer" }, afterDoubleTap(button(gettext("Save"), finish, "primary big"))),

@@ -5,6 +5,7 @@ import { causeList } from "../ui/causes.js";
 import { afterDoubleTap, button, card, fill, go, h, live, notice, soft } from "../ui/dom.js";
 import { shareBar } from "../ui/drawings.js";
 import { badge, icon, length, usualUnit, words } from "../ui/words.js";
+import { quantitiesToDo } from "../visit/manual_test.js";
 import { bearingById, mustStop, placeOf, standing } from "../visit/standing.js";
 import { checkBadge } from "./check.js";
 import { homeScreen } from "./home.js";
@@ -77,6 +78,14 @@ function stopFor(entry, bearing) {
   return foundLoose && causes.some((one) => one.code === "bolts_stop") ? "stop" : null;
 }
 
+function nextQuantity(entry, bearing) {
+  const [method] = entry.kind === "measurement" && bearing ? quantitiesToDo(bearing) : [];
+  const text = method && fill(gettext("Measure next: %(quantity)s"), { quantity: words().methods[method] });
+  return (
+    text && afterDoubleTap(button(text, () => go(`#/bearing/${bearing.id}/measure`, { replace: true }), "primary big"))
+  );
+}
+
 export function savedScreen(id) {
   const find = () => entries().find((one) => one.id === id);
   if (!find()) return homeScreen();
@@ -123,9 +132,8 @@ export function savedScreen(id) {
     body.update();
   }, ASK_EVERY_MS);
   const onward = entry.kind === "signature" ? "#/" : `#/machine/${entry.machine}`;
-  node.append(
-    body.node,
-    afterDoubleTap(button(gettext("Continue"), () => go(onward, { replace: true }), "primary big")),
-  );
+  const next = !stop() && nextQuantity(entry, bearingById(entry.bearing));
+  const carryOn = button(gettext("Continue"), () => go(onward, { replace: true }), next ? "big" : "primary big");
+  node.append(...[body.node, next, afterDoubleTap(carryOn)].filter(Boolean));
   return { node, update: body.update, leave: () => clearInterval(timer) };
 }

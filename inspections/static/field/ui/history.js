@@ -1,5 +1,5 @@
 // A bearing's last measurements by one method, with those that are only on this tablet.
-import { judge } from "../verdict.js";
+import { judge, sameMethod } from "../verdict.js";
 import { pendingMeasurements } from "../visit/standing.js";
 import { h, svg } from "./dom.js";
 import { label } from "./drawings.js";
@@ -9,7 +9,7 @@ const SHOWN = 5;
 const [LEFT, RIGHT, TOP, BOTTOM] = [12, 288, 28, 128];
 
 function lastMeasurements(bearing, method) {
-  const pending = pendingMeasurements(bearing).filter((payload) => payload.method === method);
+  const pending = pendingMeasurements(bearing).filter((payload) => sameMethod(payload.method, method));
   const here = pending.map((payload, index) => ({
     day: siteDay(payload.measured_at, bearing.machine),
     baseline: payload.baseline,

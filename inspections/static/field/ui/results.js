@@ -1,6 +1,6 @@
 // What a record found, in one line, for the person who signs.
 import { checkResult } from "../causes/checks.js";
-import { toSteps } from "../verdict.js";
+import { meanOf, rawSteps, toSteps } from "../verdict.js";
 import { fill } from "./dom.js";
 import { boltsText, greaseText, hoursText, length, usualUnit, words } from "./words.js";
 
@@ -25,9 +25,10 @@ function check(payload, bearing) {
 }
 
 const PARTS = {
-  measurement: ({ readings, baseline }) => [
+  measurement: ({ method, version_id: ofProcedure, readings, baseline }) => [
+    ofProcedure && words().methods[method],
     baseline && gettext("Baseline"),
-    ...readings.map(({ point, value_mm: value }) => `${point}: ${shown(value)}`),
+    ...readings.map((one) => `${one.point}: ${length(meanOf(rawSteps(one)), usualUnit())}`),
   ],
   service,
   condition_check: check,
