@@ -18,6 +18,7 @@ from inspections.demo.checks import add_checks
 from inspections.demo.curves import YEAR, Clock
 from inspections.demo.letterheads import add_letterheads
 from inspections.demo.life import Life
+from inspections.demo.manuals import add_machines_with_manuals
 from inspections.demo.planning import add_planning
 from inspections.demo.scenario import Place, Rig, Ring
 from inspections.demo.second_hand import add_second_hand_machines
@@ -44,6 +45,7 @@ def build_demo() -> None:
             for rig in place.rigs:
                 _play(rig, place, site, users[Role.TECHNICIAN], users[Role.PLANNER], now)
         add_second_hand_machines(users[Role.PLANNER], users[Role.TECHNICIAN], Site.objects.get(name=PLACES[0].name))
+        add_machines_with_manuals(users[Role.PLANNER], users[Role.TECHNICIAN], Site.objects.get(name=PLACES[0].name))
         add_checks(users)
     add_planning(users)
     add_letterheads(users[Role.PLANNER])
