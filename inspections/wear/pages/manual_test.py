@@ -79,7 +79,8 @@ def manual_test(request: HttpRequest, bearing: Bearing, assessment: Assessment, 
     initial = last_set_up(bearing, verdicts[0]) | {"baseline": "baseline" in request.GET}
     form = ManualTestForm(posted(request), version, initial=initial, units=user.units, zone=bearing.machine.site.zone)
     ask_for_hours(form, bearing.machine)
-    if all(verdict.limit.absolute and verdict.maker_limit.basis == "none" for verdict in verdicts):
+    may_be_new = bearing.fitted_new and bearing.installed_on
+    if not may_be_new and all(verdict.limit.absolute and verdict.maker_limit.basis == "none" for verdict in verdicts):
         del form.fields["baseline"]  # nothing would ever be counted from it
 
     def record(data: dict[str, Any]) -> Bearing:
