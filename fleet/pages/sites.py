@@ -83,7 +83,9 @@ def new_site(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("%s is added. Now add its first machine.") % site.name)
         return f"{reverse('machine-new')}?site={site.pk}"
 
-    return form_page(request, SiteForm(posted(request)), save, title=_("Add a site"), back=reverse("sites"))
+    return form_page(
+        request, SiteForm(posted(request)), save, "fleet/site_form.html", title=_("Add a site"), back=reverse("sites")
+    )
 
 
 def edit_site(request: HttpRequest, pk: int) -> HttpResponse:

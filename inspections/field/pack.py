@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from datetime import datetime
 from typing import Any
 
 from django.conf import settings
@@ -15,7 +16,9 @@ from fleet.describe import limit_explanation
 from fleet.labels import METHODS
 from fleet.models import Bearing, Machine, Site, User
 from fleet.models.record_kinds import models_from_tablet
+from fleet.operations.meters import on_machine
 from fleet.rules.days import start_of
+from fleet.rules.meter import Timeline
 from inspections.condition import labels as condition_labels
 from inspections.condition.operations.given_procedures import methods_of, version_in_force
 from inspections.condition.operations.in_force import history_of
@@ -43,11 +46,13 @@ from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.figures import figures_of_bearings
 from inspections.upkeep.rules.greases import USES, approved_greases
 from inspections.upkeep.rules.intervals import SAFETY_TASKS
+from inspections.upkeep.rules.schedule import assumed_hours_per_day
 from inspections.upkeep.rules.task_kinds import TASK_KINDS
 from inspections.wear import labels as wear_labels
 from inspections.wear.rules.verdict import judge
 
 BATCH = 50  # bearings whose histories are in memory at once
+_MACHINE_FIELDS = ("id", "site", "tag", "description", "has_meter", "meter_hours", "meter_read_at")
 _TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
 _SAFETY_TASK_FIELDS = ("done_before", "every_hours", "every_months", "every_days")
 
@@ -95,10 +100,7 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
         "sites": [
             {"id": site.pk, "name": site.name, "time_zone": site.time_zone, "phone": site.phone} for site in sites
         ],
-        "machines": [
-            {**machine, "laid_up": machine["id"] in laid_up}
-            for machine in machines.values("id", "site", "tag", "description", "meter_hours", "meter_read_at")
-        ],
+        "machines": [{**machine, "laid_up": machine["id"] in laid_up} for machine in machines.values(*_MACHINE_FIELDS)],
         "rules": RULE_FIGURES,
         "task_kinds": {
             code: {"details": kind.details, "geared_only": kind.geared_only} for code, kind in TASK_KINDS.items()
@@ -128,7 +130,7 @@ def _about(user: User, sites: Sequence[Site]) -> dict[str, Any]:
 def _batches(site: Site) -> Iterator[list[Bearing]]:
     ids = list(Bearing.objects.filter(machine__site=site, status__in_service=True).values_list("pk", flat=True))
     for start in range(0, len(ids), BATCH):
-        yield list(Bearing.objects.filter(pk__in=ids[start : start + BATCH]).select_related("status"))
+        yield list(Bearing.objects.filter(pk__in=ids[start : start + BATCH]).select_related("status", "machine"))
 
 
 def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> list[dict[str, Any]]:
@@ -162,6 +164,7 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
             "doubt_at": no_green_from(bearing.status, now),
             "forecast_hours": forecast_hours(bearing.status.causes, records.timeline(bearing)),
             **past_for_tablet(records, bearing),
+            "estimated_per_day": _estimated_per_day(bearing, records.timeline(bearing), now),
             "called_at": inspection_called_at(records, bearing),
             "settling_until": settling_until(bearing.installed_on, site.zone),
             "trend_only": sorted(records.ruled(bearing, Ruling.Kind.TREND_ONLY)),
@@ -178,6 +181,11 @@ def _bearings(site: Site, bearings: list[Bearing], units: str, shelf: Shelf) -> 
         }
         for bearing in bearings
     ]
+
+
+def _estimated_per_day(bearing: Bearing, timeline: Timeline, now: datetime) -> float | None:
+    machine = bearing.machine
+    return None if machine.has_meter else assumed_hours_per_day(on_machine(timeline, machine), now)
 
 
 def _task(task: Any, figures: int) -> dict[str, Any]:
@@ -202,7 +210,7 @@ def _wear(records: StoredRecords, bearing: Bearing, method: str, units: str, gau
     history, timeline, zone = history_of(records, bearing, method), records.timeline(bearing), records.zone
     verdict = judge(history)
     installed_total = timeline.total_for(bearing.installation_key, start_of(bearing.not_before, zone))
-    hours = timeline.on_current_meter(installed_total)
+    hours = None if bearing.hours_at_installation is None else timeline.on_current_meter(installed_total)
     setups = [
         taken.load_setup for taken in (verdict.baseline, *reversed(verdict.measurements)) if taken and taken.load_setup
     ]
