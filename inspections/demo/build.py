@@ -14,6 +14,7 @@ from fleet.operations.locks import batch
 from fleet.operations.machines import create_machine
 from fleet.operations.meters import record_meter_reading
 from fleet.operations.sites import create_site
+from inspections.demo.attachments import add_attachments
 from inspections.demo.checks import add_checks
 from inspections.demo.curves import YEAR, Clock
 from inspections.demo.letterheads import add_letterheads
@@ -48,6 +49,7 @@ def build_demo() -> None:
         add_machines_with_manuals(users[Role.PLANNER], users[Role.TECHNICIAN], Site.objects.get(name=PLACES[0].name))
         add_checks(users)
     add_planning(users)
+    add_attachments(users)
     add_letterheads(users[Role.PLANNER])
 
 

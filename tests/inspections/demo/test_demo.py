@@ -6,6 +6,9 @@ from fleet.models import Bearing, Machine, MeterReading, Site, User
 from inspections.condition.rules.green import CONDITIONS
 from inspections.demo.build import PASSWORD, build_demo
 from inspections.models import BaselineDecision, BearingStatus, EnteredLimit, Measurement, Task
+from inspections.models.documents import Document
+from inspections.models.photos import Photo
+from inspections.photos.attached import evidence_for
 from inspections.wear.rules.verdict import JUDGED, UNJUDGED
 
 
@@ -42,6 +45,10 @@ def test_the_demo_shows_every_status_and_is_mostly_green(db):
     assert not MeterReading.objects.filter(read_at__gt=timezone.now()).exists()
     retired = Bearing.objects.exclude(retired_on=None).get()
     assert retired.machine.bearings.get(retired_on=None).installed_on == retired.retired_on
+
+    assert "synthetic" in Document.objects.get().title
+    signed = [evidence_for([one])[one.pk] for one in Measurement.objects.filter(pk__in=Photo.objects.values("record"))]
+    assert ["synthetic" in one.photos[0].caption and bool(one.signed.drawing) for one in signed] == [True]
 
     for role in ("technician", "planner", "manager", "admin"):
         user = User.objects.get(username=role, role=role, email=f"{role}@example.org")
