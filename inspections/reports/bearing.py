@@ -118,9 +118,14 @@ def _others_stopped(report: SignedReport) -> list[Bearing]:
 
 
 def _page_count(content: bytes) -> int:
+    """It only chooses the setting, so a file that pypdf cannot read counts as fitting."""
     from pypdf import PdfReader  # slow to import
+    from pypdf.errors import PyPdfError
 
-    return len(PdfReader(BytesIO(content)).pages)
+    try:
+        return len(PdfReader(BytesIO(content)).pages)
+    except PyPdfError:
+        return 0
 
 
 def draft_response(subject: Subject, units: str, paper: str, *, full_history: bool = False) -> HttpResponse:
