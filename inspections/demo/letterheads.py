@@ -1,10 +1,11 @@
-"""Made-up addresses and a drawn logo, so that the demo's reports look as an owner's would."""
+"""Made-up addresses and phone numbers, and a drawn logo, so that the demo's reports look as an owner's would."""
 
 from io import BytesIO
 
 from PIL import Image, ImageDraw, ImageFont
 
 from fleet.models import Site, User
+from fleet.operations.sites import update_site
 from inspections.reports.letterhead import checked_logo, set_letterhead
 
 
@@ -13,6 +14,7 @@ def add_letterheads(planner: User) -> None:
     for number, site in enumerate(Site.objects.all(), 1):
         owner_address, site_address = (f"{number} Example {road}, Sampletown" for road in ("Street", "Road"))
         set_letterhead(planner, site, owner_address=owner_address, site_address=site_address, logo=logo)
+        update_site(planner, site, phone=f"+1 202 555 01{number:02}")  # a range kept for fiction
 
 
 def _logo() -> BytesIO:

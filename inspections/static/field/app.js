@@ -16,7 +16,7 @@ import { waitingStops } from "./screens/waiting_stops.js";
 import { bar } from "./ui/bar.js";
 import { h, link, live, notice } from "./ui/dom.js";
 import { stockPointPhotos } from "./visit/point_photos.js";
-import { bearingById, machineById } from "./visit/standing.js";
+import { bearingToRecord, machineById } from "./visit/standing.js";
 
 const on =
   (find, screen) =>
@@ -26,10 +26,10 @@ const ROUTES = [
   [/^#\/scan$/, scanScreen],
   [/^#\/machine\/(\d+)\/?$/, on(machineById, machineScreen)],
   [/^#\/machine\/(\d+)\/sign$/, on(machineById, signScreen)],
-  [/^#\/bearing\/(\d+)\/measure$/, on(bearingById, measureScreen)],
-  [/^#\/bearing\/(\d+)\/service\/(\w+)$/, on(bearingById, serviceScreen)],
-  [/^#\/bearing\/(\d+)\/check$/, on(bearingById, checkScreen)],
-  [/^#\/bearing\/(\d+)\/symptom$/, on(bearingById, symptomScreen)],
+  [/^#\/bearing\/(\d+)\/measure$/, on(bearingToRecord, measureScreen)],
+  [/^#\/bearing\/(\d+)\/service\/(\w+)$/, on(bearingToRecord, serviceScreen)],
+  [/^#\/bearing\/(\d+)\/check$/, on(bearingToRecord, checkScreen)],
+  [/^#\/bearing\/(\d+)\/symptom$/, on(bearingToRecord, symptomScreen)],
   [/^#\/saved\/([\w-]+)$/, savedScreen],
   [/^#\/outbox\/([\w-]+)$/, correctScreen],
 ];

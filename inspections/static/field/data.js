@@ -61,6 +61,7 @@ export function state() {
     updateReady,
     storageError,
     pack: current.kept?.pack ?? null,
+    former: current.kept?.former ?? null,
     packAt: user?.packAt ?? null,
     loggedIn: loggedIn(),
     unsent: states.filter((one) => one !== "sent").length,
@@ -73,7 +74,7 @@ let listed = {};
 
 // Worked out once for each change, because a list of machines asks for every bearing.
 export function entries() {
-  const from = [current.entries, current.sendingId, current.kept];
+  const from = [current.entries, current.sendingId, current.kept, current.contactFailure];
   if (from.some((part, index) => part !== listed.from?.[index])) {
     listed = { from, entries: current.entries.map((entry) => shown(entry)) };
   }

@@ -144,8 +144,9 @@ def test_an_update_keeps_records_and_drafts(tablet, signal, technician, machine,
         tablet.run("data.applyUpdate()")
 
     assert tablet.run("(await import('/static/field/added.js')).default") == "new"
-    (after,) = tablet.run("caches.keys()")
-    assert after not in before
+    caches = set(tablet.run("caches.keys()"))
+    assert len(caches - set(before)) == 1
+    assert caches & set(before) == {f"slewlog-points-{technician.pk}"}
     assert tablet.run("(await data.loadDraft('note')).text()") == "half done"
     assert tablet.run("fetch(given).then(() => 'cached', () => 'not cached')", PACK) == "not cached"
     signal.behave()

@@ -12,10 +12,13 @@ function why(status) {
   return gettext("Something other than Slewlog answers, such as a wifi log-in page. Try another network.");
 }
 
-export function failureText(entry) {
-  const part = [entry, ...entry.photos].find(({ answer, problems, failure }) => {
-    return !answer && !problems && failure?.count >= WORTH_TELLING;
-  });
+// `contactFailure` is why sending could not even begin.
+export function failureText(entry, contactFailure) {
+  const waits = ({ answer, problems }) => !answer && !problems;
+  if (contactFailure?.count >= WORTH_TELLING && !entry.problems && [entry, ...entry.photos].some(waits)) {
+    return why(contactFailure.status);
+  }
+  const part = [entry, ...entry.photos].find((one) => waits(one) && one.failure?.count >= WORTH_TELLING);
   if (!part) return "";
   const text = part === entry ? gettext("Sending has failed %s times.") : gettext("A photo has failed %s times.");
   return `${interpolate(text, [part.failure.count])} ${why(part.failure.status)}`;

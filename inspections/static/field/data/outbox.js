@@ -4,6 +4,7 @@ import { conditionFromEntries, isWorse, mustStop } from "../condition.js";
 import { read, result, write } from "./database.js";
 import { now } from "./clock.js";
 import { failureText } from "./failures.js";
+import { withFormer } from "./former.js";
 import { newId } from "./ids.js";
 import { changed, current, person, watched } from "./state.js";
 
@@ -49,7 +50,7 @@ export function shown(entry, all = current.entries) {
     superseded: all.some((other) => other.amends?.id === id && !other.problems),
     disputes: entry.disputes,
     rings: entry.rings,
-    failure: failureText(entry),
+    failure: failureText(entry, current.contactFailure),
     photoCount: photos.length,
     state: state === "waiting" && id === current.sendingId ? "sending" : state,
     problems: entry.problems ?? (aboutPhotos.length ? { photos: aboutPhotos } : {}),
@@ -59,7 +60,7 @@ export function shown(entry, all = current.entries) {
 
 // What the tablet says of the bearing with this entry. It is kept, because whoever holds the tablet may have no pack.
 export function asShown(entry, stored) {
-  const pack = current.kept?.pack;
+  const pack = current.kept && withFormer(current.kept);
   const bearing = pack?.bearings.find(({ id }) => id === entry.payload.bearing);
   if (!bearing) return entry.shown ?? null;
   const judged = (all) =>
@@ -70,11 +71,13 @@ export function asShown(entry, stored) {
       now(),
     );
   const others = stored.filter(({ id }) => id !== entry.id);
-  const [before, after] = [judged(others), judged([...others, entry])];
-  const stopsIn = ({ causes }) => causes.filter(({ condition }) => mustStop(condition)).length;
+  const stopsIn = (all) => judged(all).causes.filter(({ condition }) => mustStop(condition)).length;
+  const addsStop = (all) => stopsIn([...all, entry]) > stopsIn(all);
+  // Another unsent record with the same stop may yet be corrected, so this one has to speak for itself.
+  const stops = addsStop(others) || addsStop(others.filter(({ answer }) => answer));
   const machine = pack.machines.find(({ id }) => id === bearing.machine);
   const { name, phone } = pack.sites.find(({ id }) => id === machine.site);
-  return { condition: after.condition, stops: stopsIn(after) > stopsIn(before), site: name, phone };
+  return { condition: judged([...others, entry]).condition, stops, site: name, phone };
 }
 
 export function envelope({ id, kind, madeBy, visit, payload, amends, disputes }) {

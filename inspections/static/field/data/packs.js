@@ -2,6 +2,7 @@
 
 import { result, write } from "./database.js";
 import { now } from "./clock.js";
+import { keepingFormer } from "./former.js";
 import { newId } from "./ids.js";
 import { request } from "./network.js";
 import { forgetOldSent } from "./outbox.js";
@@ -29,10 +30,11 @@ export async function downloadPack({ user, login }) {
   const { status, body: pack } = await request("/api/v1/field/pack/", { timeoutMs: TIMEOUT_MS });
   if (status === 401) update({ sessionUserId: null });
   if (status !== 200 || !isWhole(pack) || pack.user.id !== user) return false;
-  await write(["settings", "people", "packs"], async (settings, people, packs) => {
+  await write(["settings", "people", "packs", "drafts"], async (settings, people, packs, drafts) => {
     if ((await result(settings.get("leaving"))) === login) return;
     const id = newId();
-    packs.put({ person: user, id, pack, holds });
+    const [kept, begun] = [await result(packs.get(user)), await result(drafts.index("person").getAll(user))];
+    packs.put({ person: user, id, holds, ...keepingFormer(pack, kept, begun) });
     people.put({ ...pack.user, packId: id, packAt: now().getTime() });
   });
   await forgetOldSent(user, holds);

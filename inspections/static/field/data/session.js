@@ -9,10 +9,11 @@ import { changed, current, person, update } from "./state.js";
 export async function askSession() {
   const { status, body } = await request("/field/session/", { timeoutMs: 15_000 });
   if (status !== 200 || !body?.server_time) {
-    update({ online: false });
+    const count = (current.contactFailure?.count ?? 0) + 1;
+    update({ online: false, contactFailure: status ? { count, status } : null });
     return null;
   }
-  update({ online: true, sessionUserId: body.user });
+  update({ online: true, contactFailure: null, sessionUserId: body.user });
   await compareClock(body.server_time);
   return body;
 }

@@ -10,6 +10,7 @@ export const current = {
   sendingId: null,
   sessionUserId: undefined, // undefined until the server has said; null if nobody is logged in
   online: navigator.onLine,
+  contactFailure: null, // {count, status} while something answers, but not with the session
   syncing: false,
   clockOffsetMs: 0,
   offlineReady: false,

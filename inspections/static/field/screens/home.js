@@ -12,7 +12,11 @@ const URGENCY = ["overdue", "due_soon", "unknown", "ok"];
 
 export function firstRunScreen() {
   function advice() {
-    const { online, loggedIn } = state();
+    const { online, loggedIn, people } = state();
+    if (!online && people.length) {
+      const text = gettext("You can log in only with a signal. Those who are still signed in can go on working.");
+      return [h("p", {}, text), link("#/outbox", gettext("Switch person"), "primary big")];
+    }
     if (!online) {
       const text = gettext("There is no data on this tablet yet. Go where there is a signal, once.");
       return [h("p", {}, text), button(gettext("Try again"), sync, "primary big")];

@@ -67,7 +67,9 @@ async function leave() {
     "%(count)s records of yours are unsent. They stay on this tablet until you log in again.",
     count,
   );
+  const stops = entries().some((entry) => isMine(entry) && !entry.answer && entry.shown?.stops);
   const text = [
+    stops && gettext("The office has not been told of a machine that must stop. Phone them first."),
     !online && gettext("There is no signal. You cannot log in again, or see your machines, until there is one."),
     count ? fill(unsent, { count }) : gettext("All your records have been sent."),
   ];

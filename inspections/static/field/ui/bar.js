@@ -1,5 +1,5 @@
 // What is always in view: who is working, what is unsent, how old the data is, and anything wrong with the tablet.
-import { applyUpdate, state } from "../data.js";
+import { applyUpdate, entries, state } from "../data.js";
 import { tell } from "./dialogs.js";
 import { button, fill, h, link } from "./dom.js";
 import { dataAge } from "./words.js";
@@ -17,6 +17,8 @@ function flags(now) {
         "danger",
       ),
     now.refused > 0 && link("#/outbox", fill(gettext("%(count)s refused"), { count: now.refused }), "flag danger"),
+    entries().some(({ failure, madeBy }) => failure && madeBy.id === now.user?.id) &&
+      link("#/outbox", gettext("Sending fails: see why"), "flag"),
     now.user && now.loggedIn === false && link(logInAddress(), gettext("Log in again to send"), "flag"),
     now.clockWrong &&
       warning(

@@ -36,7 +36,11 @@ function named(cause) {
 export const causeText = (cause) => named(cause).text;
 
 export function causeList(causes) {
-  return causes.map((cause) => {
+  // Two findings of one kind read the same.
+  const distinct = causes.filter(
+    (one, index) => index === causes.findIndex((other) => causeText(other) === causeText(one)),
+  );
+  return distinct.map((cause) => {
     const { text, remedy } = named(cause);
     const node = notice(mustStop(cause.condition) ? "error" : "warning", text, " ", h("b", {}, remedy));
     node.dataset.cause = cause.code;

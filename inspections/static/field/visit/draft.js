@@ -4,7 +4,7 @@ import { ask, tell } from "../ui/dialogs.js";
 import { button, go } from "../ui/dom.js";
 import { photoField } from "../ui/fields.js";
 import { keepPointPhoto } from "./point_photos.js";
-import { placeOf } from "./standing.js";
+import { machineById, placeOf } from "./standing.js";
 import { openVisit, saveVisit } from "./visit.js";
 
 const HOUR_MS = 3_600_000;
@@ -31,7 +31,7 @@ export async function openDraft(bearing, name, title, blank) {
   const label = `${placeOf(bearing)} · ${title}`;
   const about = { id: newId(), route: location.hash, label, machine: bearing.machine, photos: [], note: "" };
   const values = (await loadDraft(key)) ?? { ...about, ...blank };
-  const back = `#/machine/${bearing.machine}`;
+  const back = machineById(bearing.machine) ? `#/machine/${bearing.machine}` : "#/";
   let closed = false;
 
   function changed() {
@@ -47,7 +47,8 @@ export async function openDraft(bearing, name, title, blank) {
     closed = true;
     try {
       await photos.ready();
-      const at = await whenDone(values);
+      // The server takes work on a machine that has moved away only if it is dated before the move.
+      const at = (!machineById(bearing.machine) && values.editedAt) || (await whenDone(values));
       if (!at) return void (closed = false);
       const during = at === values.editedAt && values.visit.id !== visit.id ? values.visit : visit;
       const payload = { bearing: bearing.id, ...payloadAt(at, during.hours) };

@@ -11,7 +11,10 @@ export { mustStop } from "../condition.js";
 export const machineById = (id) => state().pack?.machines.find((one) => one.id === Number(id));
 export const bearingById = (id) => state().pack?.bearings.find((one) => one.id === Number(id));
 export const bearingsOf = (machine) => state().pack.bearings.filter((one) => one.machine === machine.id);
-export const placeOf = (bearing) => `${machineById(bearing.machine).tag} · ${bearing.position}`;
+// Work that was begun can be finished after the office has replaced the ring or moved the machine.
+export const bearingToRecord = (id) => bearingById(id) ?? state().former?.bearings.find((one) => one.id === Number(id));
+const machineOf = ({ machine }) => machineById(machine) ?? state().former?.machines.find(({ id }) => id === machine);
+export const placeOf = (bearing) => [machineOf(bearing)?.tag, bearing.position].filter(Boolean).join(" · ");
 
 const passed = (moment) => Boolean(moment) && new Date(moment) <= now();
 

@@ -49,7 +49,8 @@ export async function settleVisits() {
   for (const { key, value: visit } of drafts.filter((draft) => draft.key.startsWith("visit:"))) {
     if (isOver(visit) || !unfinished.some(({ value }) => value.machine === visit.machine)) await queueMeter(visit);
     if (isOver(visit)) await deleteDraft(key);
-    else if (recordsOf(visit).some((entry) => entry.kind !== "meter_reading")) unsigned.push(visit);
+    else if (machineById(visit.machine) && recordsOf(visit).some(({ kind }) => kind !== "meter_reading"))
+      unsigned.push(visit);
   }
   return { unfinished, unsigned };
 }
