@@ -12,6 +12,7 @@ from fleet.models import Bearing, Machine, Record, RecordKind, RecordQuerySet, S
 from inspections.models.base import BearingRecord, OfMethod, millimetres
 from inspections.models.work import Measurement
 from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.rules.fixed_calendar import FixedCalendar
 from inspections.upkeep.rules.intervals import Interval
 from inspections.wear import labels as wear_labels
 
@@ -118,4 +119,8 @@ class ChosenInterval(Record):
 
     def as_interval(self, remark: str = "") -> Interval:
         source = f"{self.source} ({self.recorded_by}; {remark})" if remark else f"{self.source} ({self.recorded_by})"
+        if self.fixed_from:
+            return Interval(
+                self.hours, 0, 0, source, source, FixedCalendar(self.fixed_from, self.months, self.days, source)
+            )
         return Interval(self.hours, self.months, self.days, source, source)

@@ -12,6 +12,7 @@ from inspections.condition.rules.green import ALWAYS, CONDITIONS, Cause, Standin
 from inspections.models.base import millimetres
 from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep import labels as upkeep_labels
+from inspections.upkeep.rules.fixed_calendar import FixedCalendar
 from inspections.upkeep.rules.intervals import Interval
 from inspections.upkeep.rules.schedule import NEVER, task_status
 
@@ -70,6 +71,7 @@ class BearingStatus(Scoped):
                 name="status_for_fleet_list",
             ),
             models.Index(fields=["site", "other_maker", "in_service"], name="status_by_other_maker"),
+            models.Index(fields=["site"], condition=models.Q(open_findings__gt=0), name="status_with_findings"),
         ]
 
     @property
@@ -129,8 +131,14 @@ class Task(Scoped):
         constraints = [models.UniqueConstraint("bearing", "task", name="one_row_per_task")]
         indexes = [
             models.Index(fields=["site", "overdue_at"], name="task_by_site"),
-            models.Index(fields=["site", "pressing_at", "soon_at"], name="task_by_pressing"),
-            models.Index(fields=["site", "first_day", "pressing_at"], name="task_by_day"),
+            # It holds all that the plan counts and orders by, so the rows themselves are not read.
+            models.Index(
+                fields=[
+                    *("site", "task", "first_day", "pressing_at", "soon_at", "overdue_at", "unknown_at"),
+                    *("bearing", "last_done_on", "done_before"),
+                ],
+                name="task_for_work_plan",
+            ),
         ]
 
     def status_at(self, now: datetime) -> str:
@@ -142,7 +150,10 @@ class Task(Scoped):
 
     @property
     def interval(self) -> Interval:
-        return Interval(self.every_hours, self.every_months, self.every_days, self.hours_source, self.calendar_source)
+        fixed = FixedCalendar.from_json(self.fixed_calendar) if self.fixed_calendar else None
+        return Interval(
+            self.every_hours, self.every_months, self.every_days, self.hours_source, self.calendar_source, fixed
+        )
 
     @property
     def first_due_on(self) -> date | None:

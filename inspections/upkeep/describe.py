@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
+from itertools import chain
 
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
@@ -9,6 +10,7 @@ from django.utils.translation import ngettext
 
 from inspections.models import Service, Task
 from inspections.upkeep import labels
+from inspections.upkeep.rules.fixed_calendar import FixedCalendar
 from inspections.upkeep.rules.intervals import Interval
 from slewlog.units import METRIC, unit
 
@@ -25,17 +27,32 @@ def interval_text(interval: Interval) -> str:
         calendar.append(ngettext("%s month", "%s months", interval.months) % interval.months)
     if interval.days:
         calendar.append(ngettext("%s day", "%s days", interval.days) % interval.days)
-    if calendar:
+    fixed = interval.fixed
+    # A cap that is longer than any gap in the fixed calendar would only puzzle the reader.
+    if calendar and not (fixed and (interval.nominal_days or 0) > fixed.nominal_days + fixed.lead.days + 3):
         figures.append(" ".join(calendar) + ("" if interval.calendar_source else "*"))
+    if fixed:
+        figures.append(_fixed_text(fixed))
     return _(" or ").join(figures)
 
 
+def _fixed_text(fixed: FixedCalendar) -> str:
+    first = fixed.first_on
+    weeks, odd_days = divmod(fixed.days, 7)
+    if fixed.months == 12:
+        return _("each %s") % date_format(first, "j F")
+    if fixed.months == 1:
+        return _("every month on day %s") % first.day
+    if weeks and not odd_days:
+        text = _("every %(day)s") if weeks == 1 else _("every %(weeks)s weeks on %(day)s")
+        return text % {"weeks": weeks, "day": date_format(first, "l")}
+    period = interval_text(Interval(months=fixed.months, days=fixed.days)).removesuffix("*")
+    return _("every %(period)s from %(day)s") % {"period": period, "day": date_format(first)}
+
+
 def interval_sources(intervals: Iterable[Interval]) -> list[str]:
-    return list(
-        dict.fromkeys(
-            filter(None, (s for interval in intervals for s in (interval.hours_source, interval.calendar_source)))
-        )
-    )
+    sources = ((one.hours_source, one.calendar_source, one.fixed.source if one.fixed else "") for one in intervals)
+    return list(dict.fromkeys(filter(None, chain(*sources))))
 
 
 def due_text(task: Task, now: datetime) -> str:

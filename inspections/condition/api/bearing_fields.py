@@ -39,12 +39,20 @@ class WearSerializer(VerdictSerializer):
     earliest_on = serializers.DateField(allow_null=True, help_text="The cautious end of that forecast.")
 
 
+class FixedCalendarSerializer(serializers.Serializer):
+    first_on = serializers.DateField()
+    months = serializers.IntegerField()
+    days = serializers.IntegerField()
+    source = serializers.CharField()  # type: ignore[assignment]
+
+
 class TaskIntervalSerializer(serializers.Serializer):
     hours = serializers.IntegerField(allow_null=True)
     months = serializers.IntegerField()
     days = serializers.IntegerField()
     hours_source = serializers.CharField(allow_null=True)
     calendar_source = serializers.CharField(allow_null=True)
+    fixed = FixedCalendarSerializer(allow_null=True, help_text="Due dates that do not move with the work.")
 
 
 class TaskSerializer(serializers.Serializer):

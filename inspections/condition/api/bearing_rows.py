@@ -28,7 +28,7 @@ _WEAR = (
 _TASK_COLUMNS = (
     *("bearing_id", "task", "soon_at", "overdue_at", "unknown_at", "due_hours", "due_on", "projected_on"),
     *("last_done_on", "done_before", "unrecorded", "every_hours", "every_months", "every_days"),
-    *("hours_source", "calendar_source"),
+    *("hours_source", "calendar_source", "fixed_calendar"),
 )
 
 
@@ -91,5 +91,6 @@ def _task(task: Any, now: datetime, our_default: str) -> dict[str, Any]:
             "days": task.every_days,
             "hours_source": (task.hours_source or our_default) if task.every_hours else None,
             "calendar_source": (task.calendar_source or our_default) if task.every_months or task.every_days else None,
+            "fixed": task.fixed_calendar,
         },
     }

@@ -171,7 +171,7 @@ def intervals_of(
 
 
 def _figures(row: ChosenInterval) -> tuple[Any, ...]:
-    return row.task, row.hours, row.months, row.days
+    return row.task, row.hours, row.months, row.days, row.fixed_from
 
 
 def _same_type(records: StoredRecords, row: Any, bearing: Bearing) -> bool:

@@ -85,6 +85,7 @@ def task_rows(assessment: Assessment) -> list[Task]:
             every_days=planned.interval.days,
             hours_source=planned.interval.hours_source,
             calendar_source=planned.interval.calendar_source,
+            fixed_calendar=planned.interval.fixed.as_json() if planned.interval.fixed else None,
             done_before=planned.done_before,
             unrecorded=planned.unrecorded_until is not None,
             late_from=max(planned.due.overdue_at, planned.unrecorded_until or EARLIEST),

@@ -23,7 +23,7 @@ class IntervalSerializer(RecordSerializer):
 
     class Meta:
         model = ChosenInterval
-        fields = ["id", "site", "bearing", "task", "hours", "months", "days", "source", *BOOKKEEPING]
+        fields = ["id", "site", "bearing", "task", "hours", "months", "days", "fixed_from", "source", *BOOKKEEPING]
 
 
 class IntervalFilter(RecordFilter):
@@ -33,7 +33,10 @@ class IntervalFilter(RecordFilter):
 
 
 class Intervals(Records):
-    """Intervals that replace the maker's, for a `bearing` or a whole `site`. A bearing's own wins."""
+    """Intervals that replace the maker's, for a `bearing` or a whole `site`. A bearing's own wins.
+
+    With `fixed_from`, work is due on that date and then every `months` or `days`, whenever it was last done.
+    """
 
     queryset = ChosenInterval.objects.all()
     filterset_class = IntervalFilter

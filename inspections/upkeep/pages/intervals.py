@@ -21,6 +21,7 @@ from inspections.upkeep.operations.intervals import choose_interval
 from inspections.upkeep.pages.recording import RecordForm, source_field
 from inspections.upkeep.rules.intervals import BOLT_REPLACEMENT, WEAR_MEASUREMENT, Interval
 from inspections.wear.pages.decisions import records_of
+from slewlog.forms import DayField
 
 PRESETS: dict[str, tuple[Any, dict[str, Any]]] = {
     "ship-crane": (
@@ -44,6 +45,14 @@ class IntervalForm(RecordForm):
     hours = forms.IntegerField(label=_("Operating hours"), min_value=1, required=False)
     months = forms.IntegerField(label=_("Months"), min_value=0, required=False)
     days = forms.IntegerField(label=_("Days"), min_value=0, required=False)
+    fixed_from = DayField(
+        label=_("Fixed calendar from"),
+        help_text=_(
+            "Work is then due on this date and at each interval after it, whenever it was last done. "
+            "For every Monday, give 7 days and a Monday. For each 1 March, give 12 months and a 1 March."
+        ),
+        required=False,
+    )
     source = source_field()
 
 
@@ -68,8 +77,9 @@ def _intervals_page(request: HttpRequest, scope: Bearing | Site, chosen: Q, back
     kept = _kept_intervals(scope) if isinstance(scope, Bearing) else {}
     if interval := kept.get(task := request.GET.get("kept", "")):
         source = (interval.hours_source or interval.calendar_source).rpartition(" (")[0]  # without who entered it
-        initial = {name: getattr(interval, name) or None for name in ("hours", "months", "days")}
-        initial |= {"task": task, "source": source}
+        initial = {name: getattr(interval.fixed or interval, name) or None for name in ("months", "days")}
+        initial |= {"task": task, "hours": interval.hours, "source": source}
+        initial["fixed_from"] = interval.fixed and interval.fixed.first_on
 
     def act(data: dict[str, Any]) -> str:
         choose_interval(user_of(request), scope, **{name: value for name, value in data.items() if value is not None})

@@ -11,6 +11,7 @@ from fleet.catalogue.spec import ROLLER_DESIGNS, Spec
 from fleet.makers import declared_makers, maker_named
 from fleet.makers.typos import refuse_unknown
 from fleet.makers.upkeep import ByDuty, Every, Ours
+from inspections.upkeep.rules.fixed_calendar import DAYS_PER_MONTH, FixedCalendar
 from inspections.upkeep.rules.task_kinds import BOLT_CHECK as BOLT_CHECK
 from inspections.upkeep.rules.task_kinds import BOLT_REPLACEMENT as BOLT_REPLACEMENT
 from inspections.upkeep.rules.task_kinds import GEAR_LUBRICATION as GEAR_LUBRICATION
@@ -32,23 +33,35 @@ FIRST_BOLT_CHECK = "first_bolt_check"  # an occasion, not a task: it can only br
 
 @dataclass(frozen=True)
 class Interval:
-    """Hours or calendar time, whichever comes first. Each has its source; an empty one is our default."""
+    """Hours or calendar time, whichever comes first. Each has its source; an empty one is our default.
+
+    The months and days run from the work. A fixed calendar is a limit beside them, so that it can lift no cap.
+    """
 
     hours: int | None = None
     months: int = 0
     days: int = 0
     hours_source: str = OUR_DEFAULT
     calendar_source: str = OUR_DEFAULT
+    fixed: FixedCalendar | None = None
 
     @property
     def nominal_days(self) -> float | None:
-        return self.months * 30.4375 + self.days or None
+        return self.months * DAYS_PER_MONTH + self.days or None
 
     def due_on(self, last_done: date) -> date | None:
-        return last_done + relativedelta(months=self.months, days=self.days) if self.nominal_days else None
+        rolling = last_done + relativedelta(months=self.months, days=self.days) if self.nominal_days else None
+        return min(self.fixed.due_on(last_done), rolling or date.max) if self.fixed else rolling
+
+    def rolling(self) -> "Interval":
+        """Give it with its fixed calendar turned into the same time from the work."""
+        if self.fixed is None:
+            return self
+        period = Interval(months=self.fixed.months, days=self.fixed.days, calendar_source=self.fixed.source)
+        return replace(self, fixed=None).no_longer_than(period)
 
     def no_longer_than(self, other: "Interval") -> "Interval":
-        result = self
+        result, other = self, other.rolling()
         if other.hours and (self.hours is None or other.hours < self.hours):
             result = replace(result, hours=other.hours, hours_source=other.hours_source)
         if other.nominal_days and (self.nominal_days is None or other.nominal_days < self.nominal_days):
@@ -100,7 +113,7 @@ def with_calendar_limits(spec: Spec, duty: str, chosen: Mapping[str, Interval]) 
     """Where hours cannot be counted, an interval in hours alone would never fall due. It takes the maker's months."""
     return {
         task: interval.no_longer_than(replace(usual, hours=None))
-        if not interval.nominal_days and (usual := maker_interval(spec, duty, task))
+        if not interval.rolling().nominal_days and (usual := maker_interval(spec, duty, task))
         else interval
         for task, interval in chosen.items()
     }

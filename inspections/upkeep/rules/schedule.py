@@ -13,10 +13,9 @@ from dateutil.relativedelta import relativedelta
 from fleet.rules.days import day_at, start_of
 from fleet.rules.meter import Timeline
 from inspections.planning.rules.lay_ups import Idle, after_working_days, greasing_owed, laid_up_on
+from inspections.upkeep.rules.fixed_calendar import SOON_DAYS, SOON_SHARE
 from inspections.upkeep.rules.intervals import EVIDENCE_MONTHS, GEAR_LUBRICATION, GREASING_TASKS, SAFETY_TASKS, Interval
 
-SOON_SHARE = 5  # the last fifth
-SOON_DAYS = 30
 STALE_METER_DAYS = 30
 PROJECTION_DAYS = 20 * 365
 WORKING_HOURS = 24  # a laid-up machine whose meter has gained more is working
@@ -58,6 +57,8 @@ def _calendar_limit(interval: Interval, done_on: date, task: str, idle: Sequence
         limits.append((owed, owed))
     if due_on:
         soon_on = due_on - timedelta(days=min((due_on - done_on).days // SOON_SHARE, SOON_DAYS))
+        if interval.fixed and due_on == interval.fixed.due_on(done_on):
+            soon_on = due_on - interval.fixed.lead  # work counts for that date from then on
         # A paused gear is next greased for the return, which `owed` covers.
         still_idle = any(period.until is None for period in idle)
         paused = task == GEAR_LUBRICATION and (laid_up_on(due_on, idle) if owed else still_idle)

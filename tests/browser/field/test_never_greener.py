@@ -1,7 +1,7 @@
 """Generated offline work goes through the tablet's JavaScript and the server's Python, and the two are compared."""
 
 from collections import Counter
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from random import Random
 from uuid import UUID
@@ -10,6 +10,7 @@ import pytest
 import time_machine
 
 from inspections.condition.rules.green import CONDITIONS
+from inspections.upkeep.operations.intervals import choose_interval
 from tests import build
 
 SEED, ROUNDS = 12, 4
@@ -82,6 +83,10 @@ class Story:
 
 
 def before_download(story, theme):
+    if theme == "fixed":
+        # The offline work is too early to count for these dates, which then fall due before any usual interval.
+        for task, first_on in (("wear_measurement", date(2026, 7, 5)), ("bolt_check", date(2026, 7, 8))):
+            choose_interval(story.user, story.bearing, task=task, months=12, fixed_from=first_on, source="Class")
     story.measure(0, baseline=True)
     story.run(44, 1)
     story.measure(0.05)
@@ -107,6 +112,7 @@ def offline(story, theme):
         "amended": [story.amend],
         "baseline": [lambda: story.amend(0)],
         "worn": [lambda: story.measure(story.random.choice([2.0, 2.7, 2.7])), story.some_bolts],
+        "fixed": [lambda: story.measure(0.05), story.bolts],
         "falls due": [lambda: story.measure(0.05), story.bolts, story.run, story.read_meter],
     }.get(theme, [])
     anything = [story.measure, story.measure, story.some_bolts, story.symptom, story.run, story.read_meter]
@@ -138,6 +144,7 @@ def test_the_tablet_is_never_greener_than_the_server(page, planner, site):
         "mixed",
         "baseline",
         "worn",
+        "fixed",
     ] * ROUNDS
     api, stories = build.api(planner), []
     with time_machine.travel(START, tick=True):

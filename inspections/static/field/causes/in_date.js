@@ -37,6 +37,13 @@ export function calledAt(bearing, findings, symptoms) {
   return Math.max(Date.parse(bearing.called_at) || -Infinity, ...calls);
 }
 
+// The end of the first fixed date that work at this moment leaves open. Past the server's table, nothing is vouched for.
+function fixedDateEnds(task, at) {
+  if (!task.fixed_dates) return Infinity;
+  const row = task.fixed_dates.find(([countsFrom]) => at < Date.parse(countsFrom));
+  return row ? Date.parse(row[1]) : at;
+}
+
 function forecastUnknown(verdict, at, { rules, now, timeZone }) {
   const halfWorn = Object.values(verdict.methods).some((one) => one.share >= rules.half_worn);
   return causeFrom(
@@ -66,7 +73,7 @@ export function afterTimeAndHours(causes, bearing, verdict, work, setting) {
       const intervals = [task, foundLoose && bearing.after_loose_bolts].filter(Boolean);
       const shortest = (lengthOf) => Math.min(...intervals.map((interval) => lengthOf(interval) || Infinity));
       const days = shortest((interval) => interval.every_months * SHORTEST_MONTH_DAYS + interval.every_days);
-      found.push(causeFrom(at + days * DAY_MS, code));
+      found.push(causeFrom(Math.min(at + days * DAY_MS, fixedDateEnds(task, at)), code));
       const everyHours = shortest((interval) => interval.every_hours);
       if (machine.has_meter !== false)
         dueHours = (done[task.task].at(-1).meter ?? leastHoursAt(readings, at)) + everyHours;
