@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     dependencies = [
         ("fleet", "0006_archiving"),
-        ("inspections", "0015_documents"),
+        ('inspections', '0015_documents'),
     ]
 
     operations = [

@@ -120,7 +120,9 @@ def fleet_row(status: BearingStatus, now: Any) -> dict[str, Any]:
         "bearing": status.bearing,
         "condition": status.condition_at(now),
         "overdue": [task for task in late if task.task not in GREASING_TASKS],
-        "greasing_late": any(task.task in GREASING_TASKS for task in late),
+        "only_unrecorded": all(task.unrecorded for task in late if task.task not in GREASING_TASKS),
+        "greasing_late": any(task.task in GREASING_TASKS and not task.unrecorded for task in late),
+        "greasing_unrecorded": any(task.task in GREASING_TASKS and task.unrecorded for task in late),
         "meter_unread": any(now >= task.unknown_at for task in tasks),
         "next": min(coming, key=lambda task: task.first_due_on or now.date(), default=None),
     }

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from math import inf
 
 from dateutil.relativedelta import relativedelta
 
@@ -61,7 +62,11 @@ class Interval:
         return replace(self, fixed=None).no_longer_than(period)
 
     def no_longer_than(self, other: "Interval") -> "Interval":
-        result, other = self, other.rolling()
+        result = self
+        if other.fixed and not self.fixed and other.fixed.nominal_days <= (self.nominal_days or inf):
+            result = replace(result, fixed=other.fixed)
+        elif other.fixed != self.fixed:
+            other = other.rolling()  # an interval keeps to only one calendar
         if other.hours and (self.hours is None or other.hours < self.hours):
             result = replace(result, hours=other.hours, hours_source=other.hours_source)
         if other.nominal_days and (self.nominal_days is None or other.nominal_days < self.nominal_days):

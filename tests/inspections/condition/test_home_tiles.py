@@ -4,6 +4,7 @@ from django.utils import timezone
 from inspections.condition.groups import GROUPS
 from inspections.condition.rules.green import CONDITIONS
 from inspections.findings.operations.findings import report_symptom
+from inspections.upkeep.operations.services import record_service
 from tests import build
 from tests.downloads import exported
 
@@ -39,6 +40,8 @@ def test_a_tile_leads_to_as_many_bearings_as_it_counts(login, planner, fleet):
 
 
 def test_the_list_shows_the_next_inspection_and_only_mentions_greasing(login, planner, bearing):
+    assert "No greasing recorded yet" in login(planner).get("/").text
+    record_service(planner, bearing, task="gear_lubrication", done_at=build.days_ago(10))
     page = login(planner).get("/").text
     assert ("Check bolts" in page, "Grease gear" in page, "Greasing is overdue" in page) == (True, False, True)
 

@@ -128,7 +128,7 @@ def test_it_does_not_put_off_the_first_bolt_check(planner, ring):
 def test_a_former_sites_calendar_still_bounds_the_interval(admin, site, other_site, ring):
     choose_interval(admin, site, task="seal_check", months=1, fixed_from=date(2026, 3, 1), source="Salt air")
     update_machine(admin, ring.machine, site=other_site)
-    assert build.task(ring, "seal_check").due_on == date(2026, 3, 5)
+    assert build.task(ring, "seal_check").due_on == date(2026, 3, 1)
 
 
 @pytest.mark.parametrize(
@@ -152,3 +152,15 @@ def test_the_tablet_gets_the_dates_and_the_days_from_which_work_counts(planner, 
     # These are the starts of 2 May and 2 June in Amsterdam.
     wanted = [datetime(2026, 5, 1, 22, tzinfo=UTC), datetime(2026, 6, 1, 22, tzinfo=UTC)]
     assert (list(map(datetime.fromisoformat, task["fixed_dates"][0])), task["every_months"]) == (wanted, 12)
+
+
+@pytest.mark.parametrize(
+    ("own", "cap", "due"),
+    [
+        (Interval(months=1), MONDAYS, date(2027, 1, 11)),  # the stricter calendar is kept
+        (Interval(months=6), MARCH, date(2027, 7, 6)),  # a looser one adds no date
+        (Interval(fixed=MARCH), MONDAYS, date(2027, 1, 13)),  # a second one runs from the work
+    ],
+)
+def test_a_calendar_as_a_cap(own, cap, due):
+    assert own.no_longer_than(Interval(fixed=cap)).due_on(date(2027, 1, 6)) == due
