@@ -235,8 +235,16 @@ def assign(request: HttpRequest, ticked: Ticked) -> HttpResponse:
 @_on_ticked_work(Role.PLANNER)
 def defer(request: HttpRequest, ticked: Ticked) -> HttpResponse:
     def act(data: dict[str, Any]) -> str:
-        defer_together(user_of(request), **data)
+        tasks = data.pop("tasks")
+        # A round or a visit often holds some work that is not due by then. If all of it is so, the refusal says why.
+        due = [task for task in tasks if (task.first_due_on or data["until"]) <= data["until"]] or tasks
+        defer_together(user_of(request), due, **data)
         messages.success(request, _("The work is deferred. It keeps its status until it is done."))
+        if count := len(tasks) - len(due):
+            words = ngettext(
+                "%s task is due later, and keeps its day.", "%s tasks are due later, and keep their days.", count
+            )
+            messages.info(request, words % count)
         return back_to_plan(request)
 
     return _page(

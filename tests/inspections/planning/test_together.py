@@ -150,3 +150,12 @@ def test_one_pdf_holds_the_job_cards_of_the_ticked_tasks(login, technician, ring
     ]
     monkeypatch.setattr("inspections.planning.pages.together.MOST_JOB_CARDS", 1)
     assert "at most 1 machines" in login(technician).get("/plan/job-cards/", boxes).text
+
+
+def test_work_that_is_due_later_keeps_its_day(login, planner, site, bearing):
+    client = login(planner)
+    address, form = opened(client, "defer", tasks=[build.task(bearing, name).pk for name in (GEAR, "seal_check")])
+    form |= {"until": site.today() + timedelta(days=3), "reason": "Storm"}
+    assert "1 task is due later" in client.post(address, form, follow=True).text
+    assert Deferral.objects.get().task == GEAR
+    assert "is not due until" in client.post(address, form | {"tasks": build.task(bearing, "seal_check").pk}).text
