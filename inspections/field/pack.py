@@ -27,6 +27,7 @@ from inspections.condition.operations.paperwork import open_changes
 from inspections.condition.operations.stored_records import StoredRecords
 from inspections.field.causes import cause_words, causes_for_tablet, forecast_hours, no_green_from
 from inspections.field.intake import FORMAT
+from inspections.field.intervals import interval_for_tablet
 from inspections.field.later_work import past_for_tablet, quantity_for_tablet, trend_for_tablet
 from inspections.field.past import loose_before, recent_wear
 from inspections.field.rules import RULE_FIGURES, other_readings, settling_until, wear_for_tablet
@@ -54,7 +55,6 @@ from inspections.wear.rules.verdict import judge
 BATCH = 50  # bearings whose histories are in memory at once
 _MACHINE_FIELDS = ("id", "site", "tag", "description", "has_meter", "meter_hours", "meter_read_at")
 _TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
-_SAFETY_TASK_FIELDS = ("done_before", "every_hours", "every_months", "every_days")
 
 
 class Shelf:
@@ -191,7 +191,7 @@ def _estimated_per_day(bearing: Bearing, timeline: Timeline, now: datetime) -> f
 def _task(task: Any, figures: int) -> dict[str, Any]:
     return {
         **{name: getattr(task, name) for name in _TASK_FIELDS},
-        **{name: getattr(task, name) for name in _SAFETY_TASK_FIELDS if task.task in SAFETY_TASKS},
+        **({"done_before": task.done_before, **interval_for_tablet(task)} if task.task in SAFETY_TASKS else {}),
         "unrecorded": task.unrecorded,
         "assignee": task.assignee and task.assignee.pk,
         "deferred_until": task.deferral and task.deferral.until,

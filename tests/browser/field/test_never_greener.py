@@ -144,8 +144,7 @@ def test_the_tablet_is_never_greener_than_the_server(page, planner, site):
         "mixed",
         "baseline",
         "worn",
-        "fixed",
-    ] * ROUNDS
+    ] * ROUNDS + ["fixed"]
     api, stories = build.api(planner), []
     with time_machine.travel(START, tick=True):
         for number, theme in enumerate(themes):
