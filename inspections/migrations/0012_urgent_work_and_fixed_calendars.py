@@ -19,7 +19,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='choseninterval',
             name='fixed_from',
-            field=models.DateField(blank=True, null=True),
+            field=models.DateField(blank=True, default=None, null=True),
         ),
         migrations.AddField(
             model_name='mailpreferences',

@@ -104,7 +104,7 @@ class ChosenInterval(Record):
     hours = models.PositiveIntegerField(null=True, blank=True)
     months = models.PositiveIntegerField(default=0)
     days = models.PositiveIntegerField(default=0)
-    fixed_from = models.DateField(null=True, blank=True)  # the first date of a fixed calendar
+    fixed_from = models.DateField(null=True, blank=True, default=None)  # the first date of a fixed calendar
     source = models.CharField(max_length=300)
 
     class Meta:
