@@ -1,5 +1,6 @@
 from hashlib import sha256
 from pathlib import Path
+from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -93,7 +94,7 @@ class SignedReport(BearingRecord):
         return f"{reverse('report-check')}?number={self.number}"
 
     @classmethod
-    def covering(cls, bearing: Bearing) -> "RecordQuerySet[SignedReport]":
+    def covering(cls, bearing: Bearing) -> RecordQuerySet[Self]:
         """The bearing's own reports, and those on its whole machine that include it."""
         of_machine = cls.objects.filter(bearing__machine_id=bearing.machine_id).values_list("pk", "machine_bearings")
         wider = [pk for pk, covered in of_machine if bearing.pk in covered]

@@ -102,6 +102,6 @@ class Summary:
         items = []
         for kind in kinds:
             entry, task = next((one for one in self._entries if one.kind == kind), None), self._tasks.get(kind)
-            if title := (task.title if task else entry.what if entry else ""):
+            if title := (getattr(task, "title", kind) if task else entry.what if entry else ""):
                 items.append(Item(str(title), entry, task))
         return items

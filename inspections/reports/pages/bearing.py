@@ -1,5 +1,6 @@
 """The reports of a bearing or of a whole machine: the draft, and signing it off."""
 
+from typing import Any
 from uuid import uuid4
 
 from django.contrib import messages
@@ -85,8 +86,9 @@ def signing(request: HttpRequest, pk: int, model: type[Subject] = Bearing) -> Ht
     machine = machine_of(subject)
     form, status = SignOffForm(posted(request), initial=_layout(request) | suggested(user, machine)), 200
     if form.is_bound and form.is_valid():
+        asked: dict[str, Any] = {**form.cleaned_data, _kind(model): subject}
         try:
-            report, _is_new = sign_off(user, **form.cleaned_data | {_kind(model): subject})
+            report, _is_new = sign_off(user, **asked)
         except ValidationError as refusal:
             form.add_refusal(refusal)
         except Conflict:
