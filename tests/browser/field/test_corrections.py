@@ -1,13 +1,14 @@
 """Putting a record right, and what the tablet shows once the server has answered."""
 
 import re
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from fleet.models import MeterReading
+from fleet.models import MeterReading, User
 from fleet.operations.machines import update_machine
 from fleet.operations.sites import update_site
 from inspections.findings.operations.findings import report_symptom
@@ -18,6 +19,7 @@ from tests.browser.field import screens
 from tests.browser.field.screens import tap, type_number
 from tests.browser.field.tablet import LOST
 from tests.browser.field.test_sync import JSON, PHOTOS, RECORDS, jpeg, read_meter
+from tests.browser.field.test_visit import assert_usable
 from tests.inspections.field.test_changed_meanwhile import replace
 
 pytestmark = pytest.mark.slow
@@ -31,8 +33,8 @@ def queue(tablet, bearing, kind, moment, payload):
     return tablet.run(QUEUE, {"kind": kind, "moment": moment, "payload": payload, **about})
 
 
-def measure(tablet, bearing, value):
-    payload = {"method": "tilting_clearance", "readings": [{"point": "1", "value_mm": value}]}
+def measure(tablet, bearing, value, **more):
+    payload = {"method": "tilting_clearance", "readings": [{"point": "1", "value_mm": value}], **more}
     return queue(tablet, bearing, "measurement", "measured_at", payload)
 
 
@@ -43,8 +45,9 @@ def see(page, text):
 def change_point(page, value, reason=None):
     page.get_by_role("link", name="See or change").first.click()
     page.get_by_role("button", name="Point 1").click()
-    for _ in "0.00":
-        tap(page, "Delete")
+    type_number(page, value)
+    tap(page, "OK")
+    tap(page, "Type it again")
     type_number(page, value)
     tap(page, "OK")
     if reason:
@@ -90,6 +93,93 @@ def test_a_record_is_changed_while_unsent_and_amended_afterwards(tablet, signal,
     tablet.until("state.unsent === 0 && data.entries().length === 4")
     assert [row.hours for row in Service.objects.not_voided()] == [130]
     assert [row.hours for row in MeterReading.objects.not_voided()] == [130]
+
+
+def test_a_correction_is_guarded_like_a_new_record(tablet, technician, machine, bearing):
+    build.measure(technician, bearing, ago=19, baseline=True)
+    tablet.log_in(technician)
+    page = tablet.page
+    tablet.set_signal(False)
+    page.goto(f"/field/#/outbox/{measure(tablet, bearing, '2.95', baseline=False)}")
+    point, dialog = page.get_by_role("button", name="Point 1"), page.get_by_role("dialog")
+    expect(point).to_contain_text("Baseline: 0.30 mm")
+    expect(page.get_by_text("This is the baseline")).to_have_count(0)
+    point.click()
+    page.keyboard.type("0.29\n")  # for 2.90
+    expect(dialog).to_contain_text("0.29 mm is far from the latest reading")
+    tap(page, "Type it again")
+    page.keyboard.type("2.90295\n")
+    tap(page, "0.01 mm")
+    expect(dialog).to_contain_text("the gauge reads in steps of 0.01 mm")
+    tap(page, "Type it again")
+    page.keyboard.type("2.90\n")
+    expect(point).to_contain_text("2.90 mm")
+    assert_usable(page)
+
+    # A correction that is left unsaved does not pass for the record.
+    page.goto("/field/#/")
+    page.get_by_role("link", name="Correction of Crane 1").click()
+    expect(page.get_by_text("Your changes are not saved yet")).to_be_in_viewport()
+    tap(page, "Save the correction")
+    see(page, "Stop the machine")
+    page.goto("/field/#/")
+    see(page, "My work")
+    expect(page.get_by_text("Correction of")).to_have_count(0)
+    tablet.set_signal(True)
+    screens.expect_unsent(page, 0)
+    assert Measurement.objects.get(baseline=False).readings.get().value_mm == Decimal("2.90")
+
+
+def test_bolts_are_corrected_on_the_ring_and_grease_in_the_users_units(tablet, technician, bearing):
+    User.objects.filter(pk=technician.pk).update(units="imperial")
+    tablet.log_in(technician)
+    page = tablet.page
+    tablet.set_signal(False)
+    bolts = queue(tablet, bearing, "service", "done_at", {"task": "bolt_check", "loose_bolts": {"outer": [7]}})
+    page.goto(f"/field/#/outbox/{bolts}")
+    see(page, "Outer ring, loose: 7")
+    screens.pick_bolts(page, [7, 17])
+    assert_usable(page)
+    tap(page, "Save the correction")
+    see(page, "Outer ring 17")
+
+    grease = queue(tablet, bearing, "service", "done_at", {"task": "raceway_lubrication", "grease_cm3": "163.9"})
+    page.goto(f"/field/#/outbox/{grease}")
+    page.get_by_role("button", name="Amount 10 in³").click()
+    page.keyboard.type("2\n")
+    tap(page, "Save the correction")
+    expect(page.locator("[data-saved]")).to_be_visible()
+    tablet.set_signal(True)
+    screens.expect_unsent(page, 0)
+    assert Service.objects.get(pk=bolts).loose_bolts == {"outer": [17]}
+    assert Service.objects.get(pk=grease).grease_cm3 == Decimal("32.8")
+
+
+def test_a_sent_record_can_only_be_seen_after_24_hours(tablet, technician, bearing):
+    tablet.log_in(technician)
+    page = tablet.page
+    record = measure(tablet, bearing, "0.40")
+    tablet.until("state.unsent === 0")
+    tablet.set_signal(False)
+    for hours, way in ((23, "with_reason"), (25, None)):
+        page.clock.set_fixed_time(timezone.now() + timedelta(hours=hours))
+        assert tablet.run("data.howToCorrect(given)", record) == way
+    page.goto(f"/field/#/outbox/{record}")
+    see(page, "Ask a planner to void it")
+    expect(page.get_by_role("button", name="Point 1 0.40 mm")).to_be_disabled()
+
+
+def test_a_colleagues_wrong_meter_reading_does_not_block_the_true_one(tablet, technician, planner, machine, bearing):
+    wrong = {"machine": machine.pk, "hours": "310", "read_at": build.days_ago(2)}
+    assert build.api(planner).post("/api/v1/meter-readings/", wrong, format="json").status_code == 201
+    tablet.log_in(technician)
+    page = tablet.page
+    screens.open_machine(page, machine)
+    type_number(page, "130")
+    tap(page, "OK")
+    tap(page, "The last reading was wrong")
+    tablet.until("data.entries().length === 1 && state.unsent === 0")
+    assert MeterReading.objects.not_voided().get(recorded_by=technician).hours == 130
 
 
 def test_what_changed_in_the_office_meanwhile_must_be_answered(tablet, technician, planner, machine, bearing):

@@ -74,6 +74,16 @@ def test_slips_are_replaced_questioned_and_reviewed(page, technician, machine, b
     expect(page.get_by_role("heading", name="Point 2")).to_be_visible()
 
 
+def test_a_reading_that_shows_less_wear_than_before_is_read_again(page, technician, machine, bearing):
+    build.measure(technician, bearing, ago=19, baseline=True)
+    build.measure(technician, bearing, "1.90", ago=5)
+    begin(page, machine, bearing, "wear_measurement")
+    page.keyboard.type("1.09\n")
+    expect(page.get_by_role("dialog")).to_contain_text("less wear than before")
+    screens.type_again(page, "1.89")  # within what a gauge repeats to
+    expect(page.get_by_role("heading", name="Point 2")).to_be_visible()
+
+
 def test_no_baseline_is_asked_for_when_it_is_too_late_for_one(page, planner, technician, machine):
     bearing = build.bearing(planner, machine, installed_on=build.days_ago(900).date())
     begin(page, machine, bearing, "wear_measurement")

@@ -49,10 +49,10 @@ def test_a_draft_outlives_the_move_of_its_machine(worn_draft, tablet, machine, b
     tablet.run("data.refreshPack()")
     screens.save(page)
     screens.expect_unsent(page, 0)
+    expect(page.locator(".verdict")).to_have_text("Limit reached")
     assert build.status(bearing).condition == "limit_reached"
     assert "Secret" not in tablet.run("JSON.stringify([data.state(), data.entries()])")
     screens.carry_on(page)
-    page.goto("/field/#/")
     see(page, "Your sites have no machines")
     expect(page.get_by_text(machine.tag)).to_have_count(0)
 

@@ -96,12 +96,28 @@ export async function measureScreen(bearing) {
     change({ ...changes, second: false });
   }
 
-  function meaningOf(name, steps) {
+  function judgedWith(name, steps) {
     const readings = [{ point: pointOf(name), value_mm: stepsToMm(steps) }];
     const trial = { method: values.method, measured_at: now().toISOString(), readings };
-    const { wear: worn, limit, status } = judge(bearing, [...pending, trial]).methods[method()].points[pointOf(name)];
+    return judge(bearing, [...pending, trial]).methods[method()].points[pointOf(name)];
+  }
+
+  // A reading that goes back would put the bearing in doubt. One of several at a point says too little to tell.
+  function isUnusual(name, steps) {
+    const goesBack = repeats() === 1 && judgedWith(name, steps).status === "check_reading";
+    return goesBack || implausible(bearing, method(), pointOf(name), steps, pending);
+  }
+
+  function meaningOf(name, steps) {
+    const { wear: worn, limit, status } = judgedWith(name, steps);
     const { unit } = readingAt(name);
     const facts = { wear: length(worn, unit), limit: length(limit, unit), status: words().statuses[status] };
+    if (status === "check_reading") {
+      return fill(
+        gettext("It shows less wear than before, and steel does not heal. It would mean: %(status)s."),
+        facts,
+      );
+    }
     return worn === null || limit === null
       ? fill(gettext("If it is right, it means: %(status)s."), facts)
       : fill(gettext("If it is right, it means wear of %(wear)s against a limit of %(limit)s: %(status)s."), facts);
@@ -112,7 +128,7 @@ export async function measureScreen(bearing) {
     const read = readingAt(name);
     const steps = stepsOf(read);
     for (const text of [read.first, read.second]) if (!(await gauge.canShow(text, read.unit))) return false;
-    if (read.doubted === steps || !implausible(bearing, method(), pointOf(name), steps, pending)) return true;
+    if (read.doubted === steps || !isUnusual(name, steps)) return true;
     const facts = { value: length(steps, read.unit), point: pointOf(name) };
     await ask(
       fill(gettext("Read point %(point)s again"), facts),

@@ -6,7 +6,7 @@ import { afterDoubleTap, button, card, fill, go, h, live, notice, soft } from ".
 import { shareBar } from "../ui/drawings.js";
 import { badge, icon, length, usualUnit, words } from "../ui/words.js";
 import { quantitiesToDo } from "../visit/manual_test.js";
-import { bearingById, mustStop, placeOf, standing } from "../visit/standing.js";
+import { bearingById, machineById, mustStop, placeOf, standing } from "../visit/standing.js";
 import { checkBadge } from "./check.js";
 import { homeScreen } from "./home.js";
 import { correctLink, progressText } from "./outbox.js";
@@ -44,9 +44,20 @@ function officeText(entry, mailed) {
   return gettext("This has reached the server, but no alert has been mailed yet. Phone the office.");
 }
 
+// The tablet no longer has a machine that has moved away, and the server says nothing of it.
+function lastKnown(entry) {
+  const condition = entry.shown?.condition;
+  if (!condition || condition === "ok" || machineById(entry.machine)) return [];
+  return [
+    h("div", { class: "verdict" }, badge(condition)),
+    h("p", { class: "action" }, words().actions[condition]),
+    mustStop(condition) && phoneLine(entry),
+  ];
+}
+
 function outcome(entry, bearing) {
   const { kind, payload } = entry;
-  if (!bearing) return [];
+  if (!bearing) return lastKnown(entry);
   const verdict = standing(bearing);
   if (kind === "measurement") {
     return [
@@ -131,7 +142,7 @@ export function savedScreen(id) {
     mailed = await officeTold(entry.bearing).catch(() => false);
     body.update();
   }, ASK_EVERY_MS);
-  const onward = entry.kind === "signature" ? "#/" : `#/machine/${entry.machine}`;
+  const onward = entry.kind === "signature" || !machineById(entry.machine) ? "#/" : `#/machine/${entry.machine}`;
   const next = !stop() && nextQuantity(entry, bearingById(entry.bearing));
   const carryOn = button(gettext("Continue"), () => go(onward, { replace: true }), next ? "big" : "primary big");
   node.append(...[body.node, next, afterDoubleTap(carryOn)].filter(Boolean));
