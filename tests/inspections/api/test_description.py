@@ -82,7 +82,7 @@ def test_a_generated_client_has_every_route_and_gets_a_first_verdict(description
     def measure(year, value, **more):
         body = models.MeasurementRequest(
             bearing=bearing.id,
-            method=models.MeasurementRequestMethod.TILTING_CLEARANCE,
+            method="tilting_clearance",
             measured_at=datetime(year, 3, 2, tzinfo=UTC),
             readings=[models.PointReadingRequest("1", value), models.PointReadingRequest("2", 0.3)],
             **more,
