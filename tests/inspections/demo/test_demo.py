@@ -22,18 +22,19 @@ def test_the_demo_shows_every_status_and_is_mostly_green(db):
     assert conditions.count("ok") > len(conditions) / 2
     assert {status.wear_status for status in statuses} == {*JUDGED, *UNJUDGED}
     assert {status.basis for status in statuses} == {"published", "derived", "ratio", "entered", "none"}
-    assert {status.method for status in statuses} == {"tilting_clearance", "axial_reduction"}
+    methods = {status.method.partition(":")[0] for status in statuses}
+    assert methods == {"tilting_clearance", "axial_reduction", "quantity"}
     assert {reason for status in statuses for reason in status.reasons} >= {"baseline_late", "baseline_assumed"}
     assert [status.looser_than_maker for status in statuses].count(True) == 1
     assert {task.status for task in Task.objects.all()} == {"ok", "due_soon", "overdue", "unknown"}
     causes = {one.machine.tag: [cause.code for cause in one.causes_at(timezone.now())] for one in statuses}
-    used = [one for one in statuses if not one.bearing.fitted_new and one.bearing.origin == "catalogue"]
+    used = [one for one in statuses if not one.bearing.fitted_new]
     assert [causes[one.machine.tag] for one in used if one.bearing.installed_on] == [[]]
     assert (causes["JIB-21"], causes["MH-22"]) == ([], ["bolt_check_overdue"])
     assert "bolts_loose" in causes["LLC-05"]
     assert [one.machine.tag for one in statuses if one.awaits_manager] == ["R-05"]
 
-    assert Machine.objects.count() == 27
+    assert Machine.objects.count() == 30
     assert len({site.time_zone for site in Site.objects.all() if "synthetic" in site.name}) == 3
     assert {bearing.maker for bearing in Bearing.objects.filter(origin="catalogue")} == set(MAKERS[:4])
     assert set(Bearing.objects.values_list("origin", flat=True)) == {"catalogue", "custom", "parsed", "unknown"}
