@@ -126,7 +126,8 @@ def _read(cell: str) -> tuple[list[ProcedureVersion | None], list[dict[str, Any]
     """The versions to give, oldest first, and the baselines to assume."""
     try:
         definition = json.loads(cell, parse_float=Decimal)
-        if len(definition["given"]) + len(definition["assumed"]) > MOST_VERSIONS:
+        text = json.dumps(definition, default=str, ensure_ascii=False).encode()  # it fails on half a character
+        if b"\\u0000" in text or len(definition["given"]) + len(definition["assumed"]) > MOST_VERSIONS:
             raise ValueError
         versions = [None if fields is None else checked_version(**fields) for fields in definition["given"]]
         names = ("quantity", "assumed_mm", "source")

@@ -128,7 +128,10 @@ def _points_ever_planned(records: StoredRecords, bearing: Bearing, method: str) 
         plans = [(row, row.points) for row in records.plans[bearing.pk] if row.method == method]
     if not plans:
         return "", []
-    latest = plans[0][0]
+    latest, points = plans[0]
+    if quantity_name(method) and not latest.voided_at:
+        # A version that leaves the points alone needs no confirmation of its own.
+        latest = list(takewhile(lambda plan: plan[1] == points and not plan[0].voided_at, plans))[-1][0]
     return voided_key(latest.pk) if latest.voided_at else str(latest.pk), [
         name for _row, names in plans for name in names
     ]

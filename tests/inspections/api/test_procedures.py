@@ -237,6 +237,9 @@ def test_dropping_a_half_worn_point_needs_a_manager(yard):
     read(ring, "tilt", 1.2, 1.2, 1.2, others=[0.5, 0.5, 0.5])
     revise(ring, points=list("2345678"))
     assert ring.state == "attention unconfirmed_dropped_point"
+    ring.rule()
+    revise(ring, steps="Level the crane.")
+    assert ring.state == "ok"
 
 
 def test_a_voided_measurement_counts_until_that_quantity_is_measured_again(excavator):

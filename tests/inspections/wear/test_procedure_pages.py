@@ -7,6 +7,8 @@ from fleet.operations.machines import create_machine
 from inspections.models import Measurement
 from inspections.models.procedures import Procedure
 from inspections.reports.bearing import bearing_report
+from inspections.reports.fleet_work import count_work
+from inspections.reports.rules import LATE, ON_TIME
 from inspections.wear.operations.measurements import record_measurement
 from inspections.wear.operations.procedures import create_procedure, give_procedure, revise_procedure
 from inspections.wear.rules.starting_points import starting_points
@@ -113,3 +115,17 @@ def test_the_report_gives_the_version_and_the_raw_readings(planner, bearing, pro
     assert "Caterpillar 330D, version 1 · Point front is the mean of 2.80 / 2.90 / 3.05" in text
     assert "Circular movement has not been measured" in text
     assert ("Level the machine." in text) == full_history
+
+
+def test_the_fleet_report_counts_each_whole_test_once_against_the_manuals_interval(
+    planner, site, machine, time_machine
+):
+    bearing = build.bearing(planner, machine, installed_on=site.today())
+    every_half_year = [{"task": "wear_measurement", "months": 6}]
+    give_procedure(planner, bearing, procedure=create_procedure(planner, **CATERPILLAR, intervals=every_half_year))
+    for days in (100, 250):
+        time_machine.move_to(build.days_ago(-days))
+        for name, ago in ((VERTICAL, 0.01), (CIRCULAR, 0)):
+            build.measure(planner, bearing, method="", quantity=name, readings={"front": [1] * 4}, ago=ago)
+    counts = count_work(site, bearing.installed_on, site.today(), lambda done: None)
+    assert counts == {("wear_measurement", ON_TIME): 1, ("wear_measurement", LATE): 1}
