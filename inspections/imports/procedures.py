@@ -83,7 +83,7 @@ class ProcedureCells:
         try:
             versions, assumed = _read(values[DEFINITION])
             for version in versions:
-                give_procedure(self.user, bearing, procedure=version and self._like(version))
+                give_procedure(self.user, bearing, procedure=self._like(version) if version else None)
             for decision in assumed:
                 assume_baseline(self.user, bearing, **decision)
         except ValidationError as refusal:

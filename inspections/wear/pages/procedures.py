@@ -187,7 +187,9 @@ def choose(request: HttpRequest, pk: int) -> HttpResponse:
 
     def save(data: dict[str, Any]) -> Bearing:
         with telling_condition(request, [bearing.machine], bearing):
-            procedures.give_procedure(user, bearing, **data | {"procedure": offered.get(data["procedure"])})
+            procedures.give_procedure(
+                user, bearing, procedure=offered.get(data["procedure"]), note=data["note"], id=data["id"]
+            )
             messages.success(request, _("Saved."))
         return bearing
 
