@@ -25,7 +25,7 @@ IDS = {
 }
 # Whole numbers and UUIDs that point at nothing. A record's own `id` is tried apart.
 NOT_IDS = {"id", "visit", "format", "page", "page_size", "within_days", "count", "iron_ppm", "pq_index"}
-NOT_IDS |= {"hours", "months", "days", "chain_length", "version_id"}
+NOT_IDS |= {"hours", "months", "days", "chain_length", "version_id", "year_built"}
 
 
 def test_the_table_knows_every_route_and_method():
