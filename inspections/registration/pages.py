@@ -17,9 +17,10 @@ from fleet.models import Machine, Role, Site
 from fleet.operations.access import require
 from fleet.operations.sites import create_site
 from fleet.pages.base import form_page, posted, user_of, visible
+from fleet.pages.bearings_form import MAX_NAME
 from inspections.registration.forms import RegistrationForm
 from inspections.registration.operations import MOST_SISTERS, add_sisters, refusing_as, register_machine
-from inspections.registration.wear_tests import WearTest
+from inspections.registration.wear_tests import WearTest, wear_tests
 from inspections.wear.suggestions import known_models
 from slewlog.forms import Form
 
@@ -68,8 +69,9 @@ def register(request: HttpRequest) -> HttpResponse:
 def suggested_tests(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     require(user, Role.PLANNER)
-    form = RegistrationForm(user, None, {name: request.GET.get(name) for name in ("make", "model", "wear_test")})
-    return render(request, "inspections/registration/wear_tests.html", {"form": form})
+    make, model, chosen = (request.GET.get(name, "")[:MAX_NAME] for name in ("make", "model", "wear_test"))
+    context = {"tests": wear_tests(user, make, model), "chosen": chosen}
+    return render(request, "inspections/registration/wear_tests.html", context)
 
 
 class SistersForm(Form):
