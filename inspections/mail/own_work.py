@@ -1,6 +1,7 @@
 """The digest for someone who wants only the work that is assigned to them."""
 
 from datetime import datetime
+from typing import Any
 
 from django.urls import reverse
 from django.utils.formats import date_format
@@ -31,12 +32,12 @@ def own_work_for(user: User, now: datetime) -> Letter | None:
         return None
 
     shown = list(overdue_at)[: lines.MAX_TASKS]
-    tasks = sorted(planned_tasks(Task.objects.filter(pk__in=shown)), key=lambda task: shown.index(task.pk))
+    tasks: list[Any] = sorted(planned_tasks(Task.objects.filter(pk__in=shown)), key=lambda task: shown.index(task.pk))
     for task in tasks:
         task.assignee = None  # every line would name the reader
     urgent = urgent_work(matters[: lines.MAX_BEARINGS])
     # Whoever is sent to a machine must know that it may not be turned, even if the stop is someone else's work.
-    machines = {task.bearing.machine_id for task in tasks} | {work.status.machine_id for work in urgent}
+    machines = {task.bearing.machine_id for task in tasks} | {work.status.bearing.machine_id for work in urgent}
     own_stops = [work.status.pk for work in urgent if work.matter.stops]
     stopped = plan_list.stopping().filter(machine_id__in=machines).exclude(pk__in=own_stops)
     sections = [
@@ -72,8 +73,8 @@ def _urgent_group(work: UrgentWork) -> Group:
 
 def _summary(matters: int, tasks: int, overdue: int) -> str:
     parts = [
-        matters and ngettext("%s stop or finding", "%s stops and findings", matters) % matters,
-        tasks and ngettext("%s task", "%s tasks", tasks) % tasks,
-        overdue and _("%s overdue") % overdue,
+        (matters, ngettext("%s stop or finding", "%s stops and findings", matters)),
+        (tasks, ngettext("%s task", "%s tasks", tasks)),
+        (overdue, _("%s overdue")),
     ]
-    return ", ".join(filter(None, parts))
+    return ", ".join(words % count for count, words in parts if count)

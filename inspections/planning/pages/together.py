@@ -15,8 +15,8 @@ from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import ngettext
 
 from fleet.models import Role, User
 from fleet.operations.access import require
@@ -161,7 +161,7 @@ def _on_ticked_work(role: str) -> Callable[[Page], Callable[[HttpRequest], HttpR
             try:
                 ticked = ticked_work(user, request.GET, timezone.now())
                 if not ticked.tasks and not ticked.urgent:
-                    raise invalid("tasks", _("Tick at least one task, machine or round in the plan."))
+                    raise invalid("tasks", gettext("Tick at least one task, machine or round in the plan."))
                 return page(request, ticked)
             except ValidationError as refusal:
                 context = {"title": _("Nothing was done"), "text": refusal.messages[0], "back": back_to_plan(request)}

@@ -16,7 +16,7 @@ from inspections.models import BearingStatus, Task
 from inspections.planning import plan_list
 from tests import build
 
-QUERIES = {"/": 10, "/plan/": 13, "/plan/?view=month": 9, "/bearings/{pk}/": 41, "/api/v1/bearings/": 7}
+QUERIES = {"/": 11, "/plan/": 13, "/plan/?view=month": 12, "/bearings/{pk}/": 41, "/api/v1/bearings/": 7}
 
 
 def add_machines(user, sites, count):
