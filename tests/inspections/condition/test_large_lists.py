@@ -16,7 +16,7 @@ from inspections.models import BearingStatus, Task
 from inspections.planning import plan_list
 from tests import build
 
-QUERIES = {"/": 11, "/plan/": 13, "/plan/?view=month": 12, "/bearings/{pk}/": 41, "/api/v1/bearings/": 7}
+QUERIES = {"/": 11, "/plan/": 19, "/plan/?view=month": 13, "/bearings/{pk}/": 41, "/api/v1/bearings/": 7}
 
 
 def add_machines(user, sites, count):
@@ -44,8 +44,9 @@ def test_query_counts_do_not_grow_with_the_fleet(planner, site, bearing, login):
             found[address] = len(queries)
         return found
 
+    add_machines(planner, [site], 5)  # enough for the plan to show a stop, a round and visits
     assert counts() == QUERIES
-    add_machines(planner, [site], 5)
+    add_machines(planner, [site], 4)
     assert counts() == QUERIES
 
 
