@@ -384,3 +384,10 @@ def test_starting_points_are_suggested_and_judge_nothing(api):
     assert [(one["limit_mm"], one["repeats"]) for one in found["quantities"]] == [(3.0, 3), (13.5, 4)]
     assert "Circular movement: Method not read" in found["doubts"]
     assert api.get("/api/v1/procedures/").json()["results"] == []
+
+
+def test_replacing_the_ring_keeps_the_procedure_and_starts_its_wear_afresh(yard):
+    ring = following(yard, NATIONAL, {})
+    read(ring, "tilt", 2.2, 2.2, 2.2, ago=1)
+    new = ring.replace()
+    assert (new.get()["procedure"], wear(new)) == (ring.get()["procedure"], ("no_data", None, 2.2))
