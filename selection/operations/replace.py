@@ -16,7 +16,9 @@ from fleet.operations.locks import lock
 from fleet.operations.records import append_record
 from inspections.models import MeasuringPlan
 from inspections.models.planning import CentralLubrication
+from inspections.models.procedures import Procedure
 from inspections.models.spares import Fitting, Spare, in_store
+from inspections.wear.operations.procedures import give_procedure
 from selection.models.loads import LoadProfile
 from selection.models.replacements import Replacement
 from slewlog.errors import invalid
@@ -41,11 +43,13 @@ def replace_bearing(
     installed_on: date | None,
     hours_at_installation: Decimal | None,
     spare: Spare | None = None,
+    procedure: Procedure | None = None,
     **details: Any,
 ) -> Bearing:
     """Retire `bearing` with its history, and return its successor, whose schedule and baseline start afresh.
 
     `details` are further arguments of `register_bearing`. Duty, ride and preload default to the old bearing's.
+    Without a `procedure`, the position keeps the one that it has.
     """
     machine = bearing.machine
     require(user, Role.PLANNER, machine.site_id)
@@ -73,6 +77,8 @@ def replace_bearing(
         raise invalid(
             "hours_at_installation", _("These hours do not fit the machine's meter readings around that day.")
         )
+    if procedure:
+        give_procedure(user, successor, procedure=procedure)
     if spare:
         _fit(user, spare, successor)
     append_record(user, Replacement(bearing=bearing, successor=successor), None)

@@ -99,9 +99,8 @@ def test_mitsubishi_counts_from_its_assumed_value_until_the_newbuilding_record_i
     ring = following(yard, MITSUBISHI)
     read(ring, "tilt", 2.0)
     assert (ring.state, wear(ring, "wear_mm", "reasons")) == ("ok", (1.4, ["baseline_assumed"]))
-    assert ring.task("wear_measurement")["interval"] | {"calendar_source": ""} == {
-        **{"hours": None, "months": 6, "days": 0, "hours_source": None, "calendar_source": ""}
-    }
+    interval = ring.task("wear_measurement")["interval"]
+    assert (interval["hours"], interval["months"], "AS-DC08-003" in interval["calendar_source"]) == (None, 6, True)
     record = read(ring, "tilt", 0.3, ago=3000, baseline=True)
     send(yard.planner, "baselines", measurement=record["id"], source="Newbuilding record")
     assert wear(ring, "wear_mm", "reasons") == (1.7, [])
@@ -391,3 +390,5 @@ def test_replacing_the_ring_keeps_the_procedure_and_starts_its_wear_afresh(yard)
     read(ring, "tilt", 2.2, 2.2, 2.2, ago=1)
     new = ring.replace()
     assert (new.get()["procedure"], wear(new)) == (ring.get()["procedure"], ("no_data", None, 2.2))
+    other = send(yard.planner, "procedures", **CATERPILLAR)["id"]
+    assert new.replace(maker="", designation="", procedure=other).get()["procedure"] == other
