@@ -65,7 +65,8 @@ export function state() {
     packAt: user?.packAt ?? null,
     loggedIn: loggedIn(),
     unsent: states.filter((one) => one !== "sent").length,
-    refused: states.filter((one) => one === "refused").length,
+    // A record that waits to be told its ring has nothing wrong with it.
+    refused: current.entries.filter((entry) => stateOf(entry) === "refused" && !entry.rings).length,
     clockWrong: clockIsWrong(),
   };
 }

@@ -192,6 +192,7 @@ def test_what_changed_in_the_office_meanwhile_must_be_answered(tablet, technicia
     tablet.set_signal(True)
     see(page, "Which ring was it?")
     assert not Measurement.objects.exists()
+    expect(page.get_by_text("refused")).to_have_count(0)
     page.get_by_role("button", name=re.compile("The new ring: .*N-2")).click()
 
     see(page, "This tablet showed “OK”")

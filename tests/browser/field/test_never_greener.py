@@ -174,7 +174,9 @@ def test_the_tablet_is_never_greener_than_the_server(page, planner, site):
     for number, theme in enumerate(themes):
         for days, (wanted, causes), (shown, own) in zip(LATER_DAYS, on_server[number], on_tablet[number], strict=True):
             seen.update([*causes, f"{wanted} as {shown}", *(f"{cause} in a week" for cause in causes if days < 7)])
-            if CONDITIONS.index(shown) > CONDITIONS.index(wanted) or unnamed(causes, set(own)):
+            # On the day of the work, the tablet is no gloomier either, unless it says that it cannot judge.
+            differs = days == 0 and shown != wanted and "server_to_judge" not in own
+            if differs or CONDITIONS.index(shown) > CONDITIONS.index(wanted) or unnamed(causes, set(own)):
                 faults.append(f"case {number} ({theme}), day {days}: {wanted} {causes}, but {shown} {own}")
     assert not faults, "\n".join(faults)
     # The cases reach what they are meant to, and the tablet does not pass by never being green.
