@@ -1,7 +1,7 @@
 """A machine's operating hours over time, from readings that may be late, mistyped or from a new meter."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -25,7 +25,16 @@ class Reading(NamedTuple):
 
 def can_follow(earlier: Reading, later: Reading) -> bool:
     """A meter neither runs backwards nor gains more hours than have passed."""
-    return later.new_meter or _could_run(later.hours - earlier.hours, later.at - earlier.at)
+    return (
+        later.new_meter
+        or _could_run(later.hours - earlier.hours, later.at - earlier.at)
+        or _lacks_only_decimals(later.hours, earlier.hours)
+    )
+
+
+def _lacks_only_decimals(hours: Decimal, before: Decimal) -> bool:
+    """People type 1937 for a meter that a feed gave as 1937.23."""
+    return hours == int(before)
 
 
 def clock_hours(start: datetime, end: datetime) -> Decimal:
@@ -113,7 +122,7 @@ def build_timeline(readings: Iterable[Reading]) -> Timeline:
         if reading.new_meter:
             meters.append([])
         meters[-1].append(reading)
-    usable = [reading for meter in meters for reading in _best_agreeing(meter)]
+    usable = [reading for meter in meters for reading in _never_falling(_best_agreeing(meter))]
     totals: list[Decimal] = []
     offset = Decimal(0)
     for index, reading in enumerate(usable):
@@ -124,6 +133,17 @@ def build_timeline(readings: Iterable[Reading]) -> Timeline:
         totals.append(offset + reading.hours)
     by_key = {reading.key: total for reading, total in zip(usable, totals, strict=True)}
     return Timeline(usable, totals, by_key, [reading for reading in ordered if reading.key not in by_key])
+
+
+def _never_falling(readings: list[Reading]) -> Iterator[Reading]:
+    """Gives a reading in whole hours the decimals that its meter had already shown."""
+    highest = Decimal(0)
+    for reading in readings:
+        if reading.hours < highest:
+            yield reading._replace(hours=highest)
+        else:
+            highest = reading.hours
+            yield reading
 
 
 def _within_its_day(installation: Reading, readings: list[Reading]) -> Reading:

@@ -117,3 +117,16 @@ def test_as_few_hours_as_possible_are_set_aside(hours):
         if all(0 <= h2 - h1 <= 24 * (d2 - d1 + 1) for (d1, h1), (d2, h2) in pairwise(run))
     ]
     assert len(build_timeline(read(day, h, "service") for day, h in enumerate(hours)).readings) == max(agreeing)
+
+
+@pytest.mark.parametrize(("hours", "fits"), [(1937, True), ("1937.00", True), ("1937.1", False), (1936, False)])
+def test_whole_hours_may_leave_out_the_decimals_of_the_reading_before(hours, fits):
+    assert (build_timeline([read(0, "1937.23")]).contradicted_by(read(1, hours)) == []) is fits
+
+
+def test_whole_hours_make_the_meter_newly_read_and_never_lower():
+    timeline = build_timeline([read(0, "1937.23"), read(1, 1937), read(2, 1937, "service"), read(3, 1936, "service")])
+    assert timeline.totals == [Decimal("1937.23")] * 3
+    assert (timeline.latest.at, timeline.latest.hours) == (on(2), Decimal("1937.23"))
+    assert timeline.set_aside == [read(3, 1936, "service")]
+    assert build_timeline([*timeline.readings, read(4, 2, new=True)]).total == Decimal("1939.23")

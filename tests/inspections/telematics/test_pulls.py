@@ -118,7 +118,8 @@ def test_hours_older_than_those_typed_take_their_place_in_time(pull, planner, cr
 
 def test_a_typed_reading_without_decimals_or_a_time_of_day_raises_no_alarm(pull, planner, crane, clock):
     by_hand(planner, crane, 100, ago=3)
-    assert (pull(row(100.6, ago=3.1)), states()) == (0, ["waiting"])
+    assert (pull(row(100.6, ago=3.1)), states()) == (1, ["ok"])
+    assert (pull(row(100.4, ago=2.9)), states()) == (0, ["waiting"])
     record_meter_reading(planner, crane, read_at=start_of(crane.site.today(), crane.site.zone), hours=Decimal(128))
     assert (pull(row(120, ago=0.2)), states(), told()) == (0, ["waiting"], [])
 

@@ -9,6 +9,9 @@ const SHORTEST_MONTH_DAYS = 28;
 // Only the server forecasts, and a new measurement changes the forecast. A half-worn ring is vouched for only that day.
 const VOUCHED_DAYS = 7;
 
+// Whole hours may leave out the decimals of the reading before, as on the server.
+export const runsBackwards = (hours, before) => hours < before && hours !== Math.floor(before);
+
 // The server's last reading, then those of the tablet's that it will accept.
 export function meterReadings(machine, payloads) {
   const first = { hours: Number(machine.meter_hours), at: Date.parse(machine.meter_read_at) };
@@ -16,8 +19,8 @@ export function meterReadings(machine, payloads) {
   for (const payload of payloads) {
     const [last, hours, at] = [readings.at(-1), Number(payload.hours), momentOf(payload)];
     const most = last && last.hours + (at - last.at + DAY_MS) / HOUR_MS;
-    const fits = !last || (at >= last.at && hours >= last.hours && hours <= most);
-    if (fits) readings.push({ hours, at, isNew: true });
+    const fits = !last || (at >= last.at && !runsBackwards(hours, last.hours) && hours <= most);
+    if (fits) readings.push({ hours: Math.max(hours, last?.hours ?? 0), at, isNew: true });
   }
   return readings;
 }

@@ -1,4 +1,5 @@
 // The hour meter, at the top of a machine's visit.
+import { runsBackwards } from "../causes/in_date.js";
 import { newId, now } from "../data.js";
 import { ask } from "../ui/dialogs.js";
 import { button, card, fill, go, h, put, row, soft } from "../ui/dom.js";
@@ -13,7 +14,7 @@ const SLACK_HOURS = 24;
 
 async function confirmed(hours, last) {
   if (!last) return "keep";
-  const backwards = hours < last.hours;
+  const backwards = runsBackwards(hours, last.hours);
   if (!backwards && hours - last.hours <= (now() - last.at) / 3_600_000 + SLACK_HOURS) return "keep";
   const title = backwards ? gettext("The meter went backwards") : gettext("More hours than have passed");
   const values = { typed: hoursText(hours), last: hoursText(last.hours) };
