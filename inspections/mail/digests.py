@@ -19,9 +19,13 @@ from inspections.mail.people import digest_frequency, preferences_of, reachable,
 from inspections.mail.rules import period_at
 from inspections.models import BearingStatus, Task
 from inspections.models.mail import MailPreferences, Message
+from inspections.planning.plan_filter import GREASING
+from inspections.planning.plan_list import tallies
+from inspections.planning.rounds import Round, rounds_of
 from inspections.planning.spare_list import spares_of
 from inspections.planning.work_plan import deferred_until, planned_tasks
 from inspections.upkeep.labels import TASK_STATUSES
+from inspections.upkeep.rules.intervals import GREASING_TASKS
 
 # Measuring more often is on the schedule too. These causes are listed, but bring no digest by themselves.
 PATIENT = ("watch", *lines.SCHEDULED)
@@ -63,12 +67,14 @@ def digest_for(user: User, now: datetime) -> Letter | None:
         return None
 
     conditions = Counter(causes[0].condition for causes in flagged.values())
-    pressing = _first(due.filter(until=None), lines.MAX_TASKS)
+    rounds = _rounds(due.filter(until=None, task__in=GREASING_TASKS), now)
+    pressing = _first(due.filter(until=None).exclude(task__in=GREASING_TASKS, site__in=list(rounds)), lines.MAX_TASKS)
     deferred = _first(due.filter(until__isnull=False), lines.MAX_TASKS - len(pressing)) if work["deferred"] else []
-    left_out = work.total() - len(pressing) - len(deferred)
+    left_out = work.total() - len(pressing) - len(deferred) - sum(one.size for one in rounds.values())
     sections = [
         _bearings(user, list(flagged), now),
         Section(_("Work, by machine"), lines.machine_groups(pressing, now), lines.more_tasks(left_out)),
+        Section(_("Greasing rounds"), [_round_group(one) for one in rounds.values()]),
         Section(_("Deferred work"), lines.machine_groups(deferred, now)),
         Section(_("Spares to preserve"), [_spare_group(spare) for spare in spares[: lines.MAX_BEARINGS]]),
     ]
@@ -98,6 +104,23 @@ def _due(user: User, now: datetime) -> QuerySet[Any]:
 def _first(due: QuerySet[Any], count: int) -> list[Task]:
     ids = list(due.order_by("urgency", "late_from", "pk").values_list("pk", flat=True)[:count])
     return sorted(planned_tasks(Task.objects.filter(pk__in=ids)), key=lambda task: ids.index(task.pk))
+
+
+def _rounds(greasing: QuerySet[Task], now: datetime) -> dict[int, Round]:
+    """Gather each site's greasing as the plan does. A single machine's is clearer under its own name."""
+    tasks = Task.objects.filter(pk__in=greasing.values("pk"))
+    counted = tallies(tasks, now)
+    rounds = rounds_of(counted, tasks, Site.objects.filter(pk__in={tally.site_id for tally in counted}))
+    return {one.site.pk: one for one in rounds if len(one.machines) != 1}
+
+
+def _round_group(one: Round) -> Group:
+    text = _summary(Counter(), one.counts)
+    notes = [", ".join(one.machines)] if one.machines else []
+    if people := [str(person) for person in one.assignees if person]:
+        notes.append((_("Partly assigned to %s") if None in one.assignees else _("Assigned to %s")) % ", ".join(people))
+    path = f"{reverse('plan')}?task={GREASING}&site={one.site.pk}"
+    return Group(one.site.name, path, [Line(one.status, TASK_STATUSES[one.status], text, notes)])
 
 
 def _flagged(in_service: QuerySet[BearingStatus], now: datetime) -> dict[int, list[Cause]]:
