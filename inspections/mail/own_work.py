@@ -67,6 +67,8 @@ def _urgent_group(work: UrgentWork) -> Group:
     notes = [str(work.action)]
     if work.deadline:
         notes.append((_("It was due on %s.") if work.is_late else _("Settle it by %s.")) % date_format(work.deadline))
+    elif work.is_due_now:
+        notes.append(_("It is due now."))
     line = Line(condition, condition_labels.STATUSES[condition], " ".join(cause.text for cause in work.causes), notes)
     return Group(lines.bearing_title(bearing), work.path, [line])
 

@@ -72,6 +72,11 @@ class UrgentWork:
         return self.finding.deadline if self.finding else self.matter.deadline
 
     @property
+    def is_due_now(self) -> bool:
+        """A stop cannot wait, so it is due until a planner gives it a day."""
+        return self.matter.stops and not self.deadline
+
+    @property
     def is_late(self) -> bool:
         return bool(self.deadline and self.deadline < self.status.bearing.machine.site.today())
 
@@ -111,6 +116,12 @@ def urgent_work(matters: Sequence[Matter]) -> list[UrgentWork]:
         UrgentWork(matter, statuses[matter.bearing_id], findings.get(matter.finding_id), owners.get(matter.owner_id))
         for matter in matters
     ]
+
+
+def work_on(finding: Finding, now: datetime) -> UrgentWork | None:
+    """Return the finding as the plan lists it, or None if the plan does not."""
+    matters = matters_of(BearingStatus.objects.filter(pk=finding.bearing_id), now)
+    return next(iter(urgent_work([one for one in matters if one.finding_id == str(finding.pk)])), None)
 
 
 def _matters(bearing_id: int, stored: list[dict[str, Any]], now: datetime) -> Iterable[Matter]:

@@ -16,6 +16,7 @@ from inspections.findings.kinds import CAUSES_SOURCE, SYMPTOMS
 from inspections.findings.operations.findings import follow_up, report_symptom
 from inspections.models.findings import Finding, only_open
 from inspections.photos.attached import evidence_for
+from inspections.planning.urgent_work import work_on
 from inspections.upkeep.pages.recording import RecordForm, done_by_field, note_field
 from slewlog.forms import DayField, SiteTimeField
 
@@ -82,6 +83,7 @@ def finding_page(request: HttpRequest, pk: UUID) -> HttpResponse:
             title=finding.get_kind_display(),
             about=finding.bearing,
             finding=finding,
+            work=work_on(finding, timezone.now()),
             evidence=evidence_for([finding])[pk],
             causes_source=CAUSES_SOURCE,
         )

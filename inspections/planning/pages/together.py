@@ -24,6 +24,7 @@ from fleet.operations.checks import MAX_HOURS
 from fleet.pages.base import form_page, no_pdf_page, posted, user_of
 from inspections.planning.job_cards import job_cards
 from inspections.planning.operations.together import assign_together, defer_together, needs_own_results, record_together
+from inspections.planning.plan_list import stops_of
 from inspections.planning.ticked import Ticked, ticked_work
 from inspections.planning.work_plan import people_at
 from inspections.upkeep import labels
@@ -49,7 +50,9 @@ class TickedForm(Form):
     def __init__(self, data: Any, tasks: list[Any], **options: Any) -> None:
         super().__init__(data, **options)
         now, self.offered = timezone.now(), {str(task.pk): task for task in tasks}
-        self.offer("tasks", {key: _task_label(task, now) for key, task in self.offered.items()})
+        stops = stops_of({task.bearing.machine_id for task in tasks})
+        self.stopped = {key for key, task in self.offered.items() if task.bearing.machine_id in stops}
+        self.offer("tasks", {key: _task_label(task, now, key in self.stopped) for key, task in self.offered.items()})
 
     def offer(self, name: str, choices: dict[str, str]) -> None:
         field: Any = self.fields[name]
@@ -74,8 +77,10 @@ class RecordTogetherForm(TickedForm):
     def __init__(self, data: Any, tasks: list[Any], user: User) -> None:
         zones = list(dict.fromkeys(task.site.zone for task in tasks))
         super().__init__(data, tasks, units=user.units, zone=zones[0] if zones else None)
-        # Work that was put off was probably not done with the rest.
-        self.initial["tasks"] = [key for key, task in self.offered.items() if not task.deferral]
+        # Work that was put off, or is on a machine that may not be turned, was probably not done with the rest.
+        self.initial["tasks"] = [
+            key for key, task in self.offered.items() if not task.deferral and key not in self.stopped
+        ]
         if len(zones) > 1:
             self.fields["done_at"].help_text = _("On the clock of %s.") % tasks[0].site
         details = {task.task: TASK_KINDS[task.task].details for task in tasks}
@@ -107,9 +112,7 @@ class AssignTogetherForm(TickedForm):
     urgent = forms.MultipleChoiceField(
         label=_("Stops and findings"), widget=forms.CheckboxSelectMultiple, required=False
     )
-    assignee = forms.ModelChoiceField(
-        User.objects.none(), label=_("Assign to"), empty_label=_("Nobody"), required=False
-    )
+    assignee = forms.ChoiceField(label=_("Assign to"), required=False)
     deadline = DayField(
         label=_("Deadline for the stops and findings"),
         help_text=_("Leave it empty to keep the deadlines that they have. A stop holds whatever its deadline."),
@@ -126,11 +129,20 @@ class AssignTogetherForm(TickedForm):
         if not ticked.urgent:
             del self.fields["deadline"]
         sites = {task.site_id for task in ticked.tasks} | {work.status.site_id for work in ticked.urgent}
+        self.people = {str(person.pk): person for person in people_at(sites)}
+        names = {key: str(person) for key, person in self.people.items()}
         assignee: Any = self.fields["assignee"]
-        assignee.queryset = people_at(sites)
-        # Someone who comes only to move a deadline must not take the work from its owner.
+        # Someone who comes only to move a deadline must not take the work from its owners.
         owners = {task.assignee for task in ticked.tasks} | {work.owner for work in ticked.urgent}
-        self.initial["assignee"] = owners.pop() if len(owners) == 1 else None
+        assignee.choices = {"": _("Choose"), "nobody": _("Nobody")} | names
+        if len(owners) > 1:
+            assignee.required = True
+            assignee.help_text = _("Some of this work already has an owner. Your choice replaces them.")
+        else:
+            self.initial["assignee"] = next((owner.pk for owner in owners if owner), "nobody")
+
+    def clean_assignee(self) -> User | None:
+        return self.people.get(self.cleaned_data["assignee"])
 
     def clean_urgent(self) -> list[Any]:
         return [self.offered_urgent[key] for key in dict.fromkeys(self.cleaned_data["urgent"])]
@@ -141,9 +153,9 @@ class DeferTogetherForm(TickedForm):
     reason = forms.CharField(label=_("Reason"), max_length=500)
 
 
-def _task_label(task: Any, now: datetime) -> str:
+def _task_label(task: Any, now: datetime, stopped: bool) -> str:
     deferred = task.deferral and _("deferred: %s") % task.deferral.reason
-    parts = (task.bearing, task.title, due_text(task, now), task.assignee, deferred)
+    parts = (task.bearing, task.title, due_text(task, now), task.assignee, deferred, stopped and _("Do not operate"))
     return " · ".join(map(str, filter(None, parts)))
 
 

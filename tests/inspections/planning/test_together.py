@@ -159,3 +159,21 @@ def test_work_that_is_due_later_keeps_its_day(login, planner, site, bearing):
     assert "1 task is due later" in client.post(address, form, follow=True).text
     assert Deferral.objects.get().task == GEAR
     assert "is not due until" in client.post(address, form | {"tasks": build.task(bearing, "seal_check").pk}).text
+
+
+def test_a_stopped_machine_is_named_and_starts_unticked_in_a_round(login, planner, site, rings):
+    report_symptom(planner, rings[0], kind="crack", found_at=timezone.now())
+    client = login(planner)
+    assert client.get("/plan/record/", {"rounds": site.pk}).text.count("Do not operate") == 2
+    client.post(*opened(client, "record", rounds=site.pk))
+    assert {service.bearing for service in Service.objects.all()} == {rings[1]}
+
+
+def test_work_with_different_owners_is_not_taken_from_them_by_default(login, planner, technician, site, rings):
+    assign_task(planner, rings[0], task=GEAR, assignee=technician)
+    client = login(planner)
+    address, form = opened(client, "assign", rounds=site.pk)
+    assert list(client.post(address, form).context["form"].errors) == ["assignee"]
+    assert Assignment.objects.count() == 1
+    assert [client.post(address, form | {"assignee": "nobody"}).status_code for _ in range(2)] == [302, 302]
+    assert {task.assignee for task in planned_tasks(Task.objects.all())} == {None}

@@ -122,3 +122,23 @@ def test_work_on_a_sound_bearing_says_that_its_machine_is_stopped(login, planner
     first = client.get("/plan/?horizon=0").context["visits"][0]
     assert (first.machine, first.stop, {task.bearing.position for task in first.tasks}) == (machine, "stop", {"Jib"})
     assert "Do not operate" in client.get("/plan/?horizon=0&task=greasing").text
+
+
+def test_a_stop_is_due_now_until_it_has_a_deadline(login, planner, site, bearing):
+    crack, _noise = find(planner, bearing, "crack"), find(planner, bearing, "noise")
+    client = login(planner)
+    assert [work.is_due_now for work in urgent(client)] == [True, False]
+    assert "Due now" in client.get(crack.get_absolute_url()).text
+    assign_urgent_work(planner, bearing, finding=crack, assignee=planner, deadline=site.today() + timedelta(days=5))
+    assert [work.is_due_now for work in urgent(client)] == [False, False]
+
+
+def test_a_findings_page_shows_its_owner_while_it_is_open(login, planner, technician, bearing):
+    noise = find(planner, bearing, "noise")
+    path, assigning = noise.get_absolute_url(), f"/plan/assign/?urgent={noise.pk}"
+    assert all(words in login(planner).get(path).text for words in ("No owner yet", assigning))
+    assert assigning not in login(technician).get(path).text
+    assign_urgent_work(planner, bearing, finding=noise, assignee=technician)
+    assert f"</b> {technician} <div" in " ".join(login(planner).get(path).text.split())
+    follow_up(planner, noise, note="Greased", closes=True)
+    assert "Owner:" not in login(planner).get(path).text
