@@ -7,6 +7,7 @@ from uuid import uuid5
 from django import forms
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from fleet.models import Bearing
 from fleet.pages.base import form_page, posted, user_of
@@ -25,6 +26,10 @@ from slewlog.forms import NumberField
 class ManualTestForm(MeasurementForm):
     # The version travels with the values, so a procedure changed meanwhile cannot move a reading to another point.
     version_id = forms.IntegerField(widget=forms.HiddenInput)
+    spread_is_right = forms.BooleanField(
+        label=gettext_lazy("The readings are far apart, but they are what the gauge showed"), required=False
+    )
+    asks_about_spread = False
 
     def __init__(self, data: Any, version: ProcedureVersion, **options: Any) -> None:
         super().__init__(data, [], **options)
@@ -58,6 +63,22 @@ class ManualTestForm(MeasurementForm):
         return [
             (quantity, rows if quantity.repeats > 1 else [[row[0] for row in rows]]) for quantity, rows in lines.items()
         ]
+
+    def clean(self) -> None:
+        super().clean()
+        apart = [
+            names[0]
+            for quantity, points in self.names.items()
+            for names in points.values()
+            if (values := self._values_in(names)) and quantity.disagree(values)
+        ]
+        self.asks_about_spread = bool(apart)
+        if not self.cleaned_data.pop("spread_is_right", False):
+            for name in apart:
+                self.add_error(name, _("The readings at this point are far apart. Check each, or tick the box below."))
+
+    def _values_in(self, names: list[str]) -> list[Decimal]:
+        return [value for value in map(self.cleaned_data.get, names) if value is not None]
 
     def take_quantities(self) -> dict[Quantity, dict[str, list[Decimal]]]:
         """The readings of those that were measured at all."""

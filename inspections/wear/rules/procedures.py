@@ -7,6 +7,8 @@ from typing import Any
 
 _PREFIX = "quantity:"
 _STEP_MM = Decimal("0.00001")
+# Of the limit. A slipped decimal point on a worn ring spreads the readings further, and a gauge's scatter does not.
+WIDEST_SPREAD = Decimal("0.5")
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,10 @@ class Quantity:
     @property
     def method(self) -> str:
         return method_of_quantity(self.name)
+
+    def disagree(self, readings: Sequence[Decimal]) -> bool:
+        """Whether one point's readings are so far apart that their mean could hide a mistake."""
+        return max(readings) - min(readings) > WIDEST_SPREAD * self.limit_mm
 
     def as_json(self) -> dict[str, Any]:
         return {

@@ -38,6 +38,7 @@ def test_a_caterpillar_330d_gets_its_verdicts_offline_and_the_server_agrees(tabl
     see(page, "Reading 3 of 3")
     screens.review(page)
     see(page, "Mean of 2.80 / 2.90 / 3.05")
+    expect(page.get_by_text("far apart")).to_have_count(0)
     screens.save(page)
     expect(page.locator(".verdict")).to_have_text("Plan replacement")
     see(page, "Circular movement has not been measured")
@@ -57,6 +58,17 @@ def test_a_caterpillar_330d_gets_its_verdicts_offline_and_the_server_agrees(tabl
         ("vertical movement", "2.8 2.9 3.05", "plan_replacement"),
         ("circular movement", "13.8 14.2 14 14", "limit_reached"),
     ]
+
+
+def test_readings_that_are_far_apart_are_pointed_out(page, technician, planner, machine):
+    bearing = excavator(planner, machine)
+    log_in(page, "technician")
+    screens.open_machine(page, machine)
+    screens.enter_meter(page, "13900")
+    screens.open_task(page, bearing, "wear_measurement")
+    screens.type_readings(page, ["0.29", "2.9", "3.05"])
+    screens.review(page)
+    see(page, "The readings are far apart at: front.")
 
 
 def test_a_skipped_reading_is_named_and_one_of_several_can_be_corrected(page, technician, planner, machine):

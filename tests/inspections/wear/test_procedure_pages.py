@@ -82,6 +82,17 @@ def test_the_whole_test_is_recorded_once_under_the_version_that_the_page_showed(
     assert taken == {VERTICAL: (Decimal("1.5"), 1), CIRCULAR: (5, 1)}
 
 
+def test_a_slipped_decimal_point_is_not_averaged_away_unasked(login, planner, bearing, procedure):
+    client, address = login(planner), f"/bearings/{bearing.pk}/measure/"
+    assert "far apart" not in client.get(address).text
+    typed = as_shown(client, address) | {"value_0_0_1": "0.29", "value_0_0_2": "2.9", "value_0_0_3": "3.05"}
+    page = client.post(address, typed)
+    assert (list(page.context["form"].errors), Measurement.objects.count()) == (["value_0_0_1"], 0)
+    assert 'name="spread_is_right"' in page.text
+    client.post(address, typed | {"spread_is_right": "on"})
+    assert Measurement.objects.get().wear_mm == Decimal("2.08")
+
+
 def test_a_baseline_is_assumed_for_a_quantity(login, planner, bearing):
     give_procedure(planner, bearing, procedure=create_procedure(planner, **MITSUBISHI))
     client, address = login(planner), f"/bearings/{bearing.pk}/wear/baseline/"

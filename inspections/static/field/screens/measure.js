@@ -1,5 +1,5 @@
 // A measurement, point by point. What is typed stays text, with its unit, until it is saved.
-import { now } from "../data.js";
+import { now, state } from "../data.js";
 import { ask, askNumber, tell } from "../ui/dialogs.js";
 import { button, card, fill, h, heading, live, put, row } from "../ui/dom.js";
 import { measuringRing } from "../ui/drawings.js";
@@ -175,6 +175,12 @@ export async function measureScreen(bearing) {
     return units.length ? Math.max(...units.map((unit) => toSteps(gauge.resolution(unit), unit))) : null;
   }
 
+  // The mean of such readings could hide a mistyped one.
+  function areFarApart(raw) {
+    const widest = state().pack?.rules?.widest_spread * bearing.wear[method()].thresholds?.limit;
+    return Math.max(...raw) - Math.min(...raw) > widest;
+  }
+
   async function openReview() {
     const read = slots().filter(isRead);
     if (!read.length) return tell(gettext("Nothing to save"), gettext("Type a reading first."));
@@ -186,6 +192,7 @@ export async function measureScreen(bearing) {
         .filter((one) => one.doubted != null && one.doubted !== stepsOf(one))
         .map((one) => one.doubted);
       const taken = { raw, steps: raw.length ? meanOf(raw) : null, tooFew: raw.length < repeats(), withdrawn };
+      taken.farApart = areFarApart(raw);
       return { ...wear().points[name], name, unit: typed[0]?.unit ?? values.unit, ...taken };
     });
     const readings = points

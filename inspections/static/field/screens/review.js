@@ -25,7 +25,7 @@ function baselineQuestion({ values, changed }) {
   );
 }
 
-// `points` are {name, unit, steps, raw, tooFew, baseline, last, withdrawn}. `edit` is given the index of one.
+// `points` are {name, unit, steps, raw, tooFew, farApart, baseline, last, withdrawn}. `edit` is given the index of one.
 export function review({ points, setUp, asksBaseline, draft, edit, save }) {
   const line = ({ name, unit, steps, raw, baseline, last }, index) => {
     const label = { "aria-label": fill(gettext("Change point %(point)s"), { point: name }) };
@@ -66,6 +66,7 @@ export function review({ points, setUp, asksBaseline, draft, edit, save }) {
     )
     .map((facts) => notice("warning", fill(gettext("At point %(point)s you typed %(value)s before."), facts)));
   const short = points.filter(({ steps, tooFew }) => steps !== null && tooFew).map(({ name }) => name);
+  const apart = points.filter(({ farApart }) => farApart).map(({ name }) => name);
   const finish = () =>
     asksBaseline && draft.values.baseline === null
       ? tell(gettext("Not saved yet"), gettext("Say whether this is the baseline."))
@@ -78,6 +79,11 @@ export function review({ points, setUp, asksBaseline, draft, edit, save }) {
       notice(
         "warning",
         fill(gettext("Too few readings at: %(points)s. The task stays open."), { points: short.join(", ") }),
+      ),
+    apart.length > 0 &&
+      notice(
+        "warning",
+        fill(gettext("The readings are far apart at: %(points)s. Check each one."), { points: apart.join(", ") }),
       ),
     withdrawn,
     card(table, setUp && soft(setUp)),
