@@ -212,7 +212,12 @@ def causes_now(status: BearingStatus, now: datetime) -> list[NamedCause]:
 
 
 def named(bearing_id: int, causes: Iterable[Cause]) -> list[NamedCause]:
-    """Causes that read the same are given once."""
+    """Causes that read the same are given once, and "never measured" already says that there is no record."""
+    causes = list(causes)
+    if any(cause.code == "no_data" for cause in causes):
+        causes = [
+            cause for cause in causes if not (cause.code == "measurement_overdue" and "unrecorded" in cause.facts)
+        ]
     return list(dict.fromkeys(_named(bearing_id, cause) for cause in causes))
 
 

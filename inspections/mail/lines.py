@@ -130,8 +130,10 @@ def _task_line(task: Any, now: datetime) -> Line:
         notes.append(_("Deferred until %(day)s: %(reason)s") % words)
     if task.assignee:
         notes.append(_("Assigned to %s") % task.assignee)
-    text = ", ".join(filter(None, [f"{task.bearing.position} · {task.title}", str(task.occasion), due_text(task, now)]))
-    return Line(status, upkeep_labels.TASK_STATUSES[status], text, notes)
+    label = upkeep_labels.NO_RECORD_YET if task.unrecorded else upkeep_labels.TASK_STATUSES[status]
+    due = "" if task.unrecorded else due_text(task, now)
+    text = ", ".join(filter(None, [f"{task.bearing.position} · {task.title}", str(task.occasion), due]))
+    return Line(status, label, text, notes)
 
 
 def _more_causes(count: int) -> str:

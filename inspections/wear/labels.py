@@ -26,7 +26,7 @@ PROVISIONAL_REASONS = {
 }
 NO_FORECAST = {
     "reached": _("The limit has been reached."),
-    "not_judged": _("No forecast without a limit and a baseline."),
+    "not_judged": _("No forecast until the wear has been measured and judged."),
     "too_few": _("A forecast needs three measurements, more than 21 days apart."),
     "no_trend": _("No trend: wear has not grown by more than the gauge can tell."),
     "beyond_horizon": _("At this rate the limit is more than 50 years away."),

@@ -165,7 +165,8 @@ def test_work_with_no_record_escalates_from_the_registration(planner, manager, m
     build.bearing(planner, machine, installed_on=days_ago(2000).date())
     assert queue_escalations(days_ago(-6)) == 0
     assert queue_escalations(days_ago(-9)) == 1
-    assert "Check bolts, no record yet" in Message.objects.get().text
+    [line] = [line for line in Message.objects.get().text.splitlines() if "Check bolts" in line]
+    assert ("No record yet" in line, "Overdue" in line) == (True, False)
 
 
 def test_the_count_of_further_causes_is_no_cause_itself(planner, bearing):

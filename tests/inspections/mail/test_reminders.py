@@ -87,7 +87,7 @@ def test_a_digest_leads_with_the_worst_in_the_readers_units(neglected, planner, 
     planner.save()
     queue_digests(timezone.now(), whatever_the_hour=True)
     text = DIGESTS.get().text
-    assert text.index("Worn") < text.index("Limit reached") < text.index("Crane 1") < text.index("Overdue")
+    assert text.index("Worn") < text.index("Limit reached") < text.index("Crane 1") < text.index("No record yet")
     for words in ("Wear 0.200", "Provisional", "looser than the maker's", f"/bearings/{worn.pk}/"):
         assert words in text
     assert "Foreign" not in text
