@@ -145,7 +145,7 @@ class BearingForm(_DataFields):
 
     def questions(self) -> list[str]:
         """Those of QUESTIONS that must be answered."""
-        return [] if self._so_far("maker") == UNKNOWN else list(QUESTIONS)
+        return self.preview().questions
 
     def data_fields(self) -> list[forms.BoundField]:
         return [self[column] for column in TYPED_COLUMNS]
@@ -247,8 +247,9 @@ def initial_from(bearing: Bearing, offered: str = "") -> dict[str, Any]:
     values = {name: getattr(bearing, name) for name in EDITABLE if name != "data"} | {
         name: "yes" if getattr(bearing, name) else "no" for name in ("preloaded", "amusement_ride", "fitted_new")
     }
-    if bearing.origin == "unknown":  # nobody was asked, and the answers may matter once the ring is identified
-        values = {name: value for name, value in values.items() if name not in QUESTIONS or value == "yes"}
+    # Nobody had to answer these, and they may matter for another type.
+    unasked = set(QUESTIONS) - set(questions_that_matter(spec))
+    values = {name: value for name, value in values.items() if name not in unasked or value == "yes"}
     if row := next((row for row in rows_on_offer(bearing) if row.designation == offered), None):
         return values | initial_type(row.maker, row.designation)
     if bearing.maker not in MAKERS:

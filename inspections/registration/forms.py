@@ -63,9 +63,6 @@ class RegistrationForm(BearingForm):
         for name in ("make", "model"):
             self.fields[name].widget.attrs |= {"list": f"known-{name}s", "autocomplete": "off"}
 
-    def questions(self) -> list[str]:
-        return self.preview().questions
-
     def wear_tests(self) -> list[WearTest]:
         return wear_tests(self.user, self._so_far("make") or "", self._so_far("model") or "")
 

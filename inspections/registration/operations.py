@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Model
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -19,8 +20,10 @@ from fleet.operations.checks import tidy
 from fleet.operations.machines import create_machine
 from fleet.operations.meters import record_meter_reading
 from fleet.rules.days import start_of
-from inspections.condition.operations.in_force import history_of, standing
+from inspections.condition.operations.in_force import gear_limit_row, history_of, interval_rows
 from inspections.condition.operations.stored_records import StoredRecords
+from inspections.findings.operations.gear_limits import enter_gear_limit
+from inspections.findings.rules.gears import GEAR_CHECKS
 from inspections.models.procedures import Procedure
 from inspections.upkeep.operations.intervals import choose_interval
 from inspections.upkeep.operations.services import record_service
@@ -119,7 +122,7 @@ def add_sisters(
     return sisters
 
 
-def _values(row: Machine | Bearing, names: Sequence[str]) -> dict[str, Any]:
+def _values(row: Model, names: Sequence[str]) -> dict[str, Any]:
     return {name: getattr(row, name) for name in names}
 
 
@@ -142,7 +145,10 @@ def _decide_likewise(user: User, bearing: Bearing, ring: Bearing, records: Store
         if limit and limit.limit_mm:
             kind = "absolute" if limit.absolute else "increase"
             enter_limit(user, bearing, method=method, kind=kind, limit_mm=limit.limit_mm, source=limit.source)
-    for row in {row.task: row for row in standing(records.intervals[ring.pk])[::-1]}.values():
-        choose_interval(
-            user, bearing, task=row.task, source=row.source, hours=row.hours, months=row.months, days=row.days
-        )
+    for check in GEAR_CHECKS:
+        if gear := gear_limit_row(records, ring, check):
+            enter_gear_limit(user, bearing, kind=check, limit_mm=gear.limit_mm, source=gear.source)
+    for row, replaces in interval_rows(records, ring):
+        if replaces:  # one from a ring of another type awaits a planner's word, and could loosen the maker's
+            figures = _values(row, ("task", "source", "hours", "months", "days", "fixed_from"))
+            choose_interval(user, bearing, **figures)

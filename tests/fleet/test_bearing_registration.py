@@ -45,7 +45,7 @@ def test_a_nameplate_spelling_is_registered_as_its_catalogue_row(register):
 @pytest.mark.parametrize(
     ("changes", "field"),
     [
-        ({"preloaded": ""}, "preloaded"),
+        ({"maker": "Liebherr", "designation": "KUD00855-025VA15-900-000", "preloaded": ""}, "preloaded"),
         ({"amusement_ride": ""}, "amusement_ride"),
         ({"maker": ""}, "maker"),
         ({"maker": "other"}, "other_maker"),

@@ -118,14 +118,18 @@ def carried_limit(records: StoredRecords, bearing: Bearing, method: str) -> Limi
 
 
 def gear_range_of(records: StoredRecords, bearing: Bearing, kind: str) -> Range | None:
-    spec, makers = bearing.spec, gear_range(bearing.spec, kind)
+    row = gear_limit_row(records, bearing, kind)
+    return gear_range(bearing.spec, kind, row.as_range()) if row else gear_range(bearing.spec, kind)
+
+
+def gear_limit_row(records: StoredRecords, bearing: Bearing, kind: str) -> Any:
+    """The entered limit that applies, if any. One from a ring of another type never loosens the maker's."""
+    makers = gear_range(bearing.spec, kind)
     for owner in (bearing, *records.predecessors(bearing)):
         for row in standing(records.gear_limits[owner.pk], kind=kind):
             looser = makers and makers.high_mm is not None and row.limit_mm > makers.high_mm
-            return (
-                makers if looser and not _same_type(records, row, bearing) else gear_range(spec, kind, row.as_range())
-            )
-    return makers
+            return None if looser and not _same_type(records, row, bearing) else row
+    return None
 
 
 class SiteIntervals:
@@ -142,19 +146,28 @@ class SiteIntervals:
         }
 
 
+def interval_rows(records: StoredRecords, bearing: Bearing) -> list[tuple[ChosenInterval, bool]]:
+    """The position's chosen interval for each task, and whether it replaces the maker's or can only shorten it."""
+    rows = {row.task: (row, True) for row in standing(records.intervals[bearing.pk])[::-1]}
+    # A planner drops a carried interval by choosing it for this ring and voiding that.
+    dropped = {_figures(row) for row in records.intervals[bearing.pk] if row.voided_at}
+    for predecessor in records.predecessors(bearing):
+        for row in standing(records.intervals[predecessor.pk]):
+            if row.task not in rows and _figures(row) not in dropped:
+                rows[row.task] = row, _same_type(records, row, bearing)
+    return list(rows.values())
+
+
 def intervals_of(
     records: StoredRecords, bearing: Bearing, sites: SiteIntervals
 ) -> tuple[dict[str, Interval], dict[str, Interval]]:
     """Returns two tables by task: the intervals that replace the maker's, and those that can only shorten them."""
-    own = {row.task: row.as_interval() for row in standing(records.intervals[bearing.pk])[::-1]}
+    own: dict[str, Interval] = {}
     caps: dict[str, Interval] = {}
-    # A planner drops a carried interval by choosing it for this ring and voiding that.
-    dropped = {_figures(row) for row in records.intervals[bearing.pk] if row.voided_at}
+    for row, replaces in interval_rows(records, bearing):
+        remark = "" if row.bearing_id == bearing.pk else _("kept from the ring before")
+        (own if replaces else caps)[row.task] = row.as_interval(remark)
     earlier = records.predecessors(bearing)
-    for row in (row for predecessor in earlier for row in standing(records.intervals[predecessor.pk])):
-        if row.task not in own and row.task not in caps and _figures(row) not in dropped:
-            target = own if _same_type(records, row, bearing) else caps
-            target[row.task] = row.as_interval(_("kept from the ring before"))
     first_registered = min(records.registrations[ring.pk].at for ring in (bearing, *earlier))
     for (site_id, task), row in sites.brought.items():
         if task not in own and first_registered <= sites.left[site_id]:

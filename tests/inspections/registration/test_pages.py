@@ -4,7 +4,12 @@ from decimal import Decimal
 import pytest
 
 from fleet.models import Bearing, Machine, Site
+from fleet.operations.bearings import retire_bearing
+from fleet.pages.bearings_form import initial_from
+from inspections.findings.operations.gear_limits import enter_gear_limit
 from inspections.models import Service
+from inspections.registration.operations import add_sisters
+from inspections.upkeep.operations.intervals import choose_interval
 from inspections.wear.operations.decisions import enter_limit
 from inspections.wear.operations.procedures import create_procedure, give_procedure
 from inspections.wear.suggestions import procedure_of
@@ -123,6 +128,35 @@ def test_sisters_share_the_type_and_nothing_of_the_past(login, planner, machine,
         assert (sister.designation, sister.amusement_ride, procedure_of(sister)) == (ring.designation, True, procedure)
         assert (sister.serial, sister.installed_on, build.status(sister).condition) == ("", None, "no_data")
         assert sister.enteredlimit_records.get().limit_mm == 1
+
+
+@pytest.mark.parametrize("is_replaced", [False, True])
+def test_sisters_get_the_positions_gear_limits_and_fixed_calendar(planner, machine, site, is_replaced):
+    ring, first_day = build.bearing(planner, machine), site.today() + timedelta(days=9)
+    enter_gear_limit(planner, ring, kind="backlash", limit_mm=Decimal("0.2"), source="Manual")
+    choose_interval(planner, ring, task="bolt_check", months=1, fixed_from=first_day, source="Manual")
+    if is_replaced:
+        retire_bearing(planner, ring, retired_on=site.today(), reason="Worn")
+        build.bearing(planner, machine, installed_on=site.today())
+    [sister] = add_sisters(planner, machine, tags=["Crane 2"])
+    copy = sister.bearings.get()
+    assert list(copy.gearlimit_records.values_list("kind", "limit_mm")) == [("backlash", Decimal("0.2"))]
+    assert list(copy.intervals.values_list("task", "months", "fixed_from")) == [("bolt_check", 1, first_day)]
+
+
+def test_a_second_ring_needs_only_the_answers_that_change_its_limit(login, planner, machine):
+    client, address = login(planner), f"/bearings/new/?machine={machine.pk}"
+    typed = {**ROTHE_ERDE, "machine": machine.pk, "position": "Jib", "duty": "normal", "fitted_new": "no"}
+    assert list(client.post(address, typed).context["form"].errors) == ["amusement_ride"]
+    assert client.post(address, typed | {"amusement_ride": "no"}).status_code == 302
+    shown = initial_from(Bearing.objects.get())
+    assert (shown["amusement_ride"], "preloaded" in shown) == ("no", False)
+
+
+def test_a_ring_that_was_never_measured_says_so_once(register):
+    page = register()
+    assert "The wear has never been measured" in page.text
+    assert "no record yet of a complete wear measurement" not in page.text
 
 
 @pytest.mark.parametrize("tags", ["A\ncrane 1", "A\nB\na", "A\n" + "x" * 101, ",", ",".join(map(str, range(101)))])
