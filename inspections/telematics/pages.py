@@ -22,6 +22,7 @@ from inspections.telematics.operations.feeds import LONGEST_SECRET, SECRETS, add
 from inspections.telematics.operations.matches import confirm_match, machines_in_use, suggestions, undo_match
 from inspections.telematics.operations.pulls import pull_feed, try_feed
 from inspections.telematics.operations.readings import settle_rows
+from slewlog.errors import invalid
 from slewlog.forms import Form
 
 MOST_UNLISTED = 50
@@ -90,6 +91,8 @@ def add(request: HttpRequest) -> HttpResponse:
     require(user_of(request), Role.ADMIN)
 
     def save(data: dict[str, Any]) -> MeterFeed:
+        if MeterFeed.objects.filter(url=data["url"], name=data["name"]).exists():  # the form was sent twice
+            raise invalid("name", _("This feed has already been added. To add a second one, give it another name."))
         return add_feed(user_of(request), will_test=True, **data)
 
     form, template = FeedForm(posted(request)), "inspections/telematics/form.html"
@@ -129,7 +132,8 @@ def match(request: HttpRequest, pk: int) -> HttpResponse:
         try:
             if machine := form.cleaned_data["machine"]:
                 confirm_match(user, row, machine)
-                messages.success(request, _("%(row)s is now %(machine)s.") % {"row": row, "machine": machine})
+                words = _("The feed's row %(row)s is matched to the machine %(machine)s.")
+                messages.success(request, words % {"row": row, "machine": machine})
             else:
                 undo_match(user, row)
         except ValidationError as refusal:

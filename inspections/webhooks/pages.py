@@ -66,6 +66,9 @@ def webhooks(request: HttpRequest) -> HttpResponse:
 def add(request: HttpRequest) -> HttpResponse:
     require(user_of(request), Role.ADMIN)
     form = WebhookForm(posted(request))
+    # Reloading the secret's page sends the form again, and a twin would deliver every event twice.
+    if form.is_valid() and Webhook.objects.filter(url=form.cleaned_data["url"], name=form.cleaned_data["name"]):
+        form.add_error("name", _("This webhook has already been added. To add a second one, give it another name."))
     if form.is_valid():
         try:
             return _secret_page(request, *operations.add_webhook(user_of(request), **form.cleaned_data))

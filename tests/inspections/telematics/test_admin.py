@@ -102,3 +102,10 @@ def test_confirming_settles_an_unclear_match_by_an_id_that_only_this_row_has(adm
 
 def test_a_machine_that_no_feed_lists_is_shown(admin, feed, crane, login):
     assert "Crane 1" in login(admin).get("/meter-feeds/").text
+
+
+def test_a_form_that_is_sent_twice_adds_one_feed(admin, provider, login):
+    client, form = login(admin), {"name": "Quay", "url": f"{provider.url}/Fleet/1"}
+    assert client.post("/meter-feeds/new/", form).status_code == 302
+    assert "already been added" in client.post("/meter-feeds/new/", form).text
+    assert MeterFeed.objects.count() == 1

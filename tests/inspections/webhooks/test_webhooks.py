@@ -92,6 +92,13 @@ def test_the_form_shows_the_secret_once(admin, receiver, login):
     assert ("whsec_" in response.text, "no-store" in response["Cache-Control"]) == (True, True)
 
 
+def test_reloading_the_secrets_page_adds_no_second_webhook(admin, receiver, login):
+    client, form = login(admin), {"url": receiver.url, "events": ["task.overdue"], "enabled": "on"}
+    client.post("/webhooks/new/", form)
+    assert "already been added" in client.post("/webhooks/new/", form).text
+    assert len(client.get("/webhooks/").context["webhooks"]) == 1
+
+
 def test_a_finding_and_the_stop_that_it_causes_are_sent_once(hook, receiver, planner, bearing):
     before = build.status(bearing).condition
     assert heard(receiver) == []  # nothing of the past
