@@ -115,7 +115,9 @@ def _rounds(greasing: QuerySet[Task], now: datetime) -> dict[int, Round]:
 
 
 def _round_group(one: Round) -> Group:
-    text = _summary(Counter(), one.counts)
+    text = ngettext("%s greasing task", "%s greasing tasks", one.size) % one.size
+    if len(one.counts) > 1:
+        text += f" ({_summary(Counter(), one.counts)})"
     notes = [", ".join(one.machines)] if one.machines else []
     if people := [str(person) for person in one.assignees if person]:
         notes.append((_("Partly assigned to %s") if None in one.assignees else _("Assigned to %s")) % ", ".join(people))

@@ -43,7 +43,7 @@ def choose_interval(
     if not (hours or months or days):
         raise invalid("hours", _("Give hours, calendar time or both."))
     if fixed_from and bool(months) == bool(days):
-        raise invalid("fixed_from", _("A fixed calendar needs either months or days, not both."))
+        raise invalid("fixed_from", _("A fixed calendar needs months or days. Give one of the two."))
     if fixed_from and not 1950 <= fixed_from.year <= 2200:
         raise invalid("fixed_from", _("Choose a day from 1950 to 2200."))
     return append_record(user, interval, id)

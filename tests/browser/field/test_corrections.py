@@ -182,6 +182,17 @@ def test_a_colleagues_wrong_meter_reading_does_not_block_the_true_one(tablet, te
     assert MeterReading.objects.not_voided().get(recorded_by=technician).hours == 130
 
 
+def test_whole_hours_after_a_feeds_decimals_raise_no_question(tablet, technician, planner, machine, bearing):
+    fed = {"machine": machine.pk, "hours": "130.23", "read_at": build.days_ago(1)}
+    assert build.api(planner).post("/api/v1/meter-readings/", fed, format="json").status_code == 201
+    tablet.log_in(technician)
+    screens.open_machine(tablet.page, machine)
+    type_number(tablet.page, "130")
+    tap(tablet.page, "OK")
+    expect(tablet.page.get_by_role("button", name=re.compile("Hour meter.*130 h"))).to_be_visible()
+    expect(tablet.page.get_by_text("The meter went backwards")).to_have_count(0)
+
+
 def test_what_changed_in_the_office_meanwhile_must_be_answered(tablet, technician, planner, machine, bearing):
     tablet.log_in(technician)
     page = tablet.page

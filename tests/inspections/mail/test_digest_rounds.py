@@ -19,7 +19,7 @@ def test_several_machines_greasing_is_one_round_without_what_is_deferred(planner
     [group] = found["Greasing rounds"].groups
     assert (group.title, group.path) == (site.name, f"/plan/?task=greasing&site={site.pk}")
     assert [(line.status, line.notes) for line in group.lines] == [("overdue", ["A, B"])]
-    assert group.lines[0].text.startswith("2 tasks overdue")
+    assert group.lines[0].text == "2 greasing tasks"
     by_machine = found.get("Work, by machine")
     assert not by_machine or ("Grease" not in str(by_machine.groups) and not by_machine.more)
     assert "At sea" in str(found["Deferred work"].groups)
