@@ -1,9 +1,11 @@
 """Whose method or figure we borrow for a bearing whose own maker prints none."""
 
-from fleet.makers import chenghui, liebherr, rothe_erde
+from fleet.makers import chenghui, dv_b, liebherr, rothe_erde
 
 BOLT_REPLACEMENT = chenghui.BOLT_REPLACEMENT
 BOLT_REPLACEMENT_SOURCE = "Chenghui, Slewing Bearing: Fastener check"
+
+WATCH_BAND = dv_b.MAKER  # the share of the limit from which a ring is watched
 
 RATINGS = liebherr.MAKER  # the method, and the rows that estimates are fitted to
 DRIVES = liebherr.MAKER

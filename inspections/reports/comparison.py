@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django.utils.safestring import SafeString
 
+from fleet.makers import lenders
 from inspections.condition.overview import MethodOverview
 from inspections.wear.charts.over_time import wear_chart
 from inspections.wear.rules.verdict import Measured, PointWear, band_shares
@@ -32,6 +33,7 @@ class Comparison:
         records = {str(record.pk): record for record in method.measurements}
         self.baseline, self.last, self.this = (records.get(one.key) if one else None for one in self._compared)
         self.bands = band_shares(self.verdict.limit)
+        self.watch_lender = lenders.WATCH_BAND.name
         self.voided = sum(record.voided_at is not None for record in method.measurements)
 
     @property

@@ -71,6 +71,7 @@ SCENES = {
     "misfiled": known(misfiled=[Misfiled(2, on(1))]),
     "point_missing": known(verdict(base(), taken(1, "0.3 -"))),
     "point_unjudged": known(verdict(base("12"), taken(1, "12 12"), method=AXIAL)),
+    "too_few_readings": known(verdict(base(), taken(1, "0.3 0.3", too_few_readings=True))),
     "setup_differs": known(verdict(base(load_setup="Boom out"), taken(1, "0.3 0.3", load_setup="Boom in"))),
     "gauge_coarse": known(verdict(base(gauge_resolution_mm=Decimal("0.1")))),
     "open_finding": known(open_findings=[Found("00000000-0000-4000-8000-000000000000", "noise", on(1))]),
@@ -86,6 +87,7 @@ SCENES = {
         dues={"wear_measurement": DUE}, forecasts={TILTING: Forecast("forecast", earliest_on=on(9).date())}
     ),
     "method_unjudged": known(SOUND, verdict(taken(1, "12"), method=AXIAL)),
+    "quantity_missing": known(SOUND, replace(verdict(method=AXIAL), required_since=on(0))),
     "gear_unjudged": known(gear_checks=[GearCheck("backlash", on(1), "unjudged")]),
     "gear_over_limit": known(gear_checks=[GearCheck("backlash", on(1), "over")]),
 } | {
