@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
@@ -92,7 +93,9 @@ def add(request: HttpRequest) -> HttpResponse:
 
     def save(data: dict[str, Any]) -> MeterFeed:
         if MeterFeed.objects.filter(url=data["url"], name=data["name"]).exists():  # the form was sent twice
-            raise invalid("name", _("This feed has already been added. To add a second one, give it another name."))
+            raise invalid(
+                "name", gettext("This feed has already been added. To add a second one, give it another name.")
+            )
         return add_feed(user_of(request), will_test=True, **data)
 
     form, template = FeedForm(posted(request)), "inspections/telematics/form.html"
