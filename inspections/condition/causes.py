@@ -115,6 +115,11 @@ CAUSES = {
         _("Take every reading at every point"),
         _MEASURE,
     ),
+    "readings_far_apart": CauseKind(
+        _("%(method)s: the latest readings at a point are so far apart that one may be mistyped."),
+        _("Measure it again"),
+        _MEASURE,
+    ),
     "quantity_missing": CauseKind(
         _("%(method)s has not been measured, so the wear test is not complete."), _("Measure it"), _MEASURE
     ),

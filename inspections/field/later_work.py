@@ -55,5 +55,6 @@ def quantity_for_tablet(version: ProcedureVersion | None, verdict: Verdict, time
     return {
         "version_id": version.pk,
         "repeats": quantity.repeats,
+        "widest_spread_mm": float(quantity.widest_spread_mm),
         "last_complete": last and {"measured_at": last.at, "meter": meter},
     }

@@ -22,7 +22,6 @@ from inspections.upkeep.rules import loose_bolts
 from inspections.upkeep.rules.intervals import EVIDENCE_MONTHS, HALF_WORN
 from inspections.upkeep.rules.schedule import STALE_METER_DAYS
 from inspections.wear.rules import verdict as wear
-from inspections.wear.rules.procedures import WIDEST_SPREAD
 from inspections.wear.rules.verdict import History, PointWear, Verdict
 
 STEPS_PER_MM = 100_000
@@ -34,7 +33,6 @@ RULE_FIGURES = {
     "neighbours": loose_bolts.NEIGHBOURS,
     "stale_meter_days": STALE_METER_DAYS,
     "half_worn": float(HALF_WORN),
-    "widest_spread": float(WIDEST_SPREAD),
 }
 
 

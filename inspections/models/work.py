@@ -62,6 +62,7 @@ class Measurement(OfMethod, Work):
         db_index=False,
     )
     too_few_readings = models.BooleanField(default=False, editable=False)
+    readings_far_apart = models.BooleanField(default=False, editable=False)
 
     # The verdict that the bearing was given, by this method, when this measurement arrived.
     status = models.CharField(max_length=20, choices=condition_labels.STATUSES, editable=False)

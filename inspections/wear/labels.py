@@ -18,6 +18,7 @@ PROVISIONAL_REASONS = {
     "before_baseline": _("The highest wear was measured before the baseline, so that is not subtracted from it."),
     "point_missing": _("The latest measurement lacks a point."),
     "too_few_readings": _("The latest measurement has fewer readings at a point than the procedure averages."),
+    "readings_far_apart": _("The latest measurement has readings at a point that are far apart."),
     "quantity_missing": _("A quantity of the procedure has not been measured."),
     "point_unknown": _("The latest measurement has a point that is not in the plan."),
     "setup_differs": _("The latest measurement's load set-up is not the baseline's."),

@@ -98,7 +98,7 @@ def rulings(ids: Sequence[int]) -> QuerySet[Any, Any]:
 def _measurements(ids: Sequence[int], *, voided: bool) -> QuerySet[Any, Any]:
     columns = ("id", "bearing_id", "method", "measured_at", "baseline", "load_setup", "gauge_resolution_mm")
     rows = Measurement.objects.filter(bearing_id__in=ids, voided_at__isnull=not voided)
-    return rows.order_by().values_list(*columns, "too_few_readings")
+    return rows.order_by().values_list(*columns, "too_few_readings", "readings_far_apart")
 
 
 def _point_readings(ids: Sequence[int], *, voided: bool) -> QuerySet[Any, Any]:

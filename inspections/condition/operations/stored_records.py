@@ -207,12 +207,12 @@ class StoredRecords:
         for key, point, value in values:
             readings[key][point] = value
         found = defaultdict(list)
-        for key, bearing_id, method, at, *details, too_few in rows:
+        for key, bearing_id, method, at, *details, too_few, far_apart in rows:
             if key in readings:
                 measured = Measured(str(key), at, day_at(at, self.zone), readings[key], *details)
-                found[bearing_id, method_key(method)].append(
-                    replace(measured, too_few_readings=True) if too_few else measured
-                )
+                if too_few or far_apart:
+                    measured = replace(measured, too_few_readings=too_few, readings_far_apart=far_apart)
+                found[bearing_id, method_key(method)].append(measured)
                 if quantity_name(method):
                     self._quantities[bearing_id].add(method)
         return found

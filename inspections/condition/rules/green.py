@@ -33,7 +33,7 @@ CONDITIONS = (
 OUT_OF_OPERATION = CONDITIONS[:2]
 ALWAYS = datetime(1900, 1, 1, tzinfo=UTC)
 # The other reasons for a provisional verdict can only overstate wear.
-HIDING_DOUBTS = ("point_missing", "too_few_readings", "setup_differs", "gauge_coarse")
+HIDING_DOUBTS = ("point_missing", "too_few_readings", "readings_far_apart", "setup_differs", "gauge_coarse")
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,7 @@ def give_verdicts(machine: Machine, measurements: Sequence[Measurement], accepte
                 measurement.gauge_resolution_mm,
                 _hours_run(measurement),
                 measurement.too_few_readings,
+                measurement.readings_far_apart,
             )
             for key, measurement in new.items()
         ]

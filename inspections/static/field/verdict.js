@@ -118,6 +118,7 @@ function carriedOn(sent, method, pending) {
     const labels = measurement.readings.map(({ point }) => spelt(point) ?? String(point));
     const values = measurement.readings.map((one) => meanOf(rawSteps(one)));
     const tooFew = measurement.readings.some((one) => rawSteps(one).length < (rule.repeats ?? 1));
+    const farApart = measurement.readings.some((one) => areFarApart(rule, rawSteps(one)));
     if (!rule.plan_is_set && (isBaseline || !rule.plan.length)) rule.plan = labels;
     if (isBaseline) {
       rule.has_baseline = true;
@@ -128,11 +129,16 @@ function carriedOn(sent, method, pending) {
     labels.forEach((label, index) => takeReading(rule, label, values[index], isBaseline));
     const believed = isBaseline && !rule.baseline_late;
     rule.gauge_still = rule.tilting && !rule.preloaded && !believed && !values.some(Boolean);
-    rule.latest = { ...measurement, labels, tooFew };
+    rule.latest = { ...measurement, labels, tooFew, farApart };
     if (!tooFew) taken.push([measurement, labels]);
   }
   rule.complete = taken.filter(([, labels]) => rule.plan.every((one) => labels.includes(one))).map(([one]) => one);
   return rule;
+}
+
+// The mean of such readings could hide a mistyped one. Only a procedure's quantity has a widest spread.
+export function areFarApart(rule, steps) {
+  return Math.max(...steps) - Math.min(...steps) > (rule.widest_spread_mm ?? Infinity) * STEPS_PER_MM + 1e-6;
 }
 
 function pointStatus(rule, { reference, origin, thresholds, highest, latest_wear, most_worn, last }) {
@@ -147,7 +153,7 @@ function pointStatus(rule, { reference, origin, thresholds, highest, latest_wear
 }
 
 function provisionalReasons(rule, governing) {
-  const { labels, tooFew, load_setup, gauge_resolution_mm } = rule.latest;
+  const { labels, tooFew, farApart, load_setup, gauge_resolution_mm } = rule.latest;
   const setup = plainWords(rule.baseline_setup);
   const origins = new Set([...rule.points.values()].map((point) => point.origin));
   const applies = {
@@ -157,6 +163,7 @@ function provisionalReasons(rule, governing) {
     before_baseline: governing && rule.points.get(governing.point).before_baseline === governing.wear,
     point_missing: rule.plan.some((label) => !labels.includes(label)),
     too_few_readings: tooFew,
+    readings_far_apart: farApart,
     point_unknown: labels.some((label) => !rule.plan.includes(label)),
     setup_differs: setup && plainWords(load_setup) !== setup,
     gauge_coarse: toSteps(gauge_resolution_mm ?? 0) > rule.coarsest_gauge,

@@ -69,7 +69,7 @@ class MeasurementSerializer(OfMethodSerializer, WorkSerializer):
         fields = [
             *("id", "bearing", "method", "measured_at", "readings", "hours", "baseline"),
             *("gauge", "gauge_resolution_mm", "load_setup", "bolts_checked", "note", "done_by"),
-            *("quantity", "procedure", "procedure_version", "version_id", "too_few_readings"),
+            *("quantity", "procedure", "procedure_version", "version_id", "too_few_readings", "readings_far_apart"),
             *("verdict", "hours_set_aside", *BOOKKEEPING),
         ]
 

@@ -132,7 +132,9 @@ def take_under(measurement: Measurement, versions: Sequence[ProcedureVersion], v
     in_order = sorted(versions, key=lambda version: version.pk != version_id)
     measurement.procedure_version, quantity = version_with(in_order, measurement.method)
     measurement.method = quantity.method
-    measurement.too_few_readings = any(len(row.raw_mm) < quantity.repeats for row in point_readings(measurement))
+    taken = [row.raw_mm for row in point_readings(measurement)]
+    measurement.too_few_readings = any(len(readings) < quantity.repeats for readings in taken)
+    measurement.readings_far_apart = any(map(quantity.disagree, taken))
 
 
 def version_with(versions: Sequence[ProcedureVersion], method: str) -> tuple[ProcedureVersion, Quantity]:

@@ -24,9 +24,13 @@ class Quantity:
     def method(self) -> str:
         return method_of_quantity(self.name)
 
+    @property
+    def widest_spread_mm(self) -> Decimal:
+        return WIDEST_SPREAD * self.limit_mm
+
     def disagree(self, readings: Sequence[Decimal]) -> bool:
         """Whether one point's readings are so far apart that their mean could hide a mistake."""
-        return max(readings) - min(readings) > WIDEST_SPREAD * self.limit_mm
+        return max(readings) - min(readings) > self.widest_spread_mm
 
     def as_json(self) -> dict[str, Any]:
         return {

@@ -36,6 +36,7 @@ class Measured:
     gauge_resolution_mm: Decimal | None = None
     hours_run: Decimal | None = None  # since the installation; only a baseline's are used
     too_few_readings: bool = False  # a point is the mean of fewer readings than its procedure asked for
+    readings_far_apart: bool = False  # a point is the mean of readings of which one may be mistyped
 
 
 @dataclass(frozen=True)
@@ -324,7 +325,8 @@ def _place(measured: Measured, sign: int) -> tuple:
     worn = sign * sum(measured.readings.values())
     details = (list(measured.readings.items()), measured.load_setup, measured.gauge_resolution_mm or 0)
     order = worn if measured.baseline else -worn
-    return measured.at, not measured.baseline, order, details, measured.too_few_readings, measured.key
+    doubts = (measured.too_few_readings, measured.readings_far_apart)
+    return measured.at, not measured.baseline, order, details, doubts, measured.key
 
 
 def _reference(history: History, verdict: Verdict, point: str, limit: Limit) -> tuple[Decimal | None, str]:
@@ -431,6 +433,7 @@ def _provisional_reasons(verdict: Verdict, kinds: set[str]) -> tuple[str, ...]:
         ),
         "point_missing": not verdict.has_every_point(latest),
         "too_few_readings": latest.too_few_readings,
+        "readings_far_apart": latest.readings_far_apart,
         "point_unknown": any(point not in verdict.plan for point in latest.readings),
         "setup_differs": bool(setup) and _plain_words(latest.load_setup) != setup,
         "gauge_coarse": (latest.gauge_resolution_mm or 0) > verdict.gauge_resolution_mm,

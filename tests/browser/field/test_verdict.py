@@ -139,7 +139,7 @@ def under_procedures():
                 size = random.choice([0, 30, 30, 45, 160, 225, 270, 300])
                 raw[method, f"m{day}"] = taken = {
                     point: [
-                        Decimal(size and size + random.randint(-2, 2)) / 100
+                        Decimal(size and size + random.randint(-2, 2)) / random.choice([1000, *[100] * 30])
                         for _ in range(random.choice([1, *[repeats] * 7]))
                     ]
                     for point in random.choice(["ab", "ab", "ab", "a"])
@@ -148,6 +148,7 @@ def under_procedures():
                     "baseline": random.random() < 0.3,
                     "gauge_resolution_mm": random.choice([None, Decimal("0.01"), Decimal("0.1")]),
                     "too_few_readings": min(map(len, taken.values())) < repeats,
+                    "readings_far_apart": any(max(one) - min(one) > 1.5 for one in taken.values()),
                 }
                 measurements.append(measured(day, {point: mean_of(taken[point]) for point in taken}, **details))
             history = History(method, INSTALLED.date(), NONE, measurements)
@@ -186,6 +187,7 @@ def on_the_tablet(methods, left_with="", trend_only=(), raw=None):
         wear[method] = wear_for_tablet(known, judge(known), ZONE, Decimal(0))
         wear[method]["otherwise"] = other_readings(known, changes, ZONE, Decimal(0))
         wear[method]["repeats"] = 1 if method in unused else REPEATS
+        wear[method]["widest_spread_mm"] = None if method in unused else 1.5
         before.append((known, changes))
         after.append((history, changes))
         pending += [
@@ -255,7 +257,7 @@ def test_tablet_and_server_agree(run):
         assert shown == worst([condition, "attention" if paperwork else "ok"]), given
     assert seen >= {*JUDGED[1:], *UNJUDGED, *BASELINE_DOUBTS} - {"baseline_undated"}
     assert seen >= {"gauge_still", "earlier_fitting", "method_unjudged", "point_unjudged", "setup_differs"}
-    assert seen >= {"quantity_missing", "too_few_readings"}
+    assert seen >= {"quantity_missing", "too_few_readings", "readings_far_apart"}
     assert seen >= {f"unconfirmed_{kind}" for kind in ("limit", "assumed_baseline", "plan", "voided_baseline")}
 
 

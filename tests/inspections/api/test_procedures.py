@@ -145,6 +145,13 @@ def test_too_few_readings_are_judged_but_earn_no_green(excavator):
     assert wear(excavator) == ("limit_reached", 14, 13.5)
 
 
+def test_a_slipped_decimal_point_is_not_averaged_into_green(excavator):
+    assert read(excavator, VERTICAL, 0.29, 2.9, 3.05, ago=1)["readings_far_apart"]  # the mean is 69 % of 3.0 mm
+    assert excavator.state == "attention readings_far_apart"
+    assert not read(excavator, VERTICAL, 1.3, 2.8, 2.2)["readings_far_apart"]  # exactly half the limit apart
+    assert excavator.state == "ok"
+
+
 def test_a_makers_method_closes_the_task_only_from_before_the_procedure(yard, time_machine):
     ring = yard.ring()
     ring.measure(0.3, ago=10)

@@ -72,6 +72,7 @@ SCENES = {
     "point_missing": known(verdict(base(), taken(1, "0.3 -"))),
     "point_unjudged": known(verdict(base("12"), taken(1, "12 12"), method=AXIAL)),
     "too_few_readings": known(verdict(base(), taken(1, "0.3 0.3", too_few_readings=True))),
+    "readings_far_apart": known(verdict(base(), taken(1, "0.3 0.3", readings_far_apart=True))),
     "setup_differs": known(verdict(base(load_setup="Boom out"), taken(1, "0.3 0.3", load_setup="Boom in"))),
     "gauge_coarse": known(verdict(base(gauge_resolution_mm=Decimal("0.1")))),
     "open_finding": known(open_findings=[Found("00000000-0000-4000-8000-000000000000", "noise", on(1))]),

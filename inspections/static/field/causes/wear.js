@@ -2,7 +2,7 @@
 import { JUDGED, judgeMethod, sameMethod, severity, unmeasured } from "../verdict.js";
 import { cause, DAY_MS, inOrder, momentOf } from "./cause.js";
 
-const HIDING_DOUBTS = ["point_missing", "too_few_readings", "setup_differs", "gauge_coarse"];
+const HIDING_DOUBTS = ["point_missing", "too_few_readings", "readings_far_apart", "setup_differs", "gauge_coarse"];
 const DOUBTS = [...HIDING_DOUBTS, "point_unjudged"];
 const JUDGED_ANEW = [
   ...["no_data", "no_limit", "no_baseline", "check_reading", "gauge_still", "method_unjudged", "quantity_missing"],

@@ -1,5 +1,5 @@
 // A measurement, point by point. What is typed stays text, with its unit, until it is saved.
-import { now, state } from "../data.js";
+import { now } from "../data.js";
 import { ask, askNumber, tell } from "../ui/dialogs.js";
 import { button, card, fill, h, heading, live, put, row } from "../ui/dom.js";
 import { measuringRing } from "../ui/drawings.js";
@@ -9,7 +9,7 @@ import { display, isNumber, keypad, startOver } from "../ui/keypad.js";
 import { methodDrawing } from "../ui/method_drawing.js";
 import { pointPhotoCard } from "../ui/point_photo.js";
 import { length, usualUnit, words } from "../ui/words.js";
-import { implausible, judge, meanOf, sameMethod, stepsToMm, toSteps } from "../verdict.js";
+import { areFarApart, implausible, judge, meanOf, sameMethod, stepsToMm, toSteps } from "../verdict.js";
 import { openDraft } from "../visit/draft.js";
 import { openGauge } from "../visit/gauge.js";
 import { quantitiesToDo } from "../visit/manual_test.js";
@@ -175,12 +175,6 @@ export async function measureScreen(bearing) {
     return units.length ? Math.max(...units.map((unit) => toSteps(gauge.resolution(unit), unit))) : null;
   }
 
-  // The mean of such readings could hide a mistyped one.
-  function areFarApart(raw) {
-    const widest = state().pack?.rules?.widest_spread * bearing.wear[method()].thresholds?.limit;
-    return Math.max(...raw) - Math.min(...raw) > widest;
-  }
-
   async function openReview() {
     const read = slots().filter(isRead);
     if (!read.length) return tell(gettext("Nothing to save"), gettext("Type a reading first."));
@@ -192,7 +186,7 @@ export async function measureScreen(bearing) {
         .filter((one) => one.doubted != null && one.doubted !== stepsOf(one))
         .map((one) => one.doubted);
       const taken = { raw, steps: raw.length ? meanOf(raw) : null, tooFew: raw.length < repeats(), withdrawn };
-      taken.farApart = areFarApart(raw);
+      taken.farApart = areFarApart(bearing.wear[method()], raw);
       return { ...wear().points[name], name, unit: typed[0]?.unit ?? values.unit, ...taken };
     });
     const readings = points
