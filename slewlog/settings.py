@@ -149,6 +149,7 @@ REDIS_URL = redis_url()
 SLEWLOG_SWEEP_SECONDS = seconds("SLEWLOG_SWEEP_SECONDS", 30)
 
 LANGUAGE_CODE = "en"
+USE_I18N = False  # text is marked for translation, but none is shipped, and looking for one slows every page
 TIME_ZONE = "UTC"
 FORMAT_MODULE_PATH = "slewlog.formats"
 

@@ -1,6 +1,6 @@
 """Tasks together with what planners have decided about them, for pages, mail and feeds alike."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, timedelta
 from typing import Any
 
@@ -20,26 +20,24 @@ SYSTEM_CHECKS = {
 
 
 def planned_tasks(tasks: QuerySet[Task]) -> list[Task]:
-    """The tasks in their order, with bearing, machine, site and the bearing's status, in at most five queries.
+    """The tasks in their order, with bearing, machine, site and the bearing's status, in at most nine queries.
 
     Each gains `assignee`, `deferral` (only while it holds), `lay_up` (the machine's current one), `title`, and
     `occasion` (words for greasing that a lay-up calls for).
     """
-    rows: list[Any] = list(
-        tasks.select_related("bearing__machine__site", "bearing__status", "site").annotate(
-            planned_assignee=assignee_id(), planned_deferral=Subquery(_of_this_occurrence(Deferral).values("pk")[:1])
-        )
-    )
-    people = {person.pk: person for person in User.objects.filter(pk__in=_known(row.planned_assignee for row in rows))}
-    deferred = Deferral.objects.filter(pk__in=_known(row.planned_deferral for row in rows))
-    deferrals = {deferral.pk: deferral for deferral in deferred.select_related("recorded_by")}
+    rows: list[Any] = list(tasks.select_related("bearing__machine__site", "bearing__status"))
+    assignee_ids = _looked_up(rows, Assignment, assignee_id)
+    deferral_ids = _looked_up(rows, Deferral, lambda: Subquery(_of_this_occurrence(Deferral).values("pk")[:1]))
+    people = User.objects.in_bulk(set(assignee_ids.values()))
+    deferrals = Deferral.objects.select_related("recorded_by").in_bulk(set(deferral_ids.values()))
     central = centrally_greased({row.bearing_id for row in rows})
     lay_ups: dict[int, list[Any]] = {}
     for lay_up in standing_lay_ups().filter(machine_id__in={row.bearing.machine_id for row in rows}):
         lay_ups.setdefault(lay_up.machine_id, []).append(lay_up)
     for row in rows:
-        deferral, idle = deferrals.get(row.planned_deferral), lay_ups.get(row.bearing.machine_id, [])
-        row.assignee = people.get(row.planned_assignee)
+        row.site = row.bearing.machine.site
+        deferral, idle = deferrals.get(deferral_ids.get(row.pk)), lay_ups.get(row.bearing.machine_id, [])
+        row.assignee = people.get(assignee_ids.get(row.pk))
         row.deferral = deferral if deferral and deferral.until >= row.site.today() else None
         row.lay_up = next((period for period in idle if period.until is None), None)
         row.title = (SYSTEM_CHECKS if (row.bearing_id, row.task) in central else labels.TASKS)[row.task]
@@ -125,5 +123,12 @@ def _occasion(task: Task, lay_ups: list[Any]) -> Any:
     return ""
 
 
-def _known(keys: Iterable[Any]) -> set[Any]:
-    return {key for key in keys if key is not None}
+def _looked_up(tasks: list[Task], model: type[Assignment | Deferral], find: Callable[[], Subquery]) -> dict[int, Any]:
+    """What `find` gives, by the task's id. It is slow to build, so it is spared where nothing has been decided."""
+    decided = model.objects.filter(
+        bearing_id__in={task.bearing_id for task in tasks}, last_done_on__in={task.last_done_on for task in tasks}
+    )
+    occurrences = set(decided.order_by().values_list("bearing_id", "task", "last_done_on"))
+    if not (ids := [task.pk for task in tasks if (task.bearing_id, task.task, task.last_done_on) in occurrences]):
+        return {}
+    return {pk: found for pk, found in Task.objects.filter(pk__in=ids).values_list("pk", find()) if found}

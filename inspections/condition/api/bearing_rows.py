@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
+from django.db.models import F
 from django.utils.translation import gettext as _
 
 from fleet.catalogue.spec import COLUMN_TYPES
@@ -34,7 +35,8 @@ _TASK_COLUMNS = (
 
 def bearing_rows(ids: Sequence[int], now: datetime) -> list[dict[str, Any]]:
     """In the order of `ids`, which the caller has checked that the user may see."""
-    statuses = BearingStatus.objects.select_related("bearing", "procedure_version").in_bulk(ids)
+    version = {"procedure": F("procedure_version__procedure"), "version_number": F("procedure_version__number")}
+    statuses = BearingStatus.objects.select_related("bearing").annotate(**version).in_bulk(ids)
     our_default = _("Slewlog default")
     tasks = defaultdict(list)
     for task in Task.objects.filter(bearing_id__in=ids).values_list(*_TASK_COLUMNS, named=True):
@@ -42,9 +44,9 @@ def bearing_rows(ids: Sequence[int], now: datetime) -> list[dict[str, Any]]:
     return [_bearing(statuses[pk], tasks[pk], now) for pk in ids if pk in statuses]
 
 
-def _bearing(status: BearingStatus, tasks: list[dict[str, Any]], now: datetime) -> dict[str, Any]:
+def _bearing(status: Any, tasks: list[dict[str, Any]], now: datetime) -> dict[str, Any]:
     bearing, condition = status.bearing, status.condition_at(now)
-    version, quantity = status.procedure_version, quantity_name(status.method)
+    quantity = quantity_name(status.method)
     return {
         "id": bearing.pk,
         "site": status.site_id,
@@ -61,8 +63,8 @@ def _bearing(status: BearingStatus, tasks: list[dict[str, Any]], now: datetime) 
         "in_service": status.in_service,
         "serial_in_use_twice": status.serial_in_use_twice,
         "open_findings": status.open_findings,
-        "procedure": version and version.procedure_id,
-        "procedure_version": version and version.number,
+        "procedure": status.procedure,
+        "procedure_version": status.version_number,
         "wear": {
             "method": None if quantity else status.method,
             "quantity": quantity or None,

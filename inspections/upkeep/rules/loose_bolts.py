@@ -1,4 +1,4 @@
-"""What a ring's bolt checks mean, taken in date order. docs/rules.md states the rules and their sources."""
+"""What a ring's bolt checks mean, taken in date order. docs/condition.md states the rules and their sources."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field

@@ -16,7 +16,7 @@ from inspections.models import BearingStatus, Task
 from inspections.planning import plan_list
 from tests import build
 
-QUERIES = {"/": 11, "/plan/": 19, "/plan/?view=month": 13, "/bearings/{pk}/": 41, "/api/v1/bearings/": 7}
+QUERIES = {"/": 11, "/plan/": 21, "/plan/?view=month": 13, "/bearings/{pk}/": 43, "/api/v1/bearings/": 7}
 
 
 def add_machines(user, sites, count):
