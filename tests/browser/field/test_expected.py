@@ -62,7 +62,7 @@ def test_a_visit_with_no_signal_from_the_label_to_the_signature(tablet, technici
     expect(page.locator("[data-cause=open_finding]")).to_contain_text("Turns stiffly")
     history = page.locator(".history tbody tr")
     day = build.days_ago(5)
-    expect(history).to_contain_text([f"{day:%b} {day.day}, {day.year}0.0100 in", "Baseline0.0000 in"])
+    expect(history).to_contain_text([f"{day.day} {day:%b %Y}0.0100 in", "Baseline0.0000 in"])
 
     screens.open_task(page, bearing, "wear_measurement")
     expect_point_photo(page).to_have_js_property("naturalWidth", 500)

@@ -126,7 +126,7 @@ export function savedScreen(id) {
       entry = find() ?? entry;
       const bearing = bearingById(entry.bearing);
       node.className = stop() ? "stack alarm" : "stack narrow";
-      const more = [entry.failure && notice("warning", entry.failure), correctLink(entry)];
+      const more = entry.failure && notice("warning", entry.failure);
       if (stop()) return [stopped(bearing), more];
       return [
         card(h("h1", {}, gettext("Saved")), soft(entry.label), outcome(entry, bearing)),
@@ -145,6 +145,11 @@ export function savedScreen(id) {
   const onward = entry.kind === "signature" || !machineById(entry.machine) ? "#/" : `#/machine/${entry.machine}`;
   const next = !stop() && nextQuantity(entry, bearingById(entry.bearing));
   const carryOn = button(gettext("Continue"), () => go(onward, { replace: true }), next ? "big" : "primary big");
-  node.append(...[body.node, next, afterDoubleTap(carryOn)].filter(Boolean));
-  return { node, update: body.update, leave: () => clearInterval(timer) };
+  const change = live(() => correctLink(entry), h("div", { class: "row" }));
+  node.append(body.node, h("div", { class: "footer row" }, next, afterDoubleTap(change.node), afterDoubleTap(carryOn)));
+  function update() {
+    body.update();
+    change.update();
+  }
+  return { node, update, leave: () => clearInterval(timer) };
 }

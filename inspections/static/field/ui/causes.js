@@ -1,6 +1,6 @@
 // Why a bearing is not green, and what clears each cause.
 import { fill, h, notice } from "./dom.js";
-import { boltsText, words } from "./words.js";
+import { boltsText, dayText, words } from "./words.js";
 import { mustStop } from "../visit/standing.js";
 
 const ownWords = () => ({
@@ -20,7 +20,7 @@ function inWords({ method, status, kind, label, day, loose }) {
     method: methods[method],
     status: statuses[status],
     kind: label ?? symptoms[kind]?.label ?? checks[kind] ?? (kind === "seal" ? gettext("Seal damaged") : kind),
-    day: day && new Date(day).toLocaleDateString(document.documentElement.lang, { dateStyle: "medium" }),
+    day: day && dayText(day),
     loose: boltsText(loose),
   };
 }

@@ -67,8 +67,9 @@ export function live(draw, node = h("div", { class: "stack" })) {
 
 // The second half of a double tap must not dismiss what the first half brought up.
 export function afterDoubleTap(control) {
-  control.disabled = true;
-  setTimeout(() => (control.disabled = false), DOUBLE_TAP_MS);
+  const off = "disabled" in control ? "disabled" : "inert";
+  control[off] = true;
+  setTimeout(() => (control[off] = false), DOUBLE_TAP_MS);
   return control;
 }
 

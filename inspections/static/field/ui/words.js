@@ -26,14 +26,20 @@ export function siteDay(moment, machineId) {
   return new Date(moment).toLocaleDateString("sv", { timeZone: sites.find(({ id }) => id === site)?.time_zone });
 }
 
-export function dayText(day) {
-  return new Date(day).toLocaleDateString(document.documentElement.lang, { dateStyle: "medium", timeZone: "UTC" });
+// The server's forms are "2 Sep 2026" and "2 Sep 2026, 07:05". No locale gives these in every browser.
+function dateAndTime(moment, timeZone) {
+  const style = { dateStyle: "medium", timeStyle: "short", hourCycle: "h23", timeZone };
+  const parts = new Intl.DateTimeFormat("en-US", style).formatToParts(new Date(moment));
+  const { day, month, year, hour, minute } = Object.fromEntries(parts.map(({ type, value }) => [type, value]));
+  return [`${day} ${month} ${year}`, `${hour}:${minute}`];
 }
+
+// A day of the calendar is the same everywhere. A moment, in milliseconds, is read on the tablet's clock.
+export const dayText = (day) => dateAndTime(day, typeof day === "number" ? undefined : "UTC")[0];
 
 export function timeText(moment, machine) {
   const timeZone = state().pack?.sites.find((site) => site.id === machine?.site)?.time_zone;
-  const style = { dateStyle: "medium", timeStyle: "short", hourCycle: "h23", timeZone };
-  return new Date(moment).toLocaleString(document.documentElement.lang, style);
+  return dateAndTime(moment, timeZone).join(", ");
 }
 
 export function dataAge() {

@@ -3,6 +3,7 @@ import { deleteDraft, loadDraft, newId, now, queue, saveDraft } from "../data.js
 import { ask, tell } from "../ui/dialogs.js";
 import { button, go } from "../ui/dom.js";
 import { photoField } from "../ui/fields.js";
+import { timeText } from "../ui/words.js";
 import { keepPointPhoto } from "./point_photos.js";
 import { machineById, placeOf } from "./standing.js";
 import { openVisit, saveVisit } from "./visit.js";
@@ -20,7 +21,7 @@ export const quietly = (storing) => storing.catch((error) => console.warn(error)
 async function whenDone(values) {
   if (!values.editedAt || now() - new Date(values.editedAt) < HOUR_MS) return now().toISOString();
   return ask(gettext("When was this done?"), gettext("This draft was begun earlier."), [
-    [new Date(values.editedAt).toLocaleString(document.documentElement.lang), values.editedAt],
+    [timeText(values.editedAt, machineById(values.machine)), values.editedAt],
     [gettext("Just now"), now().toISOString()],
   ]);
 }
