@@ -19,8 +19,8 @@ from slewlog.units import Unit, unit
 
 SIZE = (760, 350)
 LEFT, TOP = 58.0, 30.0
-LINE_COLOURS = ("#1f6fc0", "#12857a", "#8a4fbf", "#7b8794", "#b5508a", "#6b7f1f")
-LEGEND_ENTRIES = 8
+LINE_COLOURS = ("#1f6fc0", "#12857a", "#8a4fbf", "#7b8794", "#b5508a", "#6b7f1f", "#e07b00")
+LEGEND_ENTRIES = len(LINE_COLOURS) + 1  # the governing point is black, so no two listed points share a colour
 FORECAST_SPANS = 1.5  # how far past the history the axis may run, so that the history stays readable
 
 
@@ -78,8 +78,9 @@ def wear_chart(
     frame = _frame(series, ahead, float(verdict.limit_mm or 0), size)
     wear_unit = unit("wear", units)
     parts = [
-        *_bands(verdict, frame, wear_unit),
+        *_band_fills(verdict, frame),
         *_wear_axis(frame, wear_unit),
+        *_limit_and_band_names(verdict, frame, wear_unit),
         *_time_axis(frame, by_hours),
         *_forecast_lines(verdict, forecast, ahead, series, frame),
         *_lines(series, verdict.governing.point if verdict.governing else "", frame),
@@ -105,21 +106,35 @@ def _frame(
     return Frame(first, end, min(0, min(ys) * 1.1), max(limit * 1.12, max(ys) * 1.08, 0.1), *size)
 
 
-def _bands(verdict: Verdict, frame: Frame, wear_unit: Unit) -> Iterator[str]:
+def _bands(verdict: Verdict, frame: Frame) -> Iterator[tuple[str, float, float]]:
+    """Each band's status, top and bottom."""
     if not verdict.limit_mm:
         return
     limit = float(verdict.limit_mm)
     edges = [*(float(share) * limit for share in band_shares(verdict.limit)), limit, frame.y_high]
-    for (status, fill), low, high in zip(BAND_FILLS.items(), edges, edges[1:], strict=False):
-        top, bottom = frame.y(high), frame.y(low)
-        yield element("rect", x=LEFT, y=top, width=frame.right - LEFT, height=bottom - top, fill=fill)
+    for status, low, high in zip(BAND_FILLS, edges, edges[1:], strict=False):
+        yield status, frame.y(high), frame.y(low)
+
+
+def _band_fills(verdict: Verdict, frame: Frame) -> Iterator[str]:
+    for status, top, bottom in _bands(verdict, frame):
+        yield element("rect", x=LEFT, y=top, width=frame.right - LEFT, height=bottom - top, fill=BAND_FILLS[status])
+
+
+def _limit_and_band_names(verdict: Verdict, frame: Frame, wear_unit: Unit) -> Iterator[str]:
+    if not verdict.limit_mm:
+        return
+    limit = float(verdict.limit_mm)
+    for status, top, bottom in _bands(verdict, frame):
         name = str(labels.STATUSES[status])
         if status == "limit_reached":
             name = _("Limit %s") % wear_unit.show(limit)
             if verdict.limit.basis == "ratio" and verdict.governing:
                 name += " " + _("at point %s") % verdict.governing.point
         if bottom - top >= 14:
-            yield text(LEFT + 8, bottom - 5, name, "start", fill=INK, font_size=12)
+            # In a thin band the name shrinks and sits lower, to keep clear of the limit line above it.
+            size = min(12.0, bottom - top - 5)
+            yield text(LEFT + 8, bottom - min(5.0, (bottom - top) / 4.5), name, "start", fill=INK, font_size=size)
     yield line([(LEFT, frame.y(limit)), (frame.right, frame.y(limit))], "#b3141c", 1.5)
 
 
