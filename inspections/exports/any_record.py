@@ -1,5 +1,6 @@
 """Columns for any kind of record, read off its model. They serve the kinds that have no list of their own."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
@@ -17,9 +18,9 @@ def date_column(model: type[Record], site: Site) -> Column:
     return Column(_("Date"), lambda record: on_clock_of(site, getattr(record, model.record_kind.dated_by)))
 
 
-def content_columns(model: type[Record], site: Site) -> list[Column]:
+def content_columns(model: type[Record], site: Site, without: Iterable[str] = ()) -> list[Column]:
     """One column for each field that is the kind's own, apart from its date."""
-    left_out = {*_SHOWN_ELSEWHERE, model.record_kind.dated_by}
+    left_out = {*_SHOWN_ELSEWHERE, model.record_kind.dated_by, *without}
     return [_column(field, site) for field in model._meta.fields if field.name not in left_out]
 
 

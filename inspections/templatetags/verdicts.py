@@ -1,6 +1,10 @@
 """Statuses by word and shape as well as colour."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from django import template
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -12,6 +16,7 @@ from inspections.condition import labels as condition_labels
 from inspections.condition.causes import NamedCause, causes_now
 from inspections.findings.describe import range_text
 from inspections.models import BearingStatus
+from inspections.models.findings import Finding
 from inspections.upkeep import labels as upkeep_labels
 from inspections.upkeep.describe import due_text, interval_text, service_details
 from inspections.wear import labels as wear_labels
@@ -125,6 +130,19 @@ def causes(status: BearingStatus) -> list[NamedCause]:
 @register.filter
 def can_clear(user: User, cause: NamedCause) -> bool:
     return user.is_at_least(cause.role)
+
+
+@register.filter
+def named_by(findings: Iterable[Finding] | None, cause: NamedCause) -> list[Finding]:
+    return [finding for finding in findings or () if cause.path == reverse("finding", args=[finding.pk])]
+
+
+@register.filter
+def findings_without_cause(overview: Any) -> list[Finding]:
+    """The open findings that the verdict's causes do not already name. A retired bearing shows no causes."""
+    causes = [] if overview.bearing.retired_on else overview.causes
+    named = [finding for cause in causes for finding in named_by(overview.open_findings, cause)]
+    return [finding for finding in overview.open_findings if finding not in named]
 
 
 register.filter("method_name", wear_labels.method_name)

@@ -5,9 +5,9 @@ from django.shortcuts import render
 from django.urls import path
 from django.utils import timezone
 
-from fleet.exports.columns import list_response
+from fleet.exports.columns import Column, list_response
 from fleet.exports.lists import RECORD, VOIDED
-from fleet.models import Bearing, Record, RecordQuerySet
+from fleet.models import Bearing, Record, RecordQuerySet, Site
 from fleet.models.record_kinds import declared_kinds
 from fleet.pages.base import page_of, user_of, visible
 from inspections.exports.any_record import content_columns, date_column
@@ -19,6 +19,18 @@ def _records_of(bearing: Bearing, model: type[Record]) -> RecordQuerySet:
     owner = {"bearing": bearing} if path_to_machine.startswith("bearing__") else {path_to_machine: bearing.machine_id}
     records = model.objects.filter(**owner).select_related("recorded_by", "voided_by")
     return records.order_by(f"-{model.record_kind.dated_by}", "id")
+
+
+def _columns_worth_showing(model: type[Record], site: Site, records: list[Record], units: str) -> list[Column]:
+    """The download has every column. The page leaves out those that are empty, or that another one covers."""
+    covered = ["done_by"]  # by the page's own column "By"
+    if hasattr(model, "result"):
+        covered.append("passed")
+    return [
+        column
+        for column in content_columns(model, site, without=covered)
+        if any(column.cell(record, units) not in (None, "", {}) for record in records)
+    ]
 
 
 def record_list(request: HttpRequest, pk: int) -> HttpResponse:
@@ -33,7 +45,8 @@ def record_list(request: HttpRequest, pk: int) -> HttpResponse:
     name = f"{bearing}-{model.record_kind.slug}"
     if download := list_response(request, name, [date, VOIDED, *content, *RECORD], records):
         return download
-    page, columns = page_of(request, records), [date, *content]
+    page = page_of(request, records)
+    columns = [date, *_columns_worth_showing(model, site, list(page), units)]
     context = {
         "bearing": bearing,
         "kinds": [(models[slug].record_kind, count) for slug, count in counts.items() if count],
