@@ -1,5 +1,6 @@
 """Stored metric values in the reader's units: `{{ limit_mm|wear:units }}`."""
 
+import re
 from collections.abc import Callable
 from decimal import Decimal
 
@@ -34,3 +35,9 @@ def wear_number(value: Number, system: str = METRIC) -> str:
 @register.filter
 def symbol(quantity: str, system: str = METRIC) -> str:
     return unit(quantity, system).symbol
+
+
+@register.filter
+def unbroken_units(text: object) -> str:
+    """Keeps each number in typed text on one line with its unit, as in "100 t"."""
+    return re.sub(r"(?<=\d) (?=(?:t|te|tons?|tonnes?|kg|lbs?|kNm?|Nm|mm|m|ft|h)\b|%)", "\u00a0", str(text))
