@@ -54,7 +54,7 @@ def build_demo() -> None:
 
 
 def _play(rig: Rig, place: Place, site: Site, technician: User, planner: User, now: datetime) -> None:
-    machine = create_machine(planner, site, tag=rig.tag, description=rig.description)
+    machine = create_machine(planner, site, tag=rig.tag, description=rig.description, **rig.nameplate)
     age_days = max(round(ring.years * YEAR) for ring in rig.rings)
     clock = Clock(now, site.zone, age_days, rig.hours_per_day, rig.new_meter_days_ago)
     _read_meter(technician, machine, clock, rig)

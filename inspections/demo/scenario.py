@@ -1,6 +1,7 @@
 """What a row of the demo's table can say. Times are counted back from today, so the demo never ages."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from fleet.catalogue.wear_limits import TILTING
 
@@ -42,6 +43,7 @@ class Rig:
     rings: list[Ring]
     new_meter_days_ago: int | None = None
     unread_days: int = 0  # since anybody noted the meter or worked on the machine
+    nameplate: dict[str, Any] = field(default_factory=dict)  # make, model, serial and year built
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ PORT = Place("North Quay Terminal (synthetic)", "Europe/Amsterdam", "Example Por
              "Boom at full radius, 10 t test weight", [
     Rig("MHC-01", "Mobile harbour crane, 100 t", 4.2, [
         Ring(LIEBHERR, "KUD02130-050VA15-900-000", 6.2, 0.93, accelerating=True, points=8),
-    ]),
+    ], nameplate={"make": "Example Cranes", "model": "HC 100 (synthetic)", "serial": "DEMO-0001", "year_built": 2016}),
     Rig("MHC-02", "Mobile harbour crane, 124 t", 3.8, [
         Ring(LIEBHERR, "ROD03150-050DA15-900-000", 4.1, 0.41, clearance_mm=0.12, methods=METHODS),
     ]),
