@@ -7,7 +7,7 @@ from tests.browser.driving import log_in
 def test_from_a_search_to_a_registered_bearing(page, planner, machine):
     log_in(page, "planner")
     page.goto("/catalogue/")
-    page.locator("[name=q]").fill("k11 25 855 810")
+    page.locator("main [name=q]").fill("k11 25 855 810")
     expect(page.locator("tbody tr")).to_have_count(1)
     page.get_by_role("link", name="K11.25.0855.810").click()
     expect(page.locator("svg.drawing")).to_be_visible()
