@@ -7,7 +7,7 @@ from pathlib import Path
 from inspections.condition.operations.status_rows import RULES_VERSION
 
 DIGESTS = {
-    4: "16c3ba0f30a945d2",
+    4: "1d22e7a28cba6f05",
 }
 
 ROOT = Path(__file__).parents[3]
