@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.backends.signals import connection_created
 
 
 class InspectionsConfig(AppConfig):
@@ -9,7 +10,9 @@ class InspectionsConfig(AppConfig):
         from fleet.operations.locks import register_refresh
         from inspections.condition.operations.refresh import refresh_machine
         from inspections.management.upgrade import finish_upgrade
+        from slewlog.postgresql import turn_off_jit
         from slewlog.startup import register_upgrade_step
 
         register_refresh(refresh_machine)
         register_upgrade_step(finish_upgrade)
+        connection_created.connect(turn_off_jit)

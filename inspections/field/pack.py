@@ -52,7 +52,7 @@ from inspections.upkeep.rules.task_kinds import TASK_KINDS
 from inspections.wear import labels as wear_labels
 from inspections.wear.rules.verdict import judge
 
-BATCH = 50  # bearings whose histories are in memory at once
+BATCH = 25  # bearings whose histories are in memory at once
 _MACHINE_FIELDS = ("id", "site", "tag", "description", "has_meter", "meter_hours", "meter_read_at")
 _TASK_FIELDS = ("task", "title", "due_on", "due_hours", "projected_on", "soon_at", "overdue_at", "unknown_at")
 
