@@ -145,6 +145,8 @@ class BearingForm(_DataFields):
 
     def questions(self) -> list[str]:
         """Those of QUESTIONS that must be answered."""
+        if self._is_stored_custom_type():  # the preview may show a catalogue row that this ring does not take
+            return [name for name in QUESTIONS if name in self.initial]
         return self.preview().questions
 
     def data_fields(self) -> list[forms.BoundField]:

@@ -109,9 +109,9 @@ def test_a_stored_custom_ring_keeps_its_data_until_a_planner_takes_the_row(plann
     Bearing.objects.update(maker="Schaeffler")  # as the first release stored it
     client, address = login(planner), f"/bearings/{ring.pk}/edit/"
 
-    def send_back(url):
+    def send_back(url, **answers):
         shown = {field.name: field.value() for field in client.get(url).context["form"] if field.value() is not None}
-        assert client.post(url, shown).status_code == 302
+        assert client.post(url, shown | answers).status_code == 302
         ring.refresh_from_db()
         return ring.maker, ring.designation, ring.origin, ring.data
 
@@ -119,7 +119,7 @@ def test_a_stored_custom_ring_keeps_its_data_until_a_planner_takes_the_row(plann
     assert send_back(address) == ("Schaeffler", "vsa200414n", "custom", data)
     offer = f"{address}?row=VSA%2020%200414%20N"
     assert offer in client.get(ring.get_absolute_url()).text
-    assert send_back(offer) == ("INA", "VSA 20 0414 N", "catalogue", {})
+    assert send_back(offer, amusement_ride="no") == ("INA", "VSA 20 0414 N", "catalogue", {})
     assert "Maker&#x27;s formula" in client.get("/catalogue/ina/VSA 20 0414 N/").text
 
 
