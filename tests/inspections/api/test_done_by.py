@@ -2,9 +2,9 @@ import csv
 import io
 
 import pytest
-from django.core.management import call_command
 
 from fleet.operations.verify import first_fault
+from inspections.imports.run import run_import
 from inspections.models import Service
 from inspections.models.findings import Finding
 from tests import build
@@ -58,6 +58,6 @@ def test_export_and_import_carry_the_name(login, admin, planner, site, bearing, 
     assert next(csv.DictReader(io.StringIO(exported)))["done_by"] == FIRM
     sister = build.bearing(planner, build.machine(planner, site, "Crane 2"))
     (tmp_path / "sheet.csv").write_text(exported.replace("Crane 1", "Crane 2"))
-    call_command("import", kind, str(tmp_path / "sheet.csv"))
+    assert run_import(planner, kind, tmp_path / "sheet.csv").ok
     rows = build.api(planner).get(f"/api/v1/{kind}/?bearing={sister.pk}").json()["results"]
     assert FIRM in [row["done_by"] for row in rows]
