@@ -123,7 +123,7 @@ class Overview:
             "recorded_by", "voided_by", "procedure_version"
         ).prefetch_related("readings")
         by_method: dict[str, list[Measurement]] = {method: [] for method in self.assessment.verdicts}
-        for measurement in measurements.prefetch_related("readings"):
+        for measurement in measurements:
             by_method[self.assessment.verdict_of(measurement.method).method].append(measurement)
         self.methods = [
             MethodOverview(self.assessment, verdict, by_method[method], units, prefers_hours)
