@@ -10,9 +10,9 @@ class InspectionsConfig(AppConfig):
         from fleet.operations.locks import register_refresh
         from inspections.condition.operations.refresh import refresh_machine
         from inspections.management.upgrade import finish_upgrade
-        from slewlog.postgresql import turn_off_jit
+        from slewlog.postgresql import set_up_connection
         from slewlog.startup import register_upgrade_step
 
         register_refresh(refresh_machine)
         register_upgrade_step(finish_upgrade)
-        connection_created.connect(turn_off_jit)
+        connection_created.connect(set_up_connection)

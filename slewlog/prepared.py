@@ -1,18 +1,24 @@
 """Queries that are compiled once. Django takes several times longer to build a small query than to run it.
 
-This leans on Django's internals, so it is only for the queries that refresh a machine's status, and never for an access
-check. An import contract in pyproject.toml names the modules that may use it.
+This leans on Django's internals, so it is only for loading rows by their ids on the busiest paths, and never for an
+access check. An import contract in pyproject.toml names the modules that may use it.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from datetime import UTC, datetime
 from functools import wraps
 from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import QuerySet
+from django.db.models import BooleanField, DateField, DateTimeField, QuerySet
+from django.db.models.expressions import Col
 
-MOST_KEYS = 8  # each number of keys is compiled apart, and for many the ORM's share no longer matters
+from slewlog.postgresql import repeating_cursor
+
+# A query is compiled for each of these numbers of keys. For more, the ORM's share no longer matters.
+SIZES = (1, 2, 10, 25, 50, 100, 250)
+MOST_KEYS = SIZES[-1]
 Key = TypeVar("Key", int, UUID, str)
 
 
@@ -24,37 +30,64 @@ class _Compiled:
         placeholders: list[Any] = [UUID(int=number) if kind is UUID else kind(number) for number in numbers]
         self.rows: Any = build(placeholders)
         compiler = self.rows.query.get_compiler(DEFAULT_DB_ALIAS)
-        sql, self.template = compiler.as_sql()
+        self.connection = compiler.connection
+        self.sql, self.template = compiler.as_sql()
         # SQLite takes a UUID as its hexadecimal digits.
         self.as_hex = kind is UUID and placeholders[0].hex in self.template
         placeholders = [placeholder.hex for placeholder in placeholders] if self.as_hex else placeholders
         self.places = [
             (at, placeholders.index(value)) for at, value in enumerate(self.template) if value in placeholders
         ]
-        self.parameters: list[Any] = []
-        compiler.as_sql = lambda *args, **options: (sql, self.parameters)
-        converters = compiler.get_converters([column[0] for column in compiler.select[: compiler.col_count]])
+        self.fetched: list[list[Any]] = []
+        compiler.execute_sql = lambda *args, **options: [self.fetched.pop()]
+        converters = _converters(compiler)
         compiler.get_converters = lambda columns: converters
         self.rows.query.get_compiler = lambda *args, **options: compiler  # type: ignore[method-assign]
 
     def run(self, keys: Sequence[Any]) -> list[Any]:
-        self.parameters = list(self.template)
+        """The last key fills the places that are left over."""
+        parameters = list(self.template)
         for at, place in self.places:
-            self.parameters[at] = keys[place].hex if self.as_hex else keys[place]
+            key = keys[min(place, len(keys) - 1)]
+            parameters[at] = key.hex if self.as_hex else key
+        with repeating_cursor(self.connection) as cursor:
+            cursor.execute(self.sql, parameters)
+            found = cursor.fetchall()
+        if not found:
+            return []
+        self.fetched.append(found)
         return list(self.rows._iterable_class(self.rows))
 
 
-def prepared(build: Callable[[Sequence[Key]], QuerySet[Any, Any]]) -> Callable[[Sequence[Key]], list[Any]]:
-    """Compile `build`'s queryset once. It must depend only on the ids that it is given, and cannot prefetch."""
+def _converters(compiler: Any) -> dict[int, Any]:
+    """SQLite's driver has already parsed a table's dates, flags and moments. Django's second look is slow."""
+    converters = compiler.get_converters([column[0] for column in compiler.select[: compiler.col_count]])
+    if compiler.connection.vendor == "sqlite":
+        for place, (_steps, column) in list(converters.items()):
+            kind = type(column.target) if isinstance(column, Col) else None
+            if kind in (DateField, BooleanField):
+                del converters[place]
+            elif kind is DateTimeField:
+                converters[place] = [_in_utc], column
+    return converters
+
+
+def _in_utc(moment: datetime | None, *_context: Any) -> datetime | None:
+    return datetime.combine(moment, moment.time(), moment.tzinfo or UTC) if moment else None
+
+
+def prepared(build: Callable[[Sequence[Key]], QuerySet[Any, Any]]) -> Callable[[Collection[Key]], list[Any]]:
+    """Compile `build`'s queryset once. It may depend only on the ids, use them only in `__in`, and not prefetch."""
 
     @wraps(build)
-    def run(keys: Sequence[Key]) -> list[Any]:
-        if not 0 < len(keys) <= MOST_KEYS:
-            return list(build(keys))
+    def run(keys: Collection[Key]) -> list[Any]:
+        listed = list(keys)
+        if not 0 < len(listed) <= MOST_KEYS:
+            return list(build(listed)) if listed else []
         known = vars(connections[DEFAULT_DB_ALIAS]).setdefault("prepared_queries", {})
-        name = (build, len(keys))
-        if name not in known:
-            known[name] = _Compiled(build, type(keys[0]), len(keys))
-        return known[name].run(keys)
+        size = next(size for size in SIZES if size >= len(listed))
+        if (build, size) not in known:
+            known[build, size] = _Compiled(build, type(listed[0]), size)
+        return known[build, size].run(listed)
 
     return run

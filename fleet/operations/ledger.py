@@ -1,6 +1,6 @@
 """Adds records, voidings and changes of a bearing's registration to their machine's hash chain."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -12,15 +12,20 @@ from fleet.models import Bearing, Record
 from fleet.models.ledger import Chain, Link
 from fleet.rules.chain import Head, digest_of, extended
 from slewlog.bulk import insert_many
+from slewlog.prepared import prepared
 
 RECORDED, VOIDED, REGISTERED = "recorded", "voided", "registered"
 VOIDING = ("voided_at", "voided_by_id", "void_reason")
 _UNSET = object()
 
 
+@prepared
+def _heads(machine_ids: Sequence[int]) -> models.QuerySet[Any, Any]:
+    return Chain.objects.filter(pk__in=machine_ids).values_list("length", "digest")
+
+
 def chain_head(machine_id: int) -> Head:
-    stored = Chain.objects.filter(pk=machine_id).values_list("length", "digest").first()
-    return Head(*stored) if stored else Head()
+    return next((Head(*stored) for stored in _heads([machine_id])), Head())
 
 
 @cache

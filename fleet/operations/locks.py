@@ -1,14 +1,16 @@
 """Changes to one machine happen one at a time, and end by bringing its stored status up to date."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Protocol
+from typing import Any, Protocol
 
 from django.core.exceptions import ImproperlyConfigured
 from django.db import connection, transaction
+from django.db.models import QuerySet
 
 from fleet.models import Machine, Record
+from slewlog.prepared import prepared
 
 
 class Refresh(Protocol):
@@ -30,11 +32,18 @@ def register_refresh(refresh: Refresh) -> None:
     _refresh = refresh
 
 
+@prepared
+def _locked(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    """Always in one order, against deadlocks."""
+    return Machine.objects.filter(pk__in=ids).order_by("pk").select_for_update().values_list("pk")
+
+
 def lock(*machines: Machine) -> None:
     """Hold the machines until the transaction ends. On SQLite the transaction already holds the whole file."""
     if connection.features.has_select_for_update:
-        rows = Machine.objects.filter(pk__in=[machine.pk for machine in machines])
-        list(rows.order_by("pk").select_for_update().values_list("pk"))  # always in one order, against deadlocks
+        if not connection.in_atomic_block:
+            raise transaction.TransactionManagementError("A lock outside a transaction would hold nothing.")
+        _locked([machine.pk for machine in machines])
 
 
 def in_batch() -> bool:

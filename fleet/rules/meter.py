@@ -131,8 +131,9 @@ def build_timeline(readings: Iterable[Reading]) -> Timeline:
             from_zero = _could_run(reading.hours, reading.at - usable[index - 1].at)
             offset = totals[-1] if from_zero else totals[-1] - reading.hours
         totals.append(offset + reading.hours)
-    by_key = {reading.key: total for reading, total in zip(usable, totals, strict=True)}
-    return Timeline(usable, totals, by_key, [reading for reading in ordered if reading.key not in by_key])
+    by_key = dict(zip(map(attrgetter("key"), usable), totals, strict=True))
+    set_aside = [reading for reading in ordered if reading.key not in by_key] if len(usable) < len(ordered) else []
+    return Timeline(usable, totals, by_key, set_aside)
 
 
 def _never_falling(readings: list[Reading]) -> Iterator[Reading]:
@@ -148,11 +149,11 @@ def _never_falling(readings: list[Reading]) -> Iterator[Reading]:
 
 def _within_its_day(installation: Reading, readings: list[Reading]) -> Reading:
     """Places an installation after that morning's readings: only its day is known, and the old ring may have run."""
+    start, end = installation.at, installation.at + timedelta(days=1)
     morning = [
         reading.at
         for reading in readings
-        if timedelta() <= reading.at - installation.at < timedelta(days=1)
-        and 0 < installation.hours - reading.hours <= SLACK_HOURS
+        if start <= reading.at < end and 0 < installation.hours - reading.hours <= SLACK_HOURS
     ]
     return installation._replace(at=max(morning, default=installation.at))
 

@@ -11,11 +11,12 @@ from urllib.parse import quote
 from django.utils.safestring import SafeString
 
 from fleet.models import Bearing
+from inspections.condition.by_id import measurements_of
 from inspections.condition.causes import causes_now
 from inspections.condition.operations.assess import Assessment, assess_bearing
 from inspections.condition.operations.status_rows import status_row
 from inspections.models import Measurement, Task
-from inspections.models.findings import only_open
+from inspections.models.findings import Finding, only_open
 from inspections.planning.work_plan import planned_tasks
 from inspections.upkeep.describe import interval_sources
 from inspections.wear.charts.around_ring import wear_ring
@@ -73,7 +74,7 @@ class MethodOverview:
 
     @cached_property
     def _names(self) -> dict[str, str]:
-        recorded = (reading.point for measurement in self.measurements for reading in measurement.readings.all())
+        recorded = (reading.point for measurement in self.measurements for reading in measurement.point_rows)
         return point_names([*self.verdict.plan, *(point_wear.point for point_wear in self.verdict.points), *recorded])
 
     @cached_property
@@ -86,9 +87,9 @@ class MethodOverview:
         judged = {measured.key: measured.readings for measured in self.verdict.measurements}
         rows = []
         for measurement in self.measurements:
-            values = {self._names[reading.point]: reading.value_mm for reading in measurement.readings.all()}
+            values = {self._names[reading.point]: reading.value_mm for reading in measurement.point_rows}
             values |= judged.get(str(measurement.pk), {})  # of two spellings in one measurement, the one that counts
-            raw = {self._names[reading.point]: reading.raw_mm for reading in measurement.readings.all() if reading.raw}
+            raw = {self._names[reading.point]: reading.raw_mm for reading in measurement.point_rows if reading.raw}
             rows.append(
                 MeasurementRow(
                     measurement,
@@ -108,8 +109,8 @@ class Overview:
         self.assessment = assess_bearing(bearing, now)
         self.verdict = self.assessment.overall
         self.forecast = self.assessment.forecast
-        self.open_findings = list(only_open(bearing.finding_records.all()).prefetch_related("follow_ups"))
         self.status = status_row(self.assessment)
+        self.open_findings = _open_findings(bearing) if self.status.open_findings else []
         self.condition = self.status.condition_at(now)
         self.causes = causes_now(self.status, now)
         self.tasks = sorted(planned_tasks(bearing.tasks.all()), key=lambda task: _urgency(task, now))
@@ -119,17 +120,18 @@ class Overview:
         self.fitted_new = self.assessment.histories[self.verdict.method].fitted_new
         self.interval_sources = interval_sources(task.interval for task in self.tasks)
 
-        measurements = bearing.measurement_records.select_related(
-            "recorded_by", "voided_by", "procedure_version"
-        ).prefetch_related("readings")
         by_method: dict[str, list[Measurement]] = {method: [] for method in self.assessment.verdicts}
-        for measurement in measurements:
+        for measurement in measurements_of(bearing):
             by_method[self.assessment.verdict_of(measurement.method).method].append(measurement)
         self.methods = [
             MethodOverview(self.assessment, verdict, by_method[method], units, prefers_hours)
             for method, verdict in self.assessment.verdicts.items()
         ]
         self.methods_in_use = [method for method in self.methods if method.measurements]
+
+
+def _open_findings(bearing: Bearing) -> list[Finding]:
+    return list(only_open(bearing.finding_records.all()).prefetch_related("follow_ups"))
 
 
 def _urgency(task: Task, now: datetime) -> tuple[bool, int]:

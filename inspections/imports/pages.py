@@ -18,7 +18,7 @@ from fleet.models import Bearing, Role, User
 from fleet.operations.access import require
 from fleet.pages.base import page_of, posted, user_of
 from inspections.condition.fleet_list import with_rank, worst_first
-from inspections.condition.pages.home import fleet_row
+from inspections.condition.pages.home import fleet_rows
 from inspections.condition.rules.green import CONDITIONS
 from inspections.imports.forms import ChoicesForm, UploadForm, leave_out_key
 from inspections.imports.kinds import KINDS
@@ -133,7 +133,7 @@ def _result(request: HttpRequest, upload: Upload) -> HttpResponse:
         in_service=True, bearing__machine_id__in=upload.machine_ids
     )
     wanting = with_rank(touched, now).filter(~Q(rank_now=CONDITIONS.index("ok")) | Q(overdue_at__lte=now))
-    rows = worst_first(wanting, now).select_related("bearing__machine__site").prefetch_related("bearing__tasks")
+    rows = worst_first(wanting, now).select_related("bearing__machine__site")
     page, names = page_of(request, rows), list(KINDS)
     context = {
         "upload": upload,
@@ -141,7 +141,7 @@ def _result(request: HttpRequest, upload: Upload) -> HttpResponse:
         "kind": KINDS[upload.kind],
         "following": [KINDS[name] for name in names[names.index(upload.kind) + 1 :]],
         "page": page,
-        "rows": [fleet_row(status, now) for status in page],
+        "rows": fleet_rows(list(page), now),
         "now": now,
     }
     return render(request, "inspections/imports/result.html", context)

@@ -53,6 +53,7 @@ def serve(listener: socket.socket, greeting: Iterable[str], processes: int = 1) 
     connections.close_all()
     gc.collect()
     gc.freeze()  # what is loaded stays for good, so the collector need not walk it again
+    gc.set_threshold(10_000, 3, 3)  # most of a request's objects are gone before the collector looks
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     print(f"Slewlog is at {settings.SLEWLOG_URL}/", *greeting, sep="\n", flush=True)
     if processes > 1:

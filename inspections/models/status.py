@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from fleet.models import Bearing, Machine, Scoped, Site
 from inspections.condition import labels as condition_labels
-from inspections.condition.rules.green import ALWAYS, CONDITIONS, Cause, Standing
+from inspections.condition.rules.green import ALWAYS, CONDITIONS, Cause, Standing, holding
 from inspections.models.base import millimetres
 from inspections.models.procedures import ProcedureVersion
 from inspections.upkeep import labels as upkeep_labels
@@ -84,7 +84,7 @@ class BearingStatus(Scoped):
         return list(map(Cause.from_json, self.stored_causes))
 
     def causes_at(self, now: datetime) -> list[Cause]:
-        return [cause for cause in self.causes if cause.holds(now)]
+        return holding(self.stored_causes, now)
 
     @property
     def must_stop(self) -> bool:

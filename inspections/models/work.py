@@ -1,6 +1,7 @@
 """What technicians record."""
 
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -75,6 +76,11 @@ class Measurement(OfMethod, Work):
 
     class Meta:
         ordering = ["-measured_at", "id"]
+
+    @cached_property
+    def point_rows(self) -> list["PointReading"]:
+        """Its readings, for showing."""
+        return list(self.readings.all())
 
     def parts(self) -> dict[str, Any]:
         if self.point_values:

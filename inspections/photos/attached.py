@@ -1,6 +1,6 @@
 """Photos and signatures, for pages and reports. The caller has checked that the user may see the records."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
@@ -11,6 +11,7 @@ from fleet.models import Bearing, Machine, MeterReading, Record
 from fleet.models.record_kinds import declared_kinds
 from inspections.models.field import Receipt, VisitSignature
 from inspections.models.photos import PHOTO, SIGNATURE, Photo
+from slewlog.prepared import prepared
 
 
 @dataclass(frozen=True)
@@ -50,13 +51,23 @@ def signature_for(record_id: UUID) -> Signed | None:
     return None
 
 
+@prepared
+def _photos(record_ids: Sequence[UUID]) -> QuerySet[Any, Any]:
+    return Photo.objects.filter(record__in=record_ids, kind=PHOTO).select_related("recorded_by", "voided_by")
+
+
+@prepared
+def _receipts(record_ids: Sequence[UUID]) -> QuerySet[Any, Any]:
+    return Receipt.objects.filter(pk__in=record_ids).select_related("taken_in_by")
+
+
 def evidence_for(records: Iterable[Record]) -> dict[UUID, Evidence]:
     """For records of one machine, in a fixed number of queries."""
     records = list(records)
     found = {record.pk: Evidence() for record in records}
-    for photo in Photo.objects.filter(record__in=found, kind=PHOTO).select_related("recorded_by", "voided_by"):
+    for photo in _photos(found):
         found[photo.record].photos.append(photo)
-    receipts = list(Receipt.objects.filter(pk__in=found).select_related("taken_in_by"))
+    receipts = _receipts(found)
     visits = {receipt.visit for receipt in receipts if receipt.visit}
     signed = _signings(records[0].machines()[0], visits) if visits else {}
     for receipt in receipts:

@@ -18,6 +18,7 @@ from inspections.planning.work_plan import assignee_id, deferred_until, planned_
 URGENCIES = ("overdue", "due_soon", "unknown", "ok")
 NOT_WORN = CONDITIONS.index("watch") + 1
 MOST_AT_ONCE = 100  # tasks that can be ticked and handled together; the writes hold up everyone else's
+_RANKED_BY = ("place", "wear", "day", "visit")
 
 
 class Tally(NamedTuple):
@@ -72,16 +73,16 @@ def with_day(tasks: QuerySet[Task], sites: Iterable[Site]) -> QuerySet[Any]:
 
 
 def tallies(tasks: QuerySet[Task], now: datetime) -> list[Tally]:
-    """Count the tasks by status. They are grouped as the index is ordered, which needs no sorting."""
+    """Count the tasks by status, from the index alone. They are grouped as it is ordered, which needs no sorting."""
     rows = (
         tasks.order_by()
         .values_list("site_id", "task")
         .annotate(
             first=Min("first_day"),
-            late=Count("pk", filter=Q(overdue_at__lte=now)),
-            soon=Count("pk", filter=Q(soon_at__lte=now)),
-            pressing=Count("pk", filter=Q(pressing_at__lte=now)),
-            every=Count("pk"),
+            late=Count("task", filter=Q(overdue_at__lte=now)),
+            soon=Count("task", filter=Q(soon_at__lte=now)),
+            pressing=Count("task", filter=Q(pressing_at__lte=now)),
+            every=Count("task"),
         )
     )
     # Each of these counts includes the one before it.
@@ -109,29 +110,54 @@ def stops_of(machine_ids: Iterable[int]) -> dict[int, str]:
 
 def stopped_first() -> Min:
     """An aggregate over a machine's tasks that is 0 if it is stopped, and otherwise 1."""
-    stopped = stopping().filter(site__in=Site.objects.all())  # naming the sites lets the fleet list's index answer
-    return Min(Case(When(bearing__machine_id__in=stopped.values("machine_id"), then=0), default=1))
+    return Min(Case(When(bearing__machine_id__in=_stopped_machines(), then=0), default=1))
+
+
+def _stopped_machines() -> QuerySet[Any, Any]:
+    """Naming the sites lets the fleet list's index answer."""
+    return stopping().filter(site__in=Site.objects.all()).values("machine_id")
 
 
 def visit_order(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
     """Return a row for each machine: stopped ones first, then by urgency, by wear and by the earliest day."""
+    return _ranked(tasks, now).annotate(runs=stopped_first()).order_by("runs", *_RANKED_BY)
+
+
+def _ranked(tasks: QuerySet[Task], now: datetime) -> QuerySet[Any]:
     return (
         tasks.values(visit=F("bearing__machine_id"))
         .annotate(
-            runs=stopped_first(),
             place=Min(urgency(now)),
             wear=Min(Least("bearing__status__rank", Value(NOT_WORN))),
             day=Min("first_day"),
         )
-        .order_by("runs", "place", "wear", "day", "visit")
+        .order_by(*_RANKED_BY)
     )
+
+
+class VisitOrder:
+    """`visit_order`, to be paged. The stopped machines come first, so a page of them needs no others ranked."""
+
+    def __init__(self, tasks: QuerySet[Task], now: datetime) -> None:
+        self.tasks, self.now = tasks, now
+
+    def count(self) -> int:
+        return self.tasks.aggregate(machines=Count("bearing__machine_id", distinct=True))["machines"]
+
+    def __getitem__(self, part: slice) -> list[dict[str, Any]]:
+        stopped = list(_ranked(_on_machines(self.tasks, _stopped_machines()), self.now)[part])
+        return stopped if len(stopped) == part.stop - part.start else list(visit_order(self.tasks, self.now)[part])
+
+
+def _on_machines(tasks: QuerySet[Task], machine_ids: Any) -> QuerySet[Task]:
+    """Filtered directly, SQLite walks the whole site's tasks to find them."""
+    return Task.objects.filter(Exists(tasks.filter(pk=OuterRef("pk"))), bearing__machine_id__in=machine_ids)
 
 
 def visits(tasks: QuerySet[Task], order: Sequence[dict[str, Any]], now: datetime) -> list[Visit]:
     """Load the machines and tasks for one page of `visit_order`."""
     by_machine: dict[int, list[Task]] = {row["visit"]: [] for row in order}
-    # Filtered directly, SQLite walks the whole site's tasks to find them.
-    chosen = Task.objects.filter(Exists(tasks.filter(pk=OuterRef("pk"))), bearing__machine_id__in=list(by_machine))
+    chosen = _on_machines(tasks, list(by_machine))
     for task in sorted(
         planned_tasks(chosen.order_by(urgency(now), "first_day", "pk")),
         key=lambda task: (CONDITIONS.index(task.bearing.status.condition_at(now)), task.bearing_id),

@@ -8,13 +8,15 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from fleet.models import User
+from inspections.condition.by_id import statuses_by_id
 from inspections.condition.causes import NamedCause, named
 from inspections.condition.labels import ACTIONS
-from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION, Cause
+from inspections.condition.rules.green import CONDITIONS, OUT_OF_OPERATION, Cause, holding
 from inspections.models import BearingStatus
 from inspections.models.findings import Finding
 from inspections.models.planning import UrgentAssignment
 from inspections.planning.work_plan import assignee_if_able
+from slewlog.prepared import prepared
 
 
 class Matter(NamedTuple):
@@ -87,14 +89,19 @@ def stop_key(cause: Cause) -> str:
     return f"{cause.code}:{began_with}"
 
 
+@prepared
+def _assignments(bearing_ids: Sequence[int]) -> QuerySet[Any, Any]:
+    rows = UrgentAssignment.objects.not_voided().filter(bearing_id__in=bearing_ids)
+    return rows.annotate(owner_id=assignee_if_able())
+
+
 def matters_of(statuses: QuerySet[BearingStatus], now: datetime) -> list[Matter]:
     """List what is urgent on these bearings: the stops first, and within each condition the oldest first."""
     in_service = statuses.filter(in_service=True).values_list("pk", "stored_causes")
     # Asked apart, each is found through an index.
     stored = dict(in_service.filter(rank__lt=len(OUT_OF_OPERATION))) | dict(in_service.filter(open_findings__gt=0))
     decisions: dict[int, list[Any]] = {}
-    rows = UrgentAssignment.objects.not_voided().filter(bearing_id__in=list(stored))
-    for row in rows.annotate(owner_id=assignee_if_able()):
+    for row in _assignments(stored):
         decisions.setdefault(row.bearing_id, []).append(row)
     matters = [
         _with_owner(matter, decisions.get(bearing_id, []))
@@ -106,11 +113,10 @@ def matters_of(statuses: QuerySet[BearingStatus], now: datetime) -> list[Matter]
 
 def urgent_work(matters: Sequence[Matter]) -> list[UrgentWork]:
     """Load the bearings, findings and owners of a few matters."""
-    statuses = BearingStatus.objects.select_related("bearing__machine__site").in_bulk(
-        {matter.bearing_id for matter in matters}
-    )
-    found = Finding.objects.filter(pk__in=[matter.finding_id for matter in matters if matter.finding_id])
-    findings = {str(finding.pk): finding for finding in found.prefetch_related("follow_ups")}
+    statuses = statuses_by_id({matter.bearing_id for matter in matters})
+    ids = [matter.finding_id for matter in matters if matter.finding_id]
+    found: Iterable[Finding] = Finding.objects.filter(pk__in=ids).prefetch_related("follow_ups") if ids else []
+    findings = {str(finding.pk): finding for finding in found}
     owners: dict[Any, User] = User.objects.in_bulk({matter.owner_id for matter in matters if matter.owner_id})
     return [
         UrgentWork(matter, statuses[matter.bearing_id], findings.get(matter.finding_id), owners.get(matter.owner_id))
@@ -127,9 +133,8 @@ def work_on(finding: Finding, now: datetime) -> UrgentWork | None:
 def _matters(bearing_id: int, stored: list[dict[str, Any]], now: datetime) -> Iterable[Matter]:
     urgent = (one for one in stored if one["condition"] in OUT_OF_OPERATION or one["code"] == "open_finding")
     by_finding: dict[str, list[Cause]] = {}
-    for cause in map(Cause.from_json, urgent):
-        if cause.holds(now):
-            by_finding.setdefault(cause.facts.get("finding", ""), []).append(cause)
+    for cause in holding(urgent, now):
+        by_finding.setdefault(cause.facts.get("finding", ""), []).append(cause)
     return (Matter(bearing_id, finding_id, causes) for finding_id, causes in by_finding.items())
 
 

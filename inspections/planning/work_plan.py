@@ -1,6 +1,6 @@
 """Tasks together with what planners have decided about them, for pages, mail and feeds alike."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -8,15 +8,35 @@ from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, W
 from django.utils.translation import gettext_lazy as _
 
 from fleet.models import Machine, Role, Site, User
+from inspections.condition.by_id import statuses_by_id
 from inspections.models import Service, Task
 from inspections.models.planning import Assignment, CentralLubrication, Deferral, LayUp, standing_lay_ups
 from inspections.upkeep import labels
 from inspections.upkeep.rules.intervals import GEAR_LUBRICATION, GREASING_TASKS, RACEWAY_LUBRICATION
+from slewlog.prepared import prepared
 
 SYSTEM_CHECKS = {
     RACEWAY_LUBRICATION: _("Check central lubrication of raceway"),
     GEAR_LUBRICATION: _("Check central lubrication of gear"),
 }
+
+
+@prepared
+def _tasks(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    """The look-ups of an assignee and a deferral are slow to build, so the two marks tell which tasks need them."""
+    same = {name: OuterRef(name) for name in ("bearing_id", "task", "last_done_on")}
+    marks = {"assigned": Exists(Assignment.objects.filter(**same)), "deferred": Exists(Deferral.objects.filter(**same))}
+    return Task.objects.filter(pk__in=ids).annotate(**marks).order_by()
+
+
+@prepared
+def _lay_ups(machine_ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return standing_lay_ups().filter(machine_id__in=machine_ids)
+
+
+@prepared
+def _central_lubrication(bearing_ids: Sequence[int]) -> QuerySet[Any, Any]:
+    return CentralLubrication.objects.not_voided().filter(bearing_id__in=bearing_ids).reverse()
 
 
 def planned_tasks(tasks: QuerySet[Task]) -> list[Task]:
@@ -25,19 +45,21 @@ def planned_tasks(tasks: QuerySet[Task]) -> list[Task]:
     Each gains `assignee`, `deferral` (only while it holds), `lay_up` (the machine's current one), `title`, and
     `occasion` (words for greasing that a lay-up calls for).
     """
-    rows: list[Any] = list(tasks.select_related("bearing__machine__site", "bearing__status"))
-    assignee_ids = _looked_up(rows, Assignment, assignee_id)
-    deferral_ids = _looked_up(rows, Deferral, lambda: Subquery(_of_this_occurrence(Deferral).values("pk")[:1]))
-    people = User.objects.in_bulk(set(assignee_ids.values()))
-    deferrals = Deferral.objects.select_related("recorded_by").in_bulk(set(deferral_ids.values()))
+    rows = _with_bearings(list(tasks.values_list("pk", flat=True)))
+    people = _looked_up([row.pk for row in rows if row.assigned], assignee_id, User.objects.all)
+    deferrals = _looked_up(
+        [row.pk for row in rows if row.deferred],
+        lambda: Subquery(_of_this_occurrence(Deferral).values("pk")[:1]),
+        lambda: Deferral.objects.select_related("recorded_by"),
+    )
     central = centrally_greased({row.bearing_id for row in rows})
     lay_ups: dict[int, list[Any]] = {}
-    for lay_up in standing_lay_ups().filter(machine_id__in={row.bearing.machine_id for row in rows}):
+    for lay_up in _lay_ups({row.bearing.machine_id for row in rows}):
         lay_ups.setdefault(lay_up.machine_id, []).append(lay_up)
     for row in rows:
         row.site = row.bearing.machine.site
-        deferral, idle = deferrals.get(deferral_ids.get(row.pk)), lay_ups.get(row.bearing.machine_id, [])
-        row.assignee = people.get(assignee_ids.get(row.pk))
+        deferral, idle = deferrals.get(row.pk), lay_ups.get(row.bearing.machine_id, [])
+        row.assignee = people.get(row.pk)
         row.deferral = deferral if deferral and deferral.until >= row.site.today() else None
         row.lay_up = next((period for period in idle if period.until is None), None)
         row.title = (SYSTEM_CHECKS if (row.bearing_id, row.task) in central else labels.TASKS)[row.task]
@@ -46,13 +68,12 @@ def planned_tasks(tasks: QuerySet[Task]) -> list[Task]:
 
 
 def current_lay_up(machine: Machine) -> LayUp | None:
-    return standing_lay_ups().filter(machine=machine, until=None).first()
+    return next((lay_up for lay_up in _lay_ups([machine.pk]) if lay_up.until is None), None)
 
 
 def centrally_greased(bearing_ids: Iterable[int]) -> set[tuple[int, str]]:
     """The bearings' ids and tasks where greasing is a check of the central system."""
-    decisions = CentralLubrication.objects.not_voided().filter(bearing_id__in=bearing_ids)
-    latest = {decision.bearing_id: decision for decision in decisions.reverse()}
+    latest = {decision.bearing_id: decision for decision in _central_lubrication(list(bearing_ids))}
     return {
         (bearing_id, task)
         for bearing_id, decision in latest.items()
@@ -123,12 +144,20 @@ def _occasion(task: Task, lay_ups: list[Any]) -> Any:
     return ""
 
 
-def _looked_up(tasks: list[Task], model: type[Assignment | Deferral], find: Callable[[], Subquery]) -> dict[int, Any]:
-    """What `find` gives, by the task's id. It is slow to build, so it is spared where nothing has been decided."""
-    decided = model.objects.filter(
-        bearing_id__in={task.bearing_id for task in tasks}, last_done_on__in={task.last_done_on for task in tasks}
-    )
-    occurrences = set(decided.order_by().values_list("bearing_id", "task", "last_done_on"))
-    if not (ids := [task.pk for task in tasks if (task.bearing_id, task.task, task.last_done_on) in occurrences]):
+def _with_bearings(ids: list[int]) -> list[Any]:
+    """A task that has ended or a bearing that was deleted since the ids were read is left out."""
+    tasks = {task.pk: task for task in _tasks(ids)}
+    statuses = statuses_by_id({task.bearing_id for task in tasks.values()})
+    rows = [tasks[pk] for pk in ids if pk in tasks and tasks[pk].bearing_id in statuses]
+    for row in rows:
+        row.bearing = statuses[row.bearing_id].bearing
+    return rows
+
+
+def _looked_up(ids: list[int], find: Callable[[], Subquery], among: Callable[[], QuerySet[Any]]) -> dict[int, Any]:
+    """The row whose key `find` gives, by the task's id."""
+    if not ids:
         return {}
-    return {pk: found for pk, found in Task.objects.filter(pk__in=ids).values_list("pk", find()) if found}
+    keys = {pk: key for pk, key in Task.objects.filter(pk__in=ids).values_list("pk", find()) if key}
+    found = among().in_bulk(set(keys.values()))
+    return {pk: found.get(key) for pk, key in keys.items()}

@@ -40,7 +40,7 @@ class MeasurementTables:
         baseline: list[Column] = []
         repeats: list[Column] = []
         for record in reversed(method.measurements):
-            readings = {reading.point: reading.value_mm for reading in record.readings.all()}
+            readings = {reading.point: reading.value_mm for reading in record.point_rows}
             if str(record.pk) == baseline_key:
                 baseline.append(Column(_("Baseline"), record, readings))
             else:

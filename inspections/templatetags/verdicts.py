@@ -1,6 +1,7 @@
 """Statuses by word and shape as well as colour."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from django import template
@@ -82,6 +83,11 @@ def status_icon(status: str) -> SafeString:
 
 
 def _badge(status: str, word: object) -> SafeString:
+    return _drawn_badge(status, str(word))
+
+
+@cache
+def _drawn_badge(status: str, word: str) -> SafeString:
     return format_html('<span class="badge is-{}">{}{}</span>', status, status_icon(status), word)
 
 

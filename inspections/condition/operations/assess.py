@@ -64,7 +64,10 @@ class Assessment:
 
 
 def assess_bearing(bearing: Bearing, now: datetime) -> Assessment:
-    return assess(bearing.machine, [bearing], load_timeline(bearing.machine), now)[0]
+    machine, every = bearing.machine, stored.bearings_of_machines([bearing.machine_id])
+    timeline = load_timeline(machine, every)
+    records = StoredRecords(every, machine.site.zone, {machine.pk: timeline})
+    return _Assessor(machine, records, timeline, now).assess(bearing)
 
 
 def assess(

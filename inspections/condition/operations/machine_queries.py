@@ -44,6 +44,32 @@ def lay_ups_of_machines(ids: Sequence[int]) -> QuerySet[Any, Any]:
     return standing_lay_ups().filter(machine_id__in=ids).values_list("since", "until")
 
 
+# What most bearings have none of. One query tells which of these need not be read.
+_RARE: dict[str, QuerySet[Any]] = {
+    "limits": EnteredLimit.objects.all(),
+    "procedures": GivenProcedure.objects.all(),
+    "plans": MeasuringPlan.objects.all(),
+    "baseline_decisions": BaselineDecision.objects.all(),
+    "intervals": ChosenInterval.objects.all(),
+    "rulings": Ruling.objects.all(),
+    "findings": Finding.objects.all(),
+    "checks": ConditionCheck.objects.all(),
+    "voided_measurements": Measurement.objects.filter(voided_at__isnull=False),
+}
+
+
+@prepared
+def _has_rare(ids: Sequence[int]) -> QuerySet[Any, Any]:
+    has_any = (Exists(rows.filter(bearing_id=OuterRef("pk"))) for rows in _RARE.values())
+    return Bearing.objects.filter(pk__in=ids).order_by().values_list("pk", *has_any)
+
+
+def holders_of_rare_records(ids: Sequence[int]) -> dict[str, list[int]]:
+    """For each rare kind of record, those of the bearings that have one, voided or not."""
+    rows = _has_rare(ids)
+    return {kind: [row[0] for row in rows if row[column]] for column, kind in enumerate(_RARE, 1)}
+
+
 def _decisions(build: Callable[[Sequence[int]], QuerySet[Any, Any]]) -> Callable[..., list[Any]]:
     """Makes a query for decisions, newest first, that leaves out voided ones unless they are asked for."""
     every = prepared(build)
@@ -159,6 +185,13 @@ def fittings(serial_keys: Sequence[str]) -> QuerySet[Any, Any]:
     rows = BearingStatus.objects.filter(Q(serial_key__in=serial_keys) | Q(former_serial_key__in=serial_keys))
     columns = ("bearing_id", "installed_on", "in_service", "wear_status", "evidence_status")
     return rows.values_list("serial_key", "former_serial_key", *columns)
+
+
+@prepared
+def serial_holders(serial_keys: Sequence[str]) -> QuerySet[Any, Any]:
+    return BearingStatus.objects.filter(serial_key__in=serial_keys).values_list(
+        "serial_key", "bearing_id", "machine_id"
+    )
 
 
 @prepared

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
 from fleet.models import Machine, Record
@@ -84,15 +83,18 @@ def rebuild(*, only_outdated: bool = False) -> int:
 
 def _machines_of_other_fittings(before: dict[int, BearingStatus], after: list[BearingStatus]) -> list[Machine]:
     """Finds the machines that share a serial number with a ring whose status has just changed."""
-    others = Q()
+    ring_of_key: list[tuple[str, int]] = []
     for new in after:
         old = before.get(new.pk)
         if old is None or any(getattr(old, name) != getattr(new, name) for name in _SHARED_BY_FITTINGS):
-            for key in {new.serial_key, new.former_serial_key, old.serial_key if old else ""} - {""}:
-                others |= Q(serial_key=key) & ~Q(pk=new.pk)
-    if not others:
-        return []
-    return list(Machine.objects.filter(pk__in=BearingStatus.objects.filter(others).values("machine_id")).order_by("pk"))
+            keys = {new.serial_key, new.former_serial_key, old.serial_key if old else ""} - {""}
+            ring_of_key += [(key, new.pk) for key in keys]
+    others = {
+        machine_id
+        for key, bearing_id, machine_id in stored.serial_holders({key for key, _ring in ring_of_key})
+        if any(key == changed and bearing_id != ring for changed, ring in ring_of_key)
+    }
+    return list(Machine.objects.filter(pk__in=others).order_by("pk")) if others else []
 
 
 def meter_fields(timeline: Timeline) -> dict[str, Any]:

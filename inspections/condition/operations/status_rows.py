@@ -17,7 +17,7 @@ from inspections.upkeep.rules.schedule import NEVER, Due
 from inspections.wear.rules.verdict import Verdict
 
 # Raise this when a rule or a data file changes: the next start then works out again what is stored.
-RULES_VERSION = 4
+RULES_VERSION = 5
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, Any]:

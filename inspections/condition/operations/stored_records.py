@@ -140,38 +140,38 @@ class StoredRecords:
 
     @cached_property
     def voided_measurements(self) -> dict[tuple[int, str], list[Measured]]:
-        rows = stored.voided_measurements(self.ids)
+        rows = stored.voided_measurements(self._having["voided_measurements"])
         return self._measured(rows, stored.voided_point_readings(self.ids) if rows else [])
 
     @cached_property
     def limits(self) -> dict[int, list[Any]]:
-        return _grouped(stored.limits(self.ids, voided_too=True))
+        return _grouped(stored.limits(self._having["limits"], voided_too=True))
 
     @cached_property
     def procedures(self) -> dict[int, list[Any]]:
-        return _grouped(stored.procedures(self.ids, voided_too=True))
+        return _grouped(stored.procedures(self._having["procedures"], voided_too=True))
 
     @cached_property
     def plans(self) -> dict[int, list[Any]]:
-        return _grouped(stored.plans(self.ids, voided_too=True))
+        return _grouped(stored.plans(self._having["plans"], voided_too=True))
 
     @cached_property
     def baseline_decisions(self) -> dict[int, list[Any]]:
-        return _grouped(stored.baseline_decisions(self.ids, voided_too=True))
+        return _grouped(stored.baseline_decisions(self._having["baseline_decisions"], voided_too=True))
 
     @cached_property
     def intervals(self) -> dict[int, list[Any]]:
-        return _grouped(stored.intervals(self.ids, voided_too=True))
+        return _grouped(stored.intervals(self._having["intervals"], voided_too=True))
 
     @cached_property
     def findings(self) -> dict[int, list[Any]]:
         """Each finding has the extra attribute `is_closed`."""
-        return _grouped(stored.findings(self.ids))
+        return _grouped(stored.findings(self._having["findings"]))
 
     @cached_property
     def gear_checks(self) -> dict[int, list[Any]]:
         """Voided records are left out."""
-        return _grouped(stored.gear_checks(self.ids))
+        return _grouped(stored.gear_checks(self._having["checks"]))
 
     @cached_property
     def gear_limits(self) -> dict[int, list[Any]]:
@@ -188,8 +188,12 @@ class StoredRecords:
         return found
 
     @cached_property
+    def _having(self) -> dict[str, list[int]]:
+        return stored.holders_of_rare_records(self.ids)
+
+    @cached_property
     def _rulings(self) -> dict[int, list[Any]]:
-        return _grouped(stored.rulings(self.ids))
+        return _grouped(stored.rulings(self._having["rulings"]))
 
     @cached_property
     def _fittings(self) -> dict[str, list[Fitting]]:

@@ -9,6 +9,8 @@ from fleet.models import Bearing
 from fleet.operations.identify import rows_on_offer
 from fleet.pages.base import page_of, user_of, visible
 from fleet.pages.catalogue import catalogue_url
+from inspections.condition.by_id import services_of
+from inspections.condition.operations.machine_queries import bearings_of_machines
 from inspections.condition.overview import Overview
 from inspections.findings.commissioning import commissioning_steps, is_new
 from inspections.photos.attached import with_evidence
@@ -20,15 +22,15 @@ RECENT_SERVICES = 10
 def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
     bearing, units = visible(request, Bearing, pk, "machine__site"), user_of(request).units
     now = timezone.now()
-    page = page_of(request, bearing.service_records.select_related("recorded_by", "voided_by"), RECENT_SERVICES)
+    page = page_of(request, bearing.service_records.values_list("pk", flat=True), RECENT_SERVICES)
     overview = Overview(bearing, now, units, prefers_hours=request.GET.get("axis") != "date")
     namesakes = [fitting.bearing_id for fitting in overview.assessment.past.also_in_service]
     context = {
         "bearing": bearing,
         "overview": overview,
-        "namesakes": Bearing.objects.for_user(user_of(request)).filter(pk__in=namesakes).select_related("machine"),
+        "retired_rings": [ring for ring in bearings_of_machines([bearing.machine_id]) if ring.retired_on],
         "page": page,
-        "services": with_evidence(page),
+        "services": with_evidence(services_of(bearing, list(page))),
         "cross_section": cross_section(bearing.spec, units),
         "catalogue_url": catalogue_url(bearing.spec) if bearing.origin == "catalogue" else "",
         "rows_on_offer": [(row, catalogue_url(row)) for row in rows_on_offer(bearing)],
@@ -36,6 +38,9 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
         "lay_up": current_lay_up(bearing.machine),
         "now": now,
     }
+    if namesakes:
+        seen = Bearing.objects.for_user(user_of(request)).select_related("machine")
+        context["namesakes"] = seen.filter(pk__in=namesakes)
     if is_new(bearing, bearing.machine.site.today()):
         steps = commissioning_steps(bearing, fitted_new=overview.fitted_new)
         context["steps_to_do"] = [step.name for step in steps if step.result in ("", "fail")]

@@ -1,8 +1,9 @@
 from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime
 from typing import Any
 
 from django import forms
-from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
@@ -15,6 +16,7 @@ from fleet.labels import DESIGNS
 from fleet.models import Machine, Site
 from fleet.pages.base import page_of, user_of
 from inspections.condition import labels
+from inspections.condition.by_id import statuses_by_id, tasks_by_bearing
 from inspections.condition.fleet_list import filtered, tally, with_rank, worst_first, worst_ids
 from inspections.condition.groups import GROUPS
 from inspections.condition.rules.green import CONDITIONS
@@ -58,7 +60,8 @@ def home(request: HttpRequest) -> HttpResponse:
     rows = filtered(with_rank(fleet, now), now, overdue=chosen["overdue"], **by_place)
     if wanted != CONDITIONS:
         rows = rows.filter(rank_now__in=[CONDITIONS.index(condition) for condition in wanted])
-    if download := list_response(request, "fleet", fleet_columns(now), _with_details(worst_first(rows, now))):
+    every = worst_first(rows, now).select_related("bearing__machine__site").prefetch_related("bearing__tasks")
+    if download := list_response(request, "fleet", fleet_columns(now), every):
         return download
 
     # The tiles count what the other filters leave, so that each one leads to as many rows as it says.
@@ -72,12 +75,12 @@ def home(request: HttpRequest) -> HttpResponse:
 
     page: Any = page_of(request, range(listed.total()), BEARINGS_PER_PAGE)
     ids = worst_ids(rows, listed, page.object_list, now)
-    shown = _with_details(BearingStatus.objects.all()).in_bulk(ids)
+    shown = statuses_by_id(ids)
     page.object_list = [shown[pk] for pk in ids if pk in shown]
     context = {
         "form": form,
         "page": page,
-        "rows": [fleet_row(status, now) for status in page],
+        "rows": fleet_rows(page.object_list, now),
         "tiles": [_tile(name, counts, chosen) for name in GROUPS],
         "total": sum(counts.values()),
         "chosen": chosen,
@@ -106,13 +109,13 @@ def _tile(name: str, counts: Counter[str], chosen: dict[str, Any]) -> dict[str, 
     return {"name": name, "leads_to": leads_to, "group": GROUPS[name], "count": sum(parts.values()), "parts": parts}
 
 
-def _with_details(statuses: Any) -> Any:
-    statuses = statuses.select_related("bearing__machine__site")
-    return statuses.prefetch_related(Prefetch("bearing__tasks", Task.objects.all()))
+def fleet_rows(statuses: Sequence[BearingStatus], now: datetime) -> list[dict[str, Any]]:
+    """For parts/fleet_table.html. The statuses come with their bearings, machines and sites."""
+    tasks = tasks_by_bearing(statuses)
+    return [_row(status, tasks[status.pk], now) for status in statuses]
 
 
-def fleet_row(status: BearingStatus, now: Any) -> dict[str, Any]:
-    tasks = list(status.bearing.tasks.all())
+def _row(status: BearingStatus, tasks: list[Task], now: datetime) -> dict[str, Any]:
     late = [task for task in tasks if task.status_at(now) == "overdue"]
     coming = [task for task in tasks if task.first_due_on and task.task not in GREASING_TASKS]
     return {

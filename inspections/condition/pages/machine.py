@@ -15,7 +15,7 @@ from fleet.operations.checks import MAX_HOURS
 from fleet.operations.meters import record_meter_reading
 from fleet.pages.base import form_page, page_of, posted, user_of, visible
 from inspections.condition.fleet_list import with_rank, worst_first
-from inspections.condition.pages.home import fleet_row
+from inspections.condition.pages.home import fleet_rows
 from inspections.models import BearingStatus
 from inspections.photos.attached import with_evidence
 from inspections.planning.work_plan import current_lay_up
@@ -28,7 +28,7 @@ RECENT_READINGS = 15
 def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
     machine, now = visible(request, Machine, pk, "site"), timezone.now()
     statuses = worst_first(with_rank(BearingStatus.objects.filter(bearing__machine=machine), now), now)
-    statuses = statuses.select_related("bearing__machine__site").prefetch_related("bearing__tasks")
+    statuses = statuses.select_related("bearing__machine__site")
     readings = machine.meter_readings.select_related("recorded_by", "voided_by")
     if download := list_response(request, f"{machine}-meter-readings", METER_READINGS, readings):
         return download
@@ -36,7 +36,7 @@ def machine_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "machine": machine,
         "details": _details(machine),
-        "rows": [fleet_row(status, now) for status in statuses if status.in_service],
+        "rows": fleet_rows([status for status in statuses if status.in_service], now),
         "retired": [status.bearing for status in statuses if status.bearing.retired_on],
         "archived": [status for status in statuses if not (status.in_service or status.bearing.retired_on)],
         "page": page,

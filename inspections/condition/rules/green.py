@@ -56,8 +56,13 @@ class Cause:
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> "Cause":
-        moments: dict[str, Any] = {name: datetime.fromisoformat(fields[name]) for name in ("since", "until")}
-        return cls(**fields | moments)
+        since, until = datetime.fromisoformat(fields["since"]), datetime.fromisoformat(fields["until"])
+        return cls(fields["code"], fields["condition"], since, until, fields["by_clock"], fields["facts"])
+
+
+def holding(stored: Iterable[dict[str, Any]], now: datetime) -> list[Cause]:
+    """Those of the causes, given as JSON, that hold now."""
+    return [cause for cause in map(Cause.from_json, stored) if cause.holds(now)]
 
 
 class Standing(NamedTuple):

@@ -20,6 +20,7 @@ from inspections.planning.rounds import rounds_of
 from inspections.planning.spare_list import spares_of
 from inspections.planning.urgent_work import urgent_work
 from inspections.planning.work_plan import planned_tasks
+from inspections.upkeep.labels import TASKS
 from inspections.upkeep.rules.intervals import GREASING_TASKS
 
 VISITS_PER_PAGE = 15
@@ -39,8 +40,10 @@ def _list(request: HttpRequest, plan: FilteredPlan) -> dict[str, Any]:
     if plan.chosen.get("task") == GREASING:
         return context | _round(request, plan)
 
-    listed = plan.listed.exclude(task__in=GREASING_TASKS) if plan.gathers_greasing else plan.listed
-    page = page_of(request, list(plan_list.visit_order(listed, plan.now).values("visit")), VISITS_PER_PAGE)
+    # Naming the kinds that are wanted lets the index pass over the greasing.
+    others = [kind for kind in TASKS if kind not in GREASING_TASKS]
+    listed = plan.listed.filter(task__in=others) if plan.gathers_greasing else plan.listed
+    page = page_of(request, plan_list.VisitOrder(listed, plan.now), VISITS_PER_PAGE)
     context |= {"page": page, "visits": plan_list.visits(listed, list(page), plan.now)}
     if page.number == 1 and not status:
         context["urgent"] = urgent_work(matters[:URGENT_ON_TOP])

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 from django.db import connection
@@ -16,7 +16,7 @@ from inspections.models import BearingStatus, Task
 from inspections.planning import plan_list
 from tests import build
 
-QUERIES = {"/": 11, "/plan/": 21, "/plan/?view=month": 13, "/bearings/{pk}/": 43, "/api/v1/bearings/": 7}
+QUERIES = {"/": 11, "/plan/": 23, "/plan/?view=month": 13, "/bearings/{pk}/": 33, "/api/v1/bearings/": 7}
 
 
 def add_machines(user, sites, count):
@@ -30,6 +30,24 @@ def add_machines(user, sites, count):
             if reading := chance.choice([None, "0.40", "0.40", "2.40", "3.50"]):
                 build.measure(user, bearing, ago=age - 1, baseline=True)
                 build.measure(user, bearing, reading)
+
+
+def visits_in_order(tasks, now):
+    """As the manual has it: by stop, then by the most urgent status, by wear and by the earliest day."""
+    stopped = {one.machine_id for one in BearingStatus.objects.all() if one.condition in ("limit_reached", "stop")}
+    assert stopped, "the quick way for stopped machines would go untested"
+
+    def place(machine_id):
+        own = [task for task in tasks if task.bearing.machine_id == machine_id]
+        return (
+            machine_id not in stopped,
+            min(("overdue", "due_soon", "unknown", "ok").index(task.status_at(now)) for task in own),
+            min(4, *(task.bearing.status.rank for task in own)),  # the fifth condition is the first without wear
+            min(task.first_due_on or date.max for task in own),
+            machine_id,
+        )
+
+    return sorted({task.bearing.machine_id for task in tasks}, key=place)
 
 
 def test_query_counts_do_not_grow_with_the_fleet(planner, site, bearing, login):
@@ -76,8 +94,12 @@ def test_quick_counts_and_orders_equal_the_plain_ones_as_time_passes(admin, site
             tasks = plan_list.coming_up(Task.objects.all(), sites, now, days)
             counts = sum((tally.counts for tally in plan_list.tallies(tasks, now)), Counter())
             assert counts == Counter(task.status_at(now) for task in tasks)
-            visits = sorted(row["visit"] for row in plan_list.visit_order(tasks, now))
-            assert visits == sorted({task.bearing.machine_id for task in tasks})
+            plain, paged = visits_in_order(tasks, now), plan_list.VisitOrder(tasks, now)
+            assert [row["visit"] for row in plan_list.visit_order(tasks, now)] == plain
+            assert paged.count() == len(plain)
+            for size in (1, 2, 4):
+                for first in range(0, len(plain), size):
+                    assert [row["visit"] for row in paged[first : first + size]] == plain[first : first + size]
 
 
 @pytest.mark.parametrize("ordering", ["id", "worst"])
