@@ -25,32 +25,35 @@ def process_count(text: str) -> int:
     return int(text)
 
 
-def keep_running(work: Callable[[], None], count: int) -> None:
-    """Do `work` in `count` child processes, and replace any that ends. The caller must have started no thread."""
-    children: list[BaseProcess] = []
+def keep_running(work: Callable[[int], None], count: int) -> None:
+    """Do `work` in `count` child processes, and replace any that ends. The caller must have started no thread.
+
+    Each is given its number, from 0.
+    """
+    children: dict[int, BaseProcess] = {}
     try:
         with suppress(KeyboardInterrupt):
             while True:
-                while len(children) < count:
-                    child = multiprocessing.get_context("fork").Process(target=_work_beside_parent, args=[work])
+                for number in set(range(count)) - children.keys():
+                    child = multiprocessing.get_context("fork").Process(target=_work_beside_parent, args=[work, number])
                     child.start()
-                    children.append(child)
-                wait([child.sentinel for child in children])
+                    children[number] = child
+                wait([child.sentinel for child in children.values()])
                 time.sleep(RESTART_AFTER_SECONDS)
-                for ended in [child for child in children if not child.is_alive()]:
-                    logger.error("A web process ended with code %s, and is being replaced.", ended.exitcode)
-                    children.remove(ended)
+                for number in [number for number, child in children.items() if not child.is_alive()]:
+                    code = children.pop(number).exitcode
+                    logger.error("A web process ended with code %s, and is being replaced.", code)
     finally:
-        for running in children:
+        for running in children.values():
             running.terminate()
-        for running in children:
+        for running in children.values():
             running.join()
 
 
-def _work_beside_parent(work: Callable[[], None]) -> None:
+def _work_beside_parent(work: Callable[[int], None], number: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    work()
+    work(number)
 
 
 def _end_with_parent() -> None:

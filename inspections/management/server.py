@@ -17,6 +17,7 @@ from django.db import connections
 from django.urls import reverse
 from waitress.server import create_server
 
+from inspections.management.fair_shares import FairShares
 from inspections.management.processes import keep_running
 from slewlog.datadir import data_dir
 from slewlog.pdf import render_in_own_process
@@ -48,7 +49,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def serve(listener: socket.socket, greeting: Iterable[str], processes: int = 1) -> None:
-    run = partial(_run, get_wsgi_application(), listener)
+    run = partial(_run, get_wsgi_application(), listener, FairShares(processes) if processes > 1 else None)
     reverse("home")  # loads every route now, not in the first request
     connections.close_all()
     gc.collect()
@@ -59,10 +60,10 @@ def serve(listener: socket.socket, greeting: Iterable[str], processes: int = 1) 
     if processes > 1:
         keep_running(run, processes)
     else:
-        run()
+        run(0)
 
 
-def _run(application: Any, listener: socket.socket) -> None:
+def _run(application: Any, listener: socket.socket, shares: FairShares | None, number: int) -> None:
     from inspections.management.thread_pools import ThreadPools  # it reads the settings
 
     pools: Any = ThreadPools()
@@ -77,6 +78,8 @@ def _run(application: Any, listener: socket.socket) -> None:
         asyncore_use_poll=True,
         ident="Slewlog",
     )
+    if shares:
+        shares.take_part(server, number)
     render_in_own_process()
     if not settings.REDIS_URL:
         from inspections.background.threads import start_threads
