@@ -1,8 +1,8 @@
 """Secrets that Slewlog must be able to use again. Their key comes from the secret key, which no backup holds."""
 
 from base64 import urlsafe_b64encode
+from typing import Any
 
-from cryptography.fernet import Fernet, InvalidToken
 from django.utils.crypto import salted_hmac
 
 
@@ -15,11 +15,15 @@ def encrypt(secret: str) -> str:
 
 
 def decrypt(stored: str) -> str:
+    from cryptography.fernet import InvalidToken
+
     try:
         return _cipher().decrypt(stored).decode() if stored else ""
     except InvalidToken:
         raise OtherKey from None
 
 
-def _cipher() -> Fernet:
+def _cipher() -> Any:
+    from cryptography.fernet import Fernet  # 6 MB that only feeds and webhooks need
+
     return Fernet(urlsafe_b64encode(salted_hmac("slewlog.encryption", "key", algorithm="sha256").digest()))

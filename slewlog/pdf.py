@@ -7,7 +7,7 @@ import threading
 import unicodedata
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -22,6 +22,11 @@ FONTS = "fonts-dejavu-core fonts-noto-core fonts-noto-cjk"
 # Pango's font handling is not safe across threads.
 _one_at_a_time = threading.Lock()
 _process: PdfProcess | None = None
+
+
+class Pdf(NamedTuple):
+    content: bytes
+    page_count: int
 
 
 class PdfUnavailable(Exception):
@@ -68,6 +73,10 @@ def renderer() -> Any:
 
 
 def render_pdf(template: str, context: dict[str, Any], *, paper: str = A4, archival: bool = False) -> bytes:
+    return make_pdf(template, context, paper=paper, archival=archival).content
+
+
+def make_pdf(template: str, context: dict[str, Any], *, paper: str = A4, archival: bool = False) -> Pdf:
     """`archival` gives PDF/A-2b, and raises MissingGlyphs if no installed font has one of its letters.
 
     Any other character without a glyph is spelled out: an emoji in a note, which can never be edited, must not
@@ -76,9 +85,9 @@ def render_pdf(template: str, context: dict[str, Any], *, paper: str = A4, archi
     if paper not in PAPERS:
         raise ValueError(f"Unknown paper: {paper}")
     html = render_to_string(template, context)
-    content, missing = _write(html, paper, archival)
+    pdf, missing = _write(html, paper, archival)
     if not missing:
-        return content
+        return pdf
     if archival and (letters := [character for character in missing if character.isalpha()]):
         raise MissingGlyphs(letters)
     stand_ins = {ord(character): _spelled_out(character) for character in missing}
@@ -90,7 +99,7 @@ def _spelled_out(character: str) -> str:
     return f"[{name or f'U+{ord(character):04X}'}]"
 
 
-def _write(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]]:
+def _write(html: str, paper: str, archival: bool) -> tuple[Pdf, list[str]]:
     """Return the PDF, and the characters that no font had."""
     with _one_at_a_time:
         try:
@@ -104,15 +113,15 @@ def _write(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]]:
     return content
 
 
-def _lay_out(html: str, paper: str, archival: bool) -> tuple[bytes, list[str]] | None:
+def _lay_out(html: str, paper: str, archival: bool) -> tuple[Pdf, list[str]] | None:
     """Lay the PDF out. This may run in a process where Django is not set up."""
     if not renderer():
         return None
     variant = "pdf/a-2b" if archival else None
     source = renderer().HTML(string=html, url_fetcher=_fetcher())
     document = source.render(font_config=_fonts(), stylesheets=[_stylesheet(paper)], pdf_variant=variant)
-    content = document.write_pdf(pdf_variant=variant)
-    return content, sorted({chr(code) for font in document.fonts.values() for code in font.missing})
+    pdf = Pdf(document.write_pdf(pdf_variant=variant), len(document.pages))
+    return pdf, sorted({chr(code) for font in document.fonts.values() for code in font.missing})
 
 
 def _fetcher() -> Any:

@@ -81,7 +81,7 @@ def pack_json(user: User, sites: Sequence[Site]) -> Iterator[bytes]:
             makers |= {bearing.maker for bearing in batch}
             yield comma + render(_bearings(site, batch, user.units, shelf))[1:-1]
             comma = b","
-    greases = {maker: {task: approved_greases(maker, task) for task in USES} for maker in makers}
+    greases = {maker: {task: approved_greases(maker, task) for task in USES} for maker in sorted(makers)}
     yield b"]," + render({"figures": shelf.items, "greases": greases})[1:]
 
 

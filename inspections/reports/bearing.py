@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime
-from io import BytesIO
 from typing import Any
 
 from django.conf import settings
@@ -24,7 +23,7 @@ from inspections.reports.particulars import safe_working_load, settle_days
 from inspections.reports.signatures import signatures_on
 from inspections.reports.summary import Summary
 from slewlog.errors import invalid
-from slewlog.pdf import A4, render_pdf
+from slewlog.pdf import A4, make_pdf
 
 MOST_BEARINGS = 24
 MOST_LINES_WITH_A_WIDE_CHART = 11  # of points and findings; a finding takes about three
@@ -95,11 +94,11 @@ def render_report(overviews: Sequence[Overview], units: str, paper: str, report:
             "histories": [history_html(summary) for summary in summaries if report.full_history],
         }
         roomy = {"setting": "roomy", "wide_chart": _has_room_for_a_wide_chart(summaries)}
-        content = render_pdf(TEMPLATE, context | roomy, paper=paper, archival=True)
+        pdf = make_pdf(TEMPLATE, context | roomy, paper=paper, archival=True)
         # With much to say, it is set closer rather than cut: an open finding is never shortened.
-        if not report.full_history and _page_count(content) > 1 + len(summaries):
-            content = render_pdf(TEMPLATE, context | {"setting": "close"}, paper=paper, archival=True)
-        return content
+        if not report.full_history and pdf.page_count > 1 + len(summaries):
+            pdf = make_pdf(TEMPLATE, context | {"setting": "close"}, paper=paper, archival=True)
+        return pdf.content
 
 
 def _has_room_for_a_wide_chart(summaries: Sequence[Summary]) -> bool:
@@ -115,17 +114,6 @@ def _others_stopped(report: SignedReport) -> list[Bearing]:
         machine_id=report.bearing.machine_id, in_service=True, rank__lt=len(OUT_OF_OPERATION)
     )
     return [status.bearing for status in stopped.exclude(bearing__in=report.bearing_ids).select_related("bearing")]
-
-
-def _page_count(content: bytes) -> int:
-    """It only chooses the setting, so a file that pypdf cannot read counts as fitting."""
-    from pypdf import PdfReader  # slow to import
-    from pypdf.errors import PyPdfError
-
-    try:
-        return len(PdfReader(BytesIO(content)).pages)
-    except PyPdfError:
-        return 0
 
 
 def draft_response(subject: Subject, units: str, paper: str, *, full_history: bool = False) -> HttpResponse:

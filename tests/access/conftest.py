@@ -10,7 +10,7 @@ from tests.access.scene import build_scene
 def built_scene(django_db_setup, django_db_blocker):
     with pytest.MonkeyPatch.context() as patch, django_db_blocker.unblock(), transaction.atomic():
         # A "PDF" is its HTML: quick, and the marker can be read in it.
-        patch.setattr(pdf, "_write", lambda html, *_: (b"%PDF-" + html.encode(), []))
+        patch.setattr(pdf, "_write", lambda html, *_: (pdf.Pdf(b"%PDF-" + html.encode(), 1), []))
         yield build_scene()
         transaction.set_rollback(True)
 

@@ -1,5 +1,7 @@
 """The routes that the tablet app talks to."""
 
+from io import BytesIO
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
@@ -78,7 +80,9 @@ class PackView(APIView):
         )
         if "gzip" in request.headers.get("Accept-Encoding", ""):
             pieces, headers = compress_sequence(pieces, max_random_bytes=100), headers | {"Content-Encoding": "gzip"}
-        return HttpResponse(pieces, content_type="application/json", headers=headers)
+        whole = BytesIO()
+        whole.writelines(pieces)  # joining them would hold a large site in memory twice
+        return HttpResponse(whole.getvalue(), content_type="application/json", headers=headers)
 
 
 class RecordsView(APIView):
