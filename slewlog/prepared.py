@@ -1,7 +1,7 @@
 """Queries that are compiled once. Django takes several times longer to build a small query than to run it.
 
-This leans on Django's internals, so it is only for loading rows by their ids on the busiest paths, and never for an
-access check. An import contract in pyproject.toml names the modules that may use it.
+This leans on Django's internals, so it is only for loading rows by their ids on the busiest paths. Such a query must
+never depend on the user, because the first user's would be kept. An import contract names the modules that may use it.
 """
 
 from collections.abc import Callable, Collection, Sequence
@@ -91,3 +91,9 @@ def prepared(build: Callable[[Sequence[Key]], QuerySet[Any, Any]]) -> Callable[[
         return known[build, size].run(listed)
 
     return run
+
+
+def prepared_whole(build: Callable[[], QuerySet[Any, Any]]) -> Callable[[], list[Any]]:
+    """`prepared` for a query that takes no ids."""
+    run = prepared(lambda _ids: build())
+    return wraps(build)(lambda: run([0]))

@@ -1,5 +1,6 @@
 """What every resource shares: the user's sites, the role check, and its routes."""
 
+from collections.abc import Sequence
 from copy import deepcopy
 from typing import Any, ClassVar, cast
 
@@ -16,6 +17,12 @@ from rest_framework.viewsets import GenericViewSet
 from fleet.models import Bearing, Role, Scoped, User
 from fleet.operations.access import require
 from slewlog.api.fields import Moment, Strict, Uuid, WholeNumber
+from slewlog.prepared import prepared
+
+
+@prepared
+def _bearings(ids: Sequence[int]) -> models.QuerySet[Any, Any]:
+    return Bearing.objects.filter(pk__in=ids).select_related("machine__site")
 
 
 class _Visible(serializers.Field):
@@ -30,10 +37,10 @@ class _Visible(serializers.Field):
 
     def to_internal_value(self, data: Any) -> Any:
         user, pk = self.context["request"].user, super().to_internal_value(data)
-        rows: Any = self.model.objects.for_user(user)
         if self.model is Bearing:  # nearly every record names a bearing, and goes on to need its machine and site
-            rows = rows.select_related("machine__site")
-        row = rows.filter(pk=pk).first()
+            row = next((one for one in _bearings([pk]) if user.sees_site(one.machine.site_id)), None)
+        else:
+            row = self.model.objects.for_user(user).filter(pk=pk).first()
         if row is None:
             raise NotFound({str(self.field_name): [_("Not found.")]})
         return row

@@ -5,11 +5,13 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 
 from django.conf import settings
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from inspections.background.jobs.leases import last_progress_at
 from inspections.models.scheduler import Heartbeat
 from slewlog.lanes import Lane
+from slewlog.prepared import prepared_whole
 
 # How long a lane may be silent: one sweep can take this long.
 PATIENCE = {Lane.ALERTS: timedelta(minutes=5), Lane.REPORTS: timedelta(minutes=30)}
@@ -44,9 +46,14 @@ def beat(lane: Lane, failed_steps: list[str]) -> None:
     Heartbeat.objects.update_or_create(lane=lane.value, defaults=outcome)
 
 
+@prepared_whole
+def _heartbeats() -> QuerySet[Heartbeat]:
+    return Heartbeat.objects.all()
+
+
 def pulses() -> dict[Lane, Pulse]:
     """Return the state of each lane's background work, in one query."""
-    rows = {row.lane: row for row in Heartbeat.objects.all()}
+    rows = {row.lane: row for row in _heartbeats()}
     return {lane: _pulse(lane, rows.get(lane) or Heartbeat()) for lane in Lane}
 
 

@@ -14,6 +14,7 @@ from fleet.models import Bearing
 from inspections.condition.by_id import measurements_of
 from inspections.condition.causes import causes_now
 from inspections.condition.operations.assess import Assessment, assess_bearing
+from inspections.condition.operations.machine_queries import bearings_of_machines
 from inspections.condition.operations.status_rows import status_row
 from inspections.models import Measurement, Task
 from inspections.models.findings import Finding, only_open
@@ -106,7 +107,9 @@ class Overview:
 
     def __init__(self, bearing: Bearing, now: datetime, units: str, *, prefers_hours: bool = True) -> None:
         self.bearing, self.now = bearing, now
-        self.assessment = assess_bearing(bearing, now)
+        rings = bearings_of_machines([bearing.machine_id])
+        self.retired_rings = [ring for ring in rings if ring.retired_on]  # of its machine
+        self.assessment = assess_bearing(bearing, now, among=rings)
         self.verdict = self.assessment.overall
         self.forecast = self.assessment.forecast
         self.status = status_row(self.assessment)

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Machine, Record, Role, Site, User
 from fleet.models.ledger import AuditEntry
 from inspections.condition import labels
+from inspections.condition.by_id import statuses_by_id
 from inspections.condition.operations.assess import Assessment
 from inspections.condition.rules.green import OUT_OF_OPERATION
 from inspections.mail import lines
@@ -63,9 +64,11 @@ def announce(assessment: Assessment, before: BearingStatus | None, after: Bearin
 
 def office_told(bearing: Bearing) -> bool:
     """Whether the mail server has accepted an alert about the `limit_reached` or `stop` that holds now."""
-    status = BearingStatus.objects.filter(bearing=bearing).first()
+    status = statuses_by_id([bearing.pk]).get(bearing.pk)
     gravest = alarms(status)[:1] if status else []
-    return Message.objects.filter(bearing=bearing, alarm__in=gravest, state=Message.State.SENT).exists()
+    return (
+        bool(gravest) and Message.objects.filter(bearing=bearing, alarm=gravest[0], state=Message.State.SENT).exists()
+    )
 
 
 def _recipients(event: Event, site_id: int) -> list[User]:

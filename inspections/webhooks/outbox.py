@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 from uuid import uuid4
 
 from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from inspections.background.wake import wake_slow
 from inspections.models.webhooks import Delivery, Webhook
+from slewlog.prepared import prepared_whole
 
 
 class Event(NamedTuple):
@@ -18,8 +20,9 @@ class Event(NamedTuple):
     data: dict[str, Any]
 
 
-def listeners() -> list[Webhook]:
-    return list(Webhook.objects.filter(enabled=True).only("events"))
+@prepared_whole
+def listeners() -> QuerySet[Any, Any]:
+    return Webhook.objects.filter(enabled=True).only("events")
 
 
 def queue(webhooks: Sequence[Webhook], event: Event) -> list[Delivery]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
+import orjson
 from django.db.models import F, FloatField, QuerySet, TextField
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
@@ -33,10 +34,11 @@ def _as_in_json(days: Sequence[str], numbers: Sequence[str]) -> dict[str, Cast]:
 @prepared
 def _statuses(ids: Sequence[int]) -> QuerySet[Any, Any]:
     return BearingStatus.objects.filter(pk__in=ids).values(
-        *("pk", "site_id", "bearing__machine_id", "rank", "green_from", "green_until", "overdue_at", "stored_causes"),
+        *("pk", "site_id", "bearing__machine_id", "rank", "green_from", "green_until", "overdue_at"),
         *("in_service", "serial_in_use_twice", "open_findings", "method", "wear_status", "reasons", "basis"),
         *("looser_than_maker", "measured_at", "limit_source", "point"),
         *("procedure_version__procedure", "procedure_version__number"),
+        causes_as_text=Cast("stored_causes", TextField()),
         **{name: F(f"bearing__{name}") for name in (*_REGISTERED, "fitted_new", "retired_reason", "design", "data")},
         **_as_in_json(
             days=("bearing__installed_on", "bearing__retired_on", "expected_on", "earliest_on"),
@@ -66,6 +68,7 @@ def bearing_rows(ids: Sequence[int], now: datetime) -> list[dict[str, Any]]:
 
 def _bearing(row: dict[str, Any], tasks: list[dict[str, Any]], now: datetime) -> dict[str, Any]:
     condition = Standing(CONDITIONS[row["rank"]], row["green_from"], row["green_until"]).at(now)
+    causes = [] if condition == "ok" else named(row["pk"], holding(orjson.loads(row["causes_as_text"]), now))
     quantity = quantity_name(row["method"])
     return {
         "id": row["pk"],
@@ -73,8 +76,7 @@ def _bearing(row: dict[str, Any], tasks: list[dict[str, Any]], now: datetime) ->
         "machine": row["bearing__machine_id"],
         "condition": condition,
         "causes": [
-            {"code": cause.code, "text": cause.text, "remedy": cause.remedy, "path": cause.path}
-            for cause in named(row["pk"], holding(row["stored_causes"], now))
+            {"code": cause.code, "text": cause.text, "remedy": cause.remedy, "path": cause.path} for cause in causes
         ],
         "overdue": row["overdue_at"] <= now,
         **{name: row[name] for name in _REGISTERED},

@@ -25,6 +25,7 @@ from inspections.models import BearingStatus
 from inspections.wear.operations.procedures import give_procedure
 from inspections.wear.suggestions import procedure_of
 from slewlog.api.paging import Ids
+from slewlog.api.renderers import QuickJSONRenderer
 from slewlog.errors import invalid
 
 _ID = OpenApiParameter("id", int, OpenApiParameter.PATH)
@@ -63,6 +64,7 @@ class Bearings(Resource):
 
     serializer_class = BearingSerializer
     filterset_class = BearingFilter
+    renderer_classes = [QuickJSONRenderer]
 
     @cached_property
     def now(self) -> datetime:

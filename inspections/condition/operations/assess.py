@@ -63,8 +63,9 @@ class Assessment:
         return soonest_forecast(self.overall, self.verdicts.values(), self.forecasts)
 
 
-def assess_bearing(bearing: Bearing, now: datetime) -> Assessment:
-    machine, every = bearing.machine, stored.bearings_of_machines([bearing.machine_id])
+def assess_bearing(bearing: Bearing, now: datetime, *, among: Sequence[Bearing] = ()) -> Assessment:
+    """`among` saves a query where the caller has all the bearings of the machine."""
+    machine, every = bearing.machine, among or stored.bearings_of_machines([bearing.machine_id])
     timeline = load_timeline(machine, every)
     records = StoredRecords(every, machine.site.zone, {machine.pk: timeline})
     return _Assessor(machine, records, timeline, now).assess(bearing)

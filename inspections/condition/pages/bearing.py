@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
@@ -10,7 +12,6 @@ from fleet.operations.identify import rows_on_offer
 from fleet.pages.base import page_of, user_of, visible
 from fleet.pages.catalogue import catalogue_url
 from inspections.condition.by_id import services_of
-from inspections.condition.operations.machine_queries import bearings_of_machines
 from inspections.condition.overview import Overview
 from inspections.findings.commissioning import commissioning_steps, is_new
 from inspections.photos.attached import with_evidence
@@ -25,17 +26,17 @@ def bearing_page(request: HttpRequest, pk: int) -> HttpResponse:
     page = page_of(request, bearing.service_records.values_list("pk", flat=True), RECENT_SERVICES)
     overview = Overview(bearing, now, units, prefers_hours=request.GET.get("axis") != "date")
     namesakes = [fitting.bearing_id for fitting in overview.assessment.past.also_in_service]
+    tasks: list[Any] = overview.tasks
     context = {
         "bearing": bearing,
         "overview": overview,
-        "retired_rings": [ring for ring in bearings_of_machines([bearing.machine_id]) if ring.retired_on],
         "page": page,
         "services": with_evidence(services_of(bearing, list(page))),
         "cross_section": cross_section(bearing.spec, units),
         "catalogue_url": catalogue_url(bearing.spec) if bearing.origin == "catalogue" else "",
         "rows_on_offer": [(row, catalogue_url(row)) for row in rows_on_offer(bearing)],
         "listed_maker": known_maker(bearing.maker),
-        "lay_up": current_lay_up(bearing.machine),
+        "lay_up": tasks[0].lay_up if tasks else current_lay_up(bearing.machine),
         "now": now,
     }
     if namesakes:

@@ -16,7 +16,7 @@ from inspections.models import BearingStatus, Task
 from inspections.planning import plan_list
 from tests import build
 
-QUERIES = {"/": 11, "/plan/": 23, "/plan/?view=month": 13, "/bearings/{pk}/": 33, "/api/v1/bearings/": 7}
+QUERIES = {"/": 11, "/plan/": 23, "/plan/?view=month": 13, "/bearings/{pk}/": 31, "/api/v1/bearings/": 7}
 
 
 def add_machines(user, sites, count):
@@ -85,7 +85,8 @@ def test_quick_counts_and_orders_equal_the_plain_ones_as_time_passes(admin, site
             assert fleet_list.worst_ids(fleet_list.with_rank(statuses, now), counts, places, now) == worst[first:][:3]
 
         for row in bearing_rows(list(state), now):
-            assert bool(row["causes"]) == (row["condition"] != "ok")
+            holding = statuses.get(pk=row["id"]).causes_at(now)
+            assert bool(row["causes"]) == bool(holding) == (row["condition"] != "ok")
             assert (CONDITIONS.index(row["condition"]), row["overdue"]) == state[row["id"]][:2]
             tasks = Task.objects.filter(bearing_id=row["id"])
             assert {one["task"]: one["status"] for one in row["tasks"]} == {t.task: t.status_at(now) for t in tasks}
