@@ -84,16 +84,24 @@ def prepared(build: Callable[[Sequence[Key]], QuerySet[Any, Any]]) -> Callable[[
         listed = list(keys)
         if not 0 < len(listed) <= MOST_KEYS:
             return list(build(listed)) if listed else []
-        known = vars(connections[DEFAULT_DB_ALIAS]).setdefault("prepared_queries", {})
-        size = next(size for size in SIZES if size >= len(listed))
-        if (build, size) not in known:
-            known[build, size] = _Compiled(build, type(listed[0]), size)
-        return known[build, size].run(listed)
+        compiled = _compiled(build, type(listed[0]), next(size for size in SIZES if size >= len(listed)))
+        # An id of another type than its column, such as "7", has no place in the SQL. The ORM converts it.
+        return compiled.run(listed) if compiled.places else list(build(listed))
 
     return run
 
 
 def prepared_whole(build: Callable[[], QuerySet[Any, Any]]) -> Callable[[], list[Any]]:
     """`prepared` for a query that takes no ids."""
-    run = prepared(lambda _ids: build())
-    return wraps(build)(lambda: run([0]))
+
+    def ignoring_ids(_ids: Sequence[int]) -> QuerySet[Any, Any]:
+        return build()
+
+    return wraps(build)(lambda: _compiled(ignoring_ids, int, 0).run([]))
+
+
+def _compiled(build: Callable[[Sequence[Any]], QuerySet], kind: type, count: int) -> _Compiled:
+    known = vars(connections[DEFAULT_DB_ALIAS]).setdefault("prepared_queries", {})
+    if (build, kind, count) not in known:
+        known[build, kind, count] = _Compiled(build, kind, count)
+    return known[build, kind, count]

@@ -34,7 +34,7 @@ def _stored_readings(ids: Sequence[int]) -> QuerySet[Any, Any]:
 
 
 def _parsed(rows: list[Any]) -> Iterator[tuple[int, Reading]]:
-    """Gives each reading with its machine's id. It goes column by column, which is twice as quick as row by row."""
+    """Gives each reading with its machine's id. It goes column by column, which is quicker than row by row."""
     if not rows:
         return iter(())
     machine_ids, keys, moments, hours, *others = zip(*rows, strict=True)

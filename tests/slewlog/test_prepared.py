@@ -30,6 +30,11 @@ def test_uuids_go_in_and_values_come_out_as_the_orm_gives_them(planner, bearing)
         assert moments([one.pk]) == [(one.pk, one.measured_at, one.wear_mm)]
 
 
+def test_an_id_given_as_text_finds_its_row_and_spoils_no_later_run(machine):
+    find = prepared(lambda ids: Machine.objects.filter(pk__in=ids))
+    assert find([str(machine.pk)]) == find([machine.pk]) == [machine]
+
+
 @pytest.mark.parametrize("others", [MOST_KEYS - 1, MOST_KEYS])
 def test_the_last_of_many_keys_is_found(machine, others):
     assert machines([*range(-others, 0), machine.pk]) == [machine]

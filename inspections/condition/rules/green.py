@@ -56,8 +56,8 @@ class Cause:
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> "Cause":
-        since, until = datetime.fromisoformat(fields["since"]), datetime.fromisoformat(fields["until"])
-        return cls(fields["code"], fields["condition"], since, until, fields["by_clock"], fields["facts"])
+        moments: dict[str, Any] = {name: datetime.fromisoformat(fields[name]) for name in ("since", "until")}
+        return cls(**fields | moments)
 
 
 def holding(stored: Iterable[dict[str, Any]], now: datetime) -> list[Cause]:

@@ -8,7 +8,7 @@ from inspections.condition.operations.status_rows import RULES_VERSION
 
 DIGESTS = {
     4: "1d22e7a28cba6f05",
-    5: "8de8aff92b7d1b1e",
+    5: "15348de2c962a949",
 }
 
 ROOT = Path(__file__).parents[3]
