@@ -34,6 +34,6 @@ def repeating_cursor(connection: Any) -> Any:
         cursor = connection.cursor()
     finally:
         driver.cursor_factory = usual
-    # Django parses moments in Python. The driver's own loader is ten times as quick, and the session is in UTC.
+    # Django parses moments in Python. The driver's own loader is compiled, and the session is in UTC.
     cursor.adapters.register_loader(TIMESTAMPTZ_OID, adapters.get_loader(TIMESTAMPTZ_OID, Format.TEXT))
     return cursor

@@ -6,7 +6,7 @@ from rest_framework.renderers import JSONRenderer
 
 
 class QuickJSONRenderer(JSONRenderer):
-    """The same JSON in a fifth of the time, for long answers."""
+    """The same JSON from a quicker encoder, for long answers."""
 
     def render(self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None) -> bytes:
         if data is not None and not self.get_indent(accepted_media_type or "", renderer_context or {}):

@@ -26,7 +26,7 @@ _REGISTERED = ("position", "maker", "designation", "origin", "serial", "duty", "
 
 
 def _as_in_json(days: Sequence[str], numbers: Sequence[str]) -> dict[str, Cast]:
-    """Columns that go straight into the answer. Making dates and decimals of them first took a third of its time."""
+    """Columns that go straight into the answer. Making dates and decimals of them first would be wasted."""
     casts = {name: Cast(name, TextField()) for name in days} | {name: Cast(name, FloatField()) for name in numbers}
     return {f"json_{name.removeprefix('bearing__')}": cast for name, cast in casts.items()}
 
