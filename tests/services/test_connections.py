@@ -1,42 +1,45 @@
-"""How Slewlog sets up its connections to PostgreSQL."""
+"""Feeds and webhooks under the real schedulers."""
 
-import contextvars
-from contextlib import closing
+import threading
 
-import environ
-import psycopg
 import pytest
-from django.db.utils import ConnectionHandler
 
-from slewlog import waiting
-from slewlog.postgresql import RUNS_BEFORE_PLAN_IS_KEPT, repeating_cursor
+from tests.inspections.telematics.replies import fleet, row
+from tests.mock_server import mock_server
+from tests.processes import wait_until
+from tests.services.calls import record_wear
+from tests.services.installation import Installation
 
 pytestmark = pytest.mark.services
 
 
-def test_queries_are_not_compiled_whatever_the_server_prefers(postgres, django_db_blocker):
-    database = environ.Env.db_url_config(f"{postgres}/postgres") | {"OPTIONS": {"options": "-c jit=on"}}
-    with django_db_blocker.unblock(), closing(ConnectionHandler({"default": database})["default"]) as connection:
-        assert connection.cursor().execute("SHOW jit").fetchone() == ("off",)
+def check_that_a_hanging_feed_delays_no_alert(installation, smtp, *commands):
+    installation.settings["SLEWLOG_OUTBOUND_HOSTS"] = "127.0.0.1"
+    token, alert_has_come = installation.scene("technician_token"), threading.Event()
+    with mock_server() as other:
+        other.answers = {"/Fleet/1": lambda request: alert_has_come.wait(120) and fleet(row()), "/hook": "thanks"}
+        installation.scene("connections", other.url)
+        server = installation.serve()
+        for command in commands:
+            installation.start(*command.split())
+        wait_until(lambda: other.requests, "the pull to begin")
+        record_wear(server, token, 3.0)
+        assert "Crane 1" in wait_until(lambda: smtp.accepted, "the alert")[0]["Subject"]
+        assert installation.sql("SELECT tried_at FROM inspections_meterfeed") == [(None,)]
+        alert_has_come.set()
+
+        wait_until(lambda: any(b'"limit_reached"' in request.body for request in other.requests), "the event")
+        readings = wait_until(lambda: installation.sql("SELECT hours, note FROM fleet_meterreading"), "the reading")
+        assert readings == [(100, "From Quay")]
+        assert [request.method for request in other.requests].count("GET") == 1
 
 
-@pytest.mark.parametrize(
-    ("seconds_left", "pooled", "kept"),
-    [(15, False, ["SELECT $1 + 1"]), (None, False, []), (15, True, [])],
-    ids=["request", "command", "behind a pooler"],
-)
-def test_plans_are_kept_only_for_requests_on_a_direct_connection(
-    postgres, django_db_blocker, monkeypatch, seconds_left, pooled, kept
-):
-    if pooled:
-        monkeypatch.setattr(psycopg.ConnectionInfo, "backend_pid", -1)
-    database = environ.Env.db_url_config(f"{postgres}/postgres")
-    with django_db_blocker.unblock(), closing(ConnectionHandler({"default": database})["default"]) as connection:
-        thread = contextvars.copy_context()
-        thread.run(waiting.seconds_left.set, seconds_left)
-        thread.run(connection.ensure_connection)
-        for number in range(RUNS_BEFORE_PLAN_IS_KEPT + 2):
-            assert repeating_cursor(connection).execute("SELECT %s + 1", [number]).fetchone() == (number + 1,)
-            assert connection.cursor().execute("SELECT %s + 2", [number]).fetchone() == (number + 2,)
-        statements = connection.cursor().execute("SELECT statement FROM pg_prepared_statements").fetchall()
-        assert [statement for (statement,) in statements] == kept
+def test_in_the_threads_of_serve(tmp_path, smtp):
+    with Installation(tmp_path, EMAIL_URL=smtp.url) as installation:
+        installation.scene("crane")
+        check_that_a_hanging_feed_delays_no_alert(installation, smtp)
+
+
+def test_with_celery_and_two_workers_for_the_slow_queue(installation, smtp):
+    slow = "worker --queue reports"
+    check_that_a_hanging_feed_delays_no_alert(installation, smtp, "beat", "worker", slow, slow)
