@@ -1,9 +1,9 @@
 """The SVG pieces of every chart and drawing. They use no ids or styles, so that pages and PDFs draw them alike."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from html import escape
 from math import ceil, floor, log10
 
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 Point = tuple[float, float]
@@ -15,14 +15,10 @@ BAND_FILLS = {"watch": "#fff3cc", "plan_replacement": "#ffdfc4", "limit_reached"
 def element(name: str, content: object = "", **attributes: object) -> str:
     """Write an element, escaping its content and attributes. An underscore in an attribute's name becomes a hyphen."""
     markup = "".join(
-        f' {key.replace("_", "-")}="{f"{value:.1f}" if isinstance(value, float) else _escaped(value)}"'
+        f' {key.replace("_", "-")}="{f"{value:.1f}" if isinstance(value, float) else escape(value)}"'
         for key, value in attributes.items()
     )
-    return f"<{name}{markup}>{_escaped(content)}</{name}>"
-
-
-def _escaped(value: object) -> str:
-    return escape(str(value))
+    return f"<{name}{markup}>{escape(content)}</{name}>"
 
 
 def text(x: float, y: float, content: object, anchor: str = "middle", **attributes: object) -> str:
@@ -68,7 +64,7 @@ def hatched(outline: Sequence[Point], slope: int, fill: str) -> str:
 def picture(width: int, height: int, description: str, parts: Iterable[str], css_class: str = "") -> SafeString:
     return mark_safe(
         f'<svg class="drawing {css_class}" viewBox="0 0 {width} {height}" role="img" '
-        f'aria-label="{_escaped(description)}" font-family="sans-serif" font-size="13">{"".join(parts)}</svg>'
+        f'aria-label="{escape(description)}" font-family="sans-serif" font-size="13">{"".join(parts)}</svg>'
     )
 
 

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from fleet.models import Bearing, Machine, Record, Role, Site, User
 from fleet.models.ledger import AuditEntry
 from inspections.condition import labels
-from inspections.condition.by_id import statuses_by_id
 from inspections.condition.operations.assess import Assessment
+from inspections.condition.operations.machine_queries import stored_statuses
 from inspections.condition.rules.green import OUT_OF_OPERATION
 from inspections.mail import lines
 from inspections.mail.events import Event, Loosening, alarms, event_of
@@ -64,7 +64,7 @@ def announce(assessment: Assessment, before: BearingStatus | None, after: Bearin
 
 def office_told(bearing: Bearing) -> bool:
     """Whether the mail server has accepted an alert about the `limit_reached` or `stop` that holds now."""
-    status = statuses_by_id([bearing.pk]).get(bearing.pk)
+    status = next(iter(stored_statuses([bearing.pk])), None)
     gravest = alarms(status)[:1] if status else []
     return (
         bool(gravest) and Message.objects.filter(bearing=bearing, alarm=gravest[0], state=Message.State.SENT).exists()

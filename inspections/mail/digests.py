@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from fleet.models import Site, User
+from inspections.condition.by_id import statuses_by_id
 from inspections.condition.rules.green import CONDITIONS, Cause
 from inspections.mail import lines
 from inspections.mail.letters import Group, Letter, Line, Section, post
@@ -142,8 +143,8 @@ def _flagged(in_service: QuerySet[BearingStatus], now: datetime) -> dict[int, li
 
 def _bearings(user: User, ids: list[int], now: datetime) -> Section:
     shown = ids[: lines.MAX_BEARINGS]
-    rows = BearingStatus.objects.filter(pk__in=shown).select_related("bearing__machine__site")
-    groups = lines.bearing_groups(sorted(rows, key=lambda status: shown.index(status.pk)), user, now)
+    statuses = statuses_by_id(shown)
+    groups = lines.bearing_groups([statuses[pk] for pk in shown if pk in statuses], user, now)
     return Section(_("Bearings that need attention"), groups, lines.more_bearings(len(ids) - len(shown)))
 
 

@@ -22,7 +22,17 @@ from inspections.upkeep.rules.schedule import task_status
 from inspections.wear.rules.procedures import quantity_name
 from slewlog.prepared import prepared
 
-_REGISTERED = ("position", "maker", "designation", "origin", "serial", "duty", "amusement_ride", "preloaded")
+_REGISTERED = (
+    "position",
+    "maker",
+    "designation",
+    "origin",
+    "serial",
+    "duty",
+    "amusement_ride",
+    "preloaded",
+    "fitted_new",
+)
 
 
 def _as_in_json(days: Sequence[str], numbers: Sequence[str]) -> dict[str, Cast]:
@@ -39,7 +49,7 @@ def _statuses(ids: Sequence[int]) -> QuerySet[Any, Any]:
         *("looser_than_maker", "measured_at", "limit_source", "point"),
         *("procedure_version__procedure", "procedure_version__number"),
         causes_as_text=Cast("stored_causes", TextField()),
-        **{name: F(f"bearing__{name}") for name in (*_REGISTERED, "fitted_new", "retired_reason", "design", "data")},
+        **{name: F(f"bearing__{name}") for name in (*_REGISTERED, "retired_reason", "design", "data")},
         **_as_in_json(
             days=("bearing__installed_on", "bearing__retired_on", "expected_on", "earliest_on"),
             numbers=("bearing__hours_at_installation", "wear_mm", "limit_mm"),
@@ -80,7 +90,6 @@ def _bearing(row: dict[str, Any], tasks: list[dict[str, Any]], now: datetime) ->
         ],
         "overdue": row["overdue_at"] <= now,
         **{name: row[name] for name in _REGISTERED},
-        "fitted_new": row["fitted_new"],
         "installed_on": row["json_installed_on"],
         "hours_at_installation": row["json_hours_at_installation"],
         "retired_on": row["json_retired_on"],

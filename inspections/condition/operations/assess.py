@@ -66,9 +66,7 @@ class Assessment:
 def assess_bearing(bearing: Bearing, now: datetime, *, among: Sequence[Bearing] = ()) -> Assessment:
     """`among` saves a query where the caller has all the bearings of the machine."""
     machine, every = bearing.machine, among or stored.bearings_of_machines([bearing.machine_id])
-    timeline = load_timeline(machine, every)
-    records = StoredRecords(every, machine.site.zone, {machine.pk: timeline})
-    return _Assessor(machine, records, timeline, now).assess(bearing)
+    return _Assessor(machine, every, load_timeline(machine, every), now).assess(bearing)
 
 
 def assess(
@@ -79,7 +77,7 @@ def assess(
     `are_all` saves a query when `bearings` are all those of the machine.
     """
     every = bearings if are_all else stored.bearings_of_machines([machine.pk])
-    assessor = _Assessor(machine, StoredRecords(every, machine.site.zone, {machine.pk: timeline}), timeline, now)
+    assessor = _Assessor(machine, every, timeline, now)
     return [assessor.assess(bearing) for bearing in bearings]
 
 
@@ -90,7 +88,9 @@ def load_histories(bearings: Sequence[Bearing], zone: ZoneInfo) -> dict[int, dic
 
 
 class _Assessor:
-    def __init__(self, machine: Machine, records: StoredRecords, timeline: Timeline, now: datetime) -> None:
+    def __init__(self, machine: Machine, every: Sequence[Bearing], timeline: Timeline, now: datetime) -> None:
+        """`every` holds all the bearings of the machine, retired ones too."""
+        records = StoredRecords(every, machine.site.zone, {machine.pk: timeline})
         self.records, self.timeline, self.now, self.zone = records, timeline, now, records.zone
         self.site_intervals = SiteIntervals(machine.pk, machine.site_id)
         self.idle = [Idle(*days) for days in stored.lay_ups_of_machines([machine.pk])]

@@ -8,7 +8,7 @@ from inspections.condition.operations.status_rows import RULES_VERSION
 
 DIGESTS = {
     4: "1d22e7a28cba6f05",
-    5: "15348de2c962a949",
+    5: "8f6b0f1b104269ce",
 }
 
 ROOT = Path(__file__).parents[3]
